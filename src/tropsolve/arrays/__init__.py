@@ -1,0 +1,1 @@
+"""The immutable array, its exact moduli, and products."""

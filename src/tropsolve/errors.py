@@ -1,0 +1,41 @@
+"""Every error and warning that tropsolve raises."""
+
+
+class TropsolveError(Exception):
+    """The base of all our errors."""
+
+
+class InputError(TropsolveError, ValueError):
+    """The input cannot be used; the message gives the place, the cause and the remedy."""
+
+
+class OutOfRangeError(InputError, IndexError):
+    """An index lies outside an array."""
+
+
+class OutOfTimeError(TropsolveError, TimeoutError):
+    """A search passed its `timeout`. Nothing follows about its answer."""
+
+
+class NoAnswerError(TropsolveError, ArithmeticError):
+    """The input is sound, but what was asked for does not exist."""
+
+
+class DivergenceError(NoAnswerError):
+    """A star does not converge. `cycle` lists the nodes of a cycle to blame, counted from 0."""
+
+    def __init__(self, message: str, cycle: tuple[int, ...] = ()) -> None:
+        super().__init__(message)
+        self.cycle = cycle
+
+
+class StorageError(TropsolveError, OSError):
+    """A result could not be written."""
+
+
+class MissingExtraError(TropsolveError, ImportError):
+    """An optional dependency is absent; the message gives the install command."""
+
+
+class TropsolveWarning(UserWarning):
+    """A note on how the input was understood."""

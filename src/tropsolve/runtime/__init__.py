@@ -1,0 +1,1 @@
+"""What every layer needs in order to run: compilation, deadlines, files and optional packages."""

@@ -1,0 +1,94 @@
+"""Bitsets for kernels: Python integers when interpreted, fixed-width registers when compiled.
+
+A kernel may use `& | ^ ~`, unary minus, `==`, truth, `bit_count()` and `bit_length()` on them.
+"""
+
+from __future__ import annotations
+
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+WORD = np.dtype("<i8")
+WIDEST_COMPILED = 64  # in words; beyond it Python's own integers are about as fast
+
+
+class BitsStore(Protocol):
+    def __getitem__(self, index: int, /) -> int: ...
+    def __setitem__(self, index: int, value: int, /) -> None: ...
+
+
+class BitsArray:
+    """Bitsets as the rows of a matrix of words, whose width a compiled kernel knows as a constant."""
+
+    def __init__(self, words: NDArray[Any]) -> None:
+        self.words = np.ascontiguousarray(words, WORD)
+        self.length, self.width = words.shape
+        self.address = self.words.ctypes.data
+
+    def __getitem__(self, index: int) -> int:
+        return int.from_bytes(self.words[index].tobytes(), "little")
+
+    def __setitem__(self, index: int, value: int) -> None:
+        self.words[index] = np.frombuffer(value.to_bytes(8 * self.width, "little"), WORD)
+
+
+def words_for(bits: int) -> int:
+    return max(1, -(-bits // 64))
+
+
+def register_width(bits: int) -> int:
+    """Words for so many bits, rounded up to a power of two so that few variants get compiled."""
+    words = words_for(bits)
+    return words if words > WIDEST_COMPILED else 1 << (words - 1).bit_length()
+
+
+def scatter(rows: NDArray[Any], bits: NDArray[Any], length: int, width: int) -> NDArray[Any]:
+    """A matrix of words with the given bits set; no (row, bit) may repeat."""
+    words = np.zeros(length * width, WORD)
+    np.add.at(words, rows.astype(np.intp) * width + (bits >> 6), np.int64(1) << (bits & 63))
+    return words.reshape(length, width)
+
+
+def pack(flags: NDArray[Any]) -> NDArray[Any]:
+    padded = np.zeros((len(flags), 64 * words_for(flags.shape[1])), bool)
+    padded[:, : flags.shape[1]] = flags
+    return np.packbits(padded, axis=1, bitorder="little").view(WORD)
+
+
+def unpack(words: NDArray[Any], bits: int) -> NDArray[np.bool_]:
+    return np.unpackbits(words.view(np.uint8), axis=1, count=bits, bitorder="little").view(bool)
+
+
+def as_integer(flags: NDArray[Any]) -> int:
+    return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
+
+
+def as_flags(value: int, bits: int) -> NDArray[np.bool_]:
+    flags: NDArray[np.bool_] = unpack(as_words([value], words_for(bits)), bits)[0]
+    return flags
+
+
+def as_words(values: list[int], width: int) -> NDArray[Any]:
+    joined = bytearray().join(value.to_bytes(8 * width, "little") for value in values)
+    return np.frombuffer(joined, WORD).reshape(len(values), width)
+
+
+def as_integers(words: NDArray[Any]) -> list[int]:
+    return [int.from_bytes(row.tobytes(), "little") for row in words]
+
+
+def trailing_zeros(word: int) -> int:
+    """The position of the lowest bit of one non-zero word; a single instruction when compiled."""
+    return (int(word) & -int(word)).bit_length() - 1
+
+
+def only_if(condition: bool, bits: int) -> int:
+    """The bitset, or the empty one; compiled without a branch that could be mispredicted."""
+    return bits if condition else 0
+
+
+def copy_word(octets: NDArray[np.uint8], place: int, word: int) -> None:
+    """Store the eight bytes of a word at any place in a buffer."""
+    octets[place : place + 8] = np.array([word], np.int64).view(np.uint8)

@@ -1,0 +1,98 @@
+"""Kernels: plain functions that Numba compiles only once the work is worth it.
+
+Importing this module does not import Numba. The environment variable TROPSOLVE_JIT overrides the choice:
+`always`, `never`, or `auto` (the default).
+"""
+
+from __future__ import annotations
+
+import os
+import threading
+from collections.abc import Callable, Hashable
+from typing import Any, Generic, ParamSpec, TypeVar
+
+from tropsolve.errors import InputError
+from tropsolve.runtime.effort import Effort
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+_unregistered_helpers: list[Callable[..., Any]] = []
+_compiling = threading.RLock()
+if hasattr(os, "register_at_fork"):
+    # A child forked in mid-compilation would inherit Numba's lock with no thread left to release it.
+    os.register_at_fork(
+        before=_compiling.acquire, after_in_parent=_compiling.release, after_in_child=_compiling._at_fork_reinit
+    )  # type: ignore[attr-defined]
+
+
+def prefer_compiled(worthwhile: bool) -> bool:
+    """The caller's judgement, unless the environment overrides it."""
+    mode = os.environ.get("TROPSOLVE_JIT") or "auto"
+    if mode not in ("auto", "always", "never"):
+        raise InputError(f"TROPSOLVE_JIT must be auto, always or never; got {mode!r}")
+    return worthwhile if mode == "auto" else mode == "always"
+
+
+def helper(function: Callable[P, R]) -> Callable[P, R]:
+    """Let kernels call this function. It stays an ordinary function for everyone else."""
+    _unregistered_helpers.append(function)
+    return function
+
+
+def _variant(argument: Any) -> Hashable:
+    """What Numba would specialise on, found without importing it."""
+    if isinstance(argument, tuple):
+        return tuple(map(_variant, argument))
+    if hasattr(argument, "flags"):
+        flags = argument.flags
+        return argument.dtype, argument.ndim, flags.c_contiguous, flags.f_contiguous, flags.writeable
+    return getattr(argument, "width", type(argument))
+
+
+class Kernel(Generic[P, R]):
+    """A serial function that allocates nothing and, when compiled, releases the GIL."""
+
+    def __init__(self, function: Callable[P, R]) -> None:
+        self.interpreted = function
+        self._entry_points: dict[Hashable, Callable[..., R]] = {}
+        self._dispatcher: Any = None
+
+    @property
+    def loaded(self) -> bool:
+        return bool(self._entry_points)
+
+    def compiled_for(self, arguments: tuple[Any, ...], effort: Effort | None = None) -> Callable[P, R]:
+        """The machine code for arguments like these, from memory, the disk cache or the compiler."""
+        variant = _variant(arguments)
+        if variant not in self._entry_points:
+            self._entry_points[variant] = (effort or Effort()).wait_for(lambda: self._compile(arguments))
+        return self._entry_points[variant]
+
+    def compiled(self, *args: P.args, **kwargs: P.kwargs) -> R:
+        return self.compiled_for(args)(*args, **kwargs)
+
+    def for_steps(self, steps: int) -> Callable[P, R]:
+        """Whichever form finishes about this many steps sooner, the cost of loading included."""
+        return self.compiled if prefer_compiled(steps > (200 if self.loaded else 200_000)) else self.interpreted
+
+    def _compile(self, arguments: tuple[Any, ...]) -> Callable[..., R]:
+        with _compiling:
+            import numba
+
+            from tropsolve.runtime import native_bits, native_lanes  # noqa: F401  (they register their types)
+
+            while _unregistered_helpers:
+                numba.extending.register_jitable(_nrt=False, forceinline=True)(_unregistered_helpers.pop())
+            signature = tuple(map(numba.typeof, arguments))
+            # Without the runtime there is no reference counting in the hot loops.
+            options = {"nogil": True, "_nrt": False, "error_model": "numpy"}
+            try:
+                # Numba's cache does not record whether bounds were checked, so checked code stays out of it.
+                cache = not numba.config.BOUNDSCHECK
+                self._dispatcher = self._dispatcher or numba.njit(cache=cache, **options)(self.interpreted)
+                entry_point: Callable[..., R] = self._dispatcher.compile(signature)
+            except (RuntimeError, OSError):  # no cache folder is writable, or the disk is full
+                self._dispatcher = numba.njit(**options)(self.interpreted)
+                entry_point = self._dispatcher.compile(signature)
+            return entry_point
