@@ -1,0 +1,1 @@
+"""Minimal hitting sets and exact covers: finding one, listing and counting. Knows no semiring."""

@@ -1,0 +1,262 @@
+"""Minimal hitting sets, depth first on bitsets.
+
+The search is Murakami and Uno's MMCS: branch on the uncovered edge with the fewest candidates, and keep for every chosen
+vertex a *critical* edge that it alone hits. From Djukova and Prokofyev's RUNC-M come three bulk steps: ban all vertices
+that would take a member's last critical edge, drop those that hit nothing new, and emit all last vertices at once.
+Two more steps keep deep nodes cheap. A member with a critical edge that no candidate can hit is *safe*, and its edges are
+forgotten. And all vertices that are the only candidate of some edge are taken together; they are safe from the start.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tropsolve.covers.problem import Indices, Problem
+from tropsolve.covers.walk import BATCH_WORDS, CRAMPED, DEPTH, FRESH, WORK, Frame, Walk
+from tropsolve.runtime.bits import (
+    WIDEST_COMPILED,
+    BitsStore,
+    as_flags,
+    as_integers,
+    as_words,
+    only_if,
+    register_width,
+    scatter,
+    words_for,
+)
+from tropsolve.runtime.jit import Kernel, helper
+
+MOST_AT_ONCE = 64 * WIDEST_COMPILED
+NODE_WORK = 20
+DEAD = -1
+
+
+class State(NamedTuple):
+    """A stack of nodes. Each owns a run of lists of edges: the uncovered ones, then the critical ones of each unsafe member.
+
+    List k is `edges[cuts[k]:cuts[k + 1]]`, and the node at depth d owns the lists from `lists[d]` up to `lists[d + 1]`.
+    `forced[d]` joins the solution together with the next vertex of `branch[d]`.
+    """
+
+    edges: BitsStore
+    cuts: Indices
+    lists: Indices
+    chosen: BitsStore
+    candidates: BitsStore
+    branch: BitsStore
+    forced: BitsStore
+    sizes: Indices  # of `edges` and of `cuts`
+
+
+@helper
+def _copy_missed(edges: BitsStore, start: int, end: int, top: int, added: int) -> int:
+    """Copy the edges that `added` misses to `top`, and return the new top."""
+    for index in range(start, end):
+        edge = edges[index]
+        edges[top] = edge
+        top += not (edge & added)
+    return top
+
+
+@helper
+def _copy_hit(edges: BitsStore, start: int, end: int, top: int, vertex: int) -> int:
+    for index in range(start, end):
+        edge = edges[index]
+        edges[top] = edge
+        top += bool(edge & vertex)
+    return top
+
+
+@helper
+def _shared_and_reached(edges: BitsStore, start: int, end: int, candidates: int) -> tuple[int, int]:
+    """The candidates in all of these edges, and those in any."""
+    shared, reached = candidates, candidates ^ candidates
+    for index in range(start, end):
+        shared &= edges[index]
+        reached |= edges[index]
+    return shared, reached & candidates
+
+
+@helper
+def _shared_and_safe(edges: BitsStore, start: int, end: int, candidates: int) -> tuple[int, bool]:
+    """The candidates in all of these edges, and whether one edge has none."""
+    shared, safe = candidates, False
+    for index in range(start, end):
+        reach = edges[index] & candidates
+        shared &= reach
+        safe |= not reach
+    return shared, safe
+
+
+@helper
+def _narrowest(edges: BitsStore, start: int, end: int, candidates: int) -> int:
+    """The candidates of the first edge that has the fewest."""
+    least = 1 << 62
+    for index in range(start, end):
+        least = min(least, ((edges[index] & candidates).bit_count() << 32) + index)
+    return edges[least & 0xFFFFFFFF] & candidates
+
+
+@helper
+def _only_candidates(edges: BitsStore, start: int, end: int, candidates: int) -> int:
+    alone = candidates ^ candidates
+    for index in range(start, end):
+        reach = edges[index] & candidates
+        alone |= only_if(reach.bit_count() == 1, reach)
+    return alone
+
+
+@helper
+def _emit(output: BitsStore, found: int, chosen: int, last: int) -> None:
+    while last:
+        vertex = last & -last
+        last ^= vertex
+        output[found] = chosen | vertex
+        found += 1
+
+
+@helper
+def _carry_critical(state: State, depth: int, added: int, vertex: int, candidates: int) -> tuple[int, int]:
+    """Build the child's critical lists. Returns the candidates not banned, and the end of its lists or DEAD."""
+    edges, cuts = state.edges, state.cuts
+    first, end = state.lists[depth], state.lists[depth + 1]
+    new = end + 1
+    for old in range(first + 1, end + bool(vertex)):
+        if old < end:
+            top = _copy_missed(edges, cuts[old], cuts[old + 1], cuts[new], added)
+        else:
+            top = _copy_hit(edges, cuts[first], cuts[first + 1], cuts[new], vertex)
+        if top == cuts[new]:
+            return candidates, DEAD
+        banned, safe = _shared_and_safe(edges, cuts[new], top, candidates)
+        candidates &= ~banned
+        cuts[new + 1] = top
+        new += not safe
+    return candidates, new
+
+
+@Kernel
+def _search(state: State, registers: Indices, output: BitsStore, room: int, budget: int) -> int:
+    """Visit nodes until the budget, the room for solutions or the memory runs out. Returns how many were found."""
+    edges, cuts, lists = state.edges, state.cuts, state.lists
+    depth, fresh = registers[DEPTH], registers[FRESH]
+    found = work = 0
+    while depth >= 0 and work < budget and (found < room or not room):
+        branch = state.branch[depth]
+        if not branch and not fresh:
+            depth -= 1
+            continue
+        first, end = lists[depth], lists[depth + 1]
+        start = cuts[end]
+        if 2 * start - cuts[first] + 1 >= state.sizes[0] or 2 * end - first + 3 >= state.sizes[1]:
+            registers[CRAMPED] = 1
+            break
+        fresh = 0
+        work += NODE_WORK + start - cuts[first]
+        vertex, forced = branch & -branch, state.forced[depth]
+        state.branch[depth] = branch ^ vertex
+        state.candidates[depth] = candidates = state.candidates[depth] ^ vertex
+        added = vertex | forced
+        chosen = state.chosen[depth] | added
+
+        cuts[end + 1] = top = _copy_missed(edges, cuts[first], cuts[first + 1], start, added)
+        last, candidates = _shared_and_reached(edges, start, top, candidates)
+        candidates, new_end = _carry_critical(state, depth, added, vertex & ~forced, candidates)
+        if new_end == DEAD:
+            continue
+        if top == start:
+            if room:
+                output[found] = chosen
+            found += 1
+            continue
+        last = only_if(last.bit_count() <= MOST_AT_ONCE or not room, last & candidates)
+        if room:
+            _emit(output, found, chosen, last)
+        found += last.bit_count()
+        candidates ^= last
+
+        branch = _narrowest(edges, start, top, candidates)
+        if not branch:
+            continue
+        forced = branch ^ branch
+        if branch.bit_count() == 1:
+            forced = _only_candidates(edges, start, top, candidates)
+            candidates = (candidates & ~forced) | branch
+        depth += 1
+        lists[depth + 1] = new_end
+        state.chosen[depth], state.candidates[depth] = chosen, candidates
+        state.branch[depth], state.forced[depth] = branch, forced
+    registers[DEPTH], registers[FRESH], registers[WORK] = depth, fresh, work
+    return found
+
+
+class HittingWalk(Walk):
+    kernel = _search
+
+    def __init__(self, problem: Problem, width: int, *, listing: bool, compiled: bool) -> None:
+        super().__init__(problem, width, listing=listing, compiled=compiled)
+        levels = min(problem.size, problem.row_count) + 4
+        sizes = self._integers(2)
+        sizes[0], sizes[1] = 4 * problem.row_count + 8, 8 * levels
+        edges, cuts, lists = self._bitsets(sizes[0]), self._integers(sizes[1]), self._integers(levels)
+        self.state = State(edges, cuts, lists, *(self._bitsets(levels) for _ in range(4)), sizes)  # type: ignore[call-arg]
+        self.registers = self._integers(4)
+
+    @staticmethod
+    def width_for(problem: Problem) -> int:
+        return register_width(problem.size)
+
+    @cached_property
+    def _edges(self) -> Indices:
+        return scatter(self.problem.rows, self.problem.vertices, self.problem.row_count, self.width)
+
+    def start(self, frame: Frame) -> None:
+        problem, state = self.problem, self.state
+        members = as_flags(frame.chosen, problem.size)
+        hit = members[problem.vertices]
+        hits, owners = problem.row_totals(hit), problem.row_totals(hit * (problem.vertices + 1))
+        live = np.flatnonzero(hits <= 1)
+        words = self._edges[live[np.argsort(owners[live], kind="stable")]]
+        if self.compiled:
+            state.edges.words[: len(live)] = words
+        else:
+            state.edges[: len(live)] = as_integers(words)
+        lengths = np.bincount(owners[live], minlength=problem.size + 1)[np.concatenate([[True], members])]
+        # A member without a critical edge ends the subtree at once, and then there may be more members than edges.
+        self.registers[DEPTH], self.registers[FRESH] = (0 if lengths[1:].all() else -1), int(not frame.branch)
+        if not self.done:
+            state.cuts[1 : len(lengths) + 1] = np.cumsum(lengths).tolist()
+            state.lists[1] = len(lengths)
+            state.chosen[0], state.candidates[0], state.branch[0], state.forced[0] = *frame, 0
+
+    def frames(self) -> list[Frame]:
+        state, frames = self.state, []
+        for depth in range(self.registers[DEPTH], -1, -1):
+            chosen, candidates, branch, forced = (part[depth] for part in state[3:7])
+            if branch and forced:
+                frames.append(Frame(chosen | forced, candidates & ~forced))
+            elif branch or self.registers[FRESH]:
+                frames.append(Frame(chosen, candidates, branch))
+        return frames
+
+    def _grow(self) -> None:
+        state = self.state
+        state.sizes[0], state.sizes[1] = 2 * state.sizes[0], 2 * state.sizes[1]
+        self.state = state._replace(edges=self._doubled(state.edges), cuts=self._doubled(state.cuts))
+
+    @cached_property
+    def _buffer(self) -> tuple[Any, int]:
+        room = max(1, BATCH_WORDS // self.width) if self.listing else 0
+        return self._bitsets(room + min(self.problem.size, MOST_AT_ONCE)) if self.compiled else {}, room
+
+    def _output(self) -> tuple[Any, int]:
+        return self._buffer
+
+    def _collect(self, output: Any, total: int) -> Indices:
+        width = words_for(self.problem.size)
+        if self.compiled:
+            return np.array(output.words[:total, :width])
+        return as_words([output[index] for index in range(total)], width)

@@ -1,0 +1,122 @@
+"""The covering problem that all searches share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tropsolve.runtime.jit import Kernel
+
+Indices: TypeAlias = NDArray[Any]
+Flags: TypeAlias = NDArray[np.bool_]
+
+LIGHT = 1
+HEAVY = DEMAND = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Choose vertices so that the chosen ones weigh at least DEMAND in every row, and exactly that in an `exact` row.
+
+    Row i has the entries from `starts[i]` up to `starts[i + 1]`. With only heavy entries and no exact row, the solutions
+    are the hitting sets of a hypergraph. The entries of an exact row are all heavy.
+    """
+
+    size: int
+    starts: Indices
+    vertices: Indices
+    weights: Indices
+    exact: Flags
+
+    @staticmethod
+    def from_entries(size: int, rows: Indices, vertices: Indices, weights: Indices, exact: Flags) -> Problem:
+        """From entries in ascending order of their rows."""
+        starts = np.zeros(len(exact) + 1, np.int64)
+        np.cumsum(np.bincount(rows, minlength=len(exact)), out=starts[1:])
+        return Problem(size, starts, vertices.astype(np.int32), weights.astype(np.uint8), exact.copy())
+
+    @staticmethod
+    def from_edges(size: int, edges: Iterable[Iterable[int]]) -> Problem:
+        lists = [list(edge) for edge in edges]
+        rows = np.repeat(np.arange(len(lists)), [len(edge) for edge in lists])
+        vertices = np.array([vertex for edge in lists for vertex in edge], np.int32)
+        return Problem.from_entries(size, rows, vertices, np.full(len(rows), HEAVY), np.zeros(len(lists), bool))
+
+    @property
+    def row_count(self) -> int:
+        return len(self.exact)
+
+    @cached_property
+    def rows(self) -> Indices:
+        """The row of each entry."""
+        return np.repeat(np.arange(self.row_count, dtype=np.int32), np.diff(self.starts))
+
+    @cached_property
+    def plain(self) -> bool:
+        return not self.exact.any() and bool((self.weights == HEAVY).all())
+
+    @cached_property
+    def degrees(self) -> Indices:
+        return np.bincount(self.vertices, minlength=self.size)
+
+    @cached_property
+    def by_vertex(self) -> tuple[Indices, Indices, Indices]:
+        """The transpose: where each vertex's entries start, and their rows and weights."""
+        starts = np.concatenate([[0], np.cumsum(self.degrees)])
+        rows, weights = np.empty_like(self.vertices), np.empty_like(self.weights)
+        _transpose.for_steps(len(rows))(self.rows, self.vertices, self.weights, starts.copy(), rows, weights)
+        return starts, rows, weights
+
+    def row_totals(self, per_entry: Indices) -> Indices:
+        running = np.zeros(len(per_entry) + 1, np.int64)
+        np.cumsum(per_entry, out=running[1:])
+        return np.diff(running[self.starts])
+
+    def weighed(self, chosen: Flags) -> Indices:
+        """What the chosen vertices weigh in each row."""
+        return self.row_totals(chosen[self.vertices] * self.weights)
+
+    def touching(self, rows: Flags) -> Flags:
+        """The vertices in any of these rows."""
+        touched = np.zeros(self.size, bool)
+        touched[self.vertices[rows[self.rows]]] = True
+        return touched
+
+    def restricted(self, rows: Flags, ids: Indices) -> Problem:
+        """These rows on these vertices, which are numbered anew in the order given."""
+        number = np.full(self.size, -1, np.int32)
+        number[ids] = np.arange(len(ids))
+        renumbered = number[self.vertices]
+        kept = rows[self.rows] & (renumbered >= 0)
+        new_rows = (np.cumsum(rows) - 1)[self.rows[kept]]
+        return Problem.from_entries(len(ids), new_rows, renumbered[kept], self.weights[kept], self.exact[rows])
+
+    def with_edges(self, rows: Indices, vertices: Indices) -> Problem:
+        """The problem with further plain rows, whose entries come with row numbers that ascend from 0."""
+        exact = np.concatenate([self.exact, np.zeros(int(rows.max(initial=0)) + 1, bool)])
+        weights = np.concatenate([self.weights, np.full(len(rows), HEAVY)])
+        rows = np.concatenate([self.rows, rows + self.row_count])
+        return Problem.from_entries(self.size, rows, np.concatenate([self.vertices, vertices]), weights, exact)
+
+    def fingerprint(self) -> bytes:
+        parts = (np.array([self.size, self.row_count]), self.starts, self.vertices, self.weights, self.exact)
+        return b"".join(part.astype("<i4").tobytes() for part in parts)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Problem, (self.size, self.starts, self.vertices, self.weights, self.exact)
+
+
+@Kernel
+def _transpose(
+    rows: Indices, vertices: Indices, weights: Indices, free: Indices, out_rows: Indices, out_weights: Indices
+) -> None:
+    for entry in range(len(vertices)):
+        place = free[vertices[entry]]
+        free[vertices[entry]] = place + 1
+        out_rows[place] = rows[entry]
+        out_weights[place] = weights[entry]

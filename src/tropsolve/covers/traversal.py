@@ -1,0 +1,97 @@
+"""One thread working through subtrees: interpreted at first, and compiled once that has taken long enough."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Sequence
+
+import numpy as np
+
+from tropsolve.covers.exact import ExactWalk
+from tropsolve.covers.hitting import HittingWalk
+from tropsolve.covers.problem import Problem
+from tropsolve.covers.walk import Found, Frame, Walk
+from tropsolve.errors import InputError
+from tropsolve.runtime.bits import WIDEST_COMPILED
+from tropsolve.runtime.effort import Effort
+from tropsolve.runtime.jit import prefer_compiled
+
+# Units of work, each about one pass over one bitset.
+INTERPRETED_SLICE = 10_000
+COMPILED_SLICE = 8_000_000
+PATIENCE = 500_000  # roughly what loading Numba and the cached kernel costs
+PATIENCE_ONCE_LOADED = 1_000
+MOST_WORDS_IN_A_JOB = 2**21
+MOST_BITS = 2**34
+
+
+def whole(problem: Problem) -> Frame:
+    return Frame(0, (1 << problem.size) - 1)
+
+
+class Traversal:
+    def __init__(self, problem: Problem, frames: Sequence[Frame], *, listing: bool, patient: bool = True) -> None:
+        if problem.size * problem.row_count > MOST_BITS:
+            raise InputError(
+                f"{problem.size:,} unknowns tied together by {problem.row_count:,} rows are too many to search in full; "
+                "ask for the verdict, the greatest solution or the first minimal ones"
+            )
+        self.problem, self.listing = problem, listing
+        self.work = 0
+        self._waiting = list(reversed(frames))
+        self._kind: type[Walk] = HittingWalk if problem.plain else ExactWalk
+        self._width = self._kind.width_for(problem)
+        self._patience = (PATIENCE_ONCE_LOADED if self._kind.kernel.loaded else PATIENCE) if patient else 0
+        self._walk: Walk | None = None
+
+    @property
+    def done(self) -> bool:
+        return not self._waiting and (self._walk is None or self._walk.done)
+
+    @property
+    def compilable(self) -> bool:
+        return self._width <= WIDEST_COMPILED
+
+    @property
+    def compiled(self) -> bool:
+        return self.compilable and prefer_compiled(self.work + len(self.problem.vertices) >= self._patience)
+
+    def frames(self) -> list[Frame]:
+        return (self._walk.frames() if self._walk else []) + self._waiting[::-1]
+
+    def step(self, effort: Effort, most_work: int = COMPILED_SLICE) -> Found:
+        """Search for some 20 ms at most."""
+        effort.check()
+        compiled = self.compiled
+        if self._walk is None or self._walk.compiled != compiled:
+            self._waiting = self.frames()[::-1]
+            if not self._waiting:
+                self._walk = None
+                return Found(0)
+            self._walk = self._kind(self.problem, self._width, listing=self.listing, compiled=compiled)
+            self._walk.start(self._waiting.pop())
+        elif self._walk.done:
+            self._walk.start(self._waiting.pop())
+        budget = (
+            COMPILED_SLICE // self._width if compiled else min(INTERPRETED_SLICE, 1 + self.work + PATIENCE_ONCE_LOADED)
+        )
+        found, work = self._walk.advance(min(most_work, budget), effort)
+        self.work += work
+        return found
+
+
+def explore(problem: Problem, frames: Sequence[Frame], listing: bool, seconds: float) -> tuple[Found, list[Frame]]:
+    """A job for any executor: search for a while, and return what was found with what remains.
+
+    It has no side effects, so it can be run again if its worker dies.
+    """
+    traversal, effort = Traversal(problem, frames, listing=listing, patient=False), Effort()
+    total, blocks, deadline = 0, [], time.monotonic() + seconds
+    while not traversal.done:
+        found = traversal.step(effort)
+        total += found.total
+        if found.words is not None:
+            blocks.append(found.words)
+        if time.monotonic() > deadline or (blocks and total * blocks[0].shape[1] > MOST_WORDS_IN_A_JOB):
+            break
+    return Found(total, np.concatenate(blocks) if blocks else None), traversal.frames()
