@@ -1,0 +1,1 @@
+"""Determinants, Cramer's rule, the star, the eigenproblem and two-sided systems."""
