@@ -45,6 +45,13 @@ class Entries:
             return self.place(int(self.positions[0][first]), int(self.positions[1][first]))
         return self.place(*divmod(first, self.codes.shape[-1] if self.codes.ndim else 1))
 
+    def transposed(self) -> Entries:
+        if len(self.shape) < 2:
+            return self
+        return Entries(
+            self.moduli.T, self.scale, self.codes.T, self.marks, self.shape[::-1], lambda i, j: self.place(j, i)
+        )
+
     def parts(self, semiring: Semiring) -> Parts:
         table = []
         for mark in self.marks:
@@ -147,6 +154,9 @@ def from_numpy(values: Numbers, place: Place | None = None) -> Entries:
 def from_triples(shape: tuple[int, ...], rows: Numbers, columns: Numbers, values: Entries) -> Entries:
     if max(shape) >= 2**31:
         raise InputError(f"a sparse matrix has fewer than 2^31 rows and columns; got the shape {shape}")
+    if (outside := (rows < 0) | (rows >= shape[0]) | (columns < 0) | (columns >= shape[1])).any():
+        place = row_and_column(int(rows[outside][0]), int(columns[outside][0]))
+        raise InputError(f"{place} lies outside the matrix, which is {shape[0]}×{shape[1]}")
     places = rows.astype(np.int64) * shape[1] + columns
     if not (places[1:] > places[:-1]).all():
         places.sort()

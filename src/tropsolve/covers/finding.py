@@ -9,7 +9,7 @@ import numpy as np
 from tropsolve.covers.problem import Flags, Indices, Problem
 from tropsolve.covers.propagation import after_choosing, propagate
 from tropsolve.covers.sat import Solver, encode
-from tropsolve.covers.structure import component_labels, components
+from tropsolve.covers.structure import component_labels, components, without_repeats
 from tropsolve.covers.traversal import Traversal, whole
 from tropsolve.runtime.bits import unpack
 from tropsolve.runtime.effort import Effort
@@ -31,10 +31,11 @@ def find_solution(problem: Problem, effort: Effort) -> Flags | None:
         return None
     chosen[ids[residue.fixed]] = True
     for piece, members in _pieces(residue.problem):
-        solution = _search_and_sat(piece, effort)
+        distinct, kept = without_repeats(piece)
+        solution = _search_and_sat(distinct, effort)
         if solution is None:
             return None
-        chosen[ids[residue.ids[members[solution]]]] = True
+        chosen[ids[residue.ids[members[kept[solution]]]]] = True
     return chosen
 
 
@@ -54,8 +55,6 @@ def _pieces(problem: Problem) -> Iterator[tuple[Problem, Indices]]:
 
 
 def _search_and_sat(problem: Problem, effort: Effort) -> Flags | None:
-    if not problem.exact.any():
-        return np.ones(problem.size, bool)
     searchable = problem.size * problem.row_count <= MOST_BITS_SEARCHED
     traversal = Traversal(problem, [whole(problem)], listing=True) if searchable else None
     solver: Solver | None = None

@@ -96,7 +96,10 @@ class Solver:
 
         # On the main thread PySAT would take over the handler for Ctrl-C.
         self._effort.check()
-        return self._effort.wait_for(run, abandoned.set)
+        before = self._solver.accum_stats()["conflicts"]
+        verdict = self._effort.wait_for(run, abandoned.set)
+        self._effort.conflicts += self._solver.accum_stats()["conflicts"] - before
+        return verdict
 
     def chosen(self) -> Flags:
         return model_flags(self._solver.get_model(), self._size)

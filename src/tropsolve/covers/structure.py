@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -63,16 +64,26 @@ def merge_twins(problem: Problem) -> tuple[Problem, Indices]:
 
     Without light entries, a minimal solution has at most one vertex of a class, and any will do.
     """
-    starts, rows, _ = problem.by_vertex
+    ids, sizes = _distinct(*problem.by_vertex)
+    return (problem if len(ids) == problem.size else problem.restricted(np.ones(problem.row_count, bool), ids)), sizes
+
+
+def without_repeats(problem: Problem) -> tuple[Problem, Indices]:
+    """Each row once, and one vertex of each class of twins, which suffices if all vertices lie in exact rows."""
+    rows = np.zeros(problem.row_count, bool)
+    rows[_distinct(problem.starts, problem.vertices, problem.weights + problem.exact[problem.rows])[0]] = True
+    ids, _ = _distinct(*problem.by_vertex)
+    return problem.restricted(rows, ids), ids
+
+
+def _distinct(starts: Indices, members: Indices, weights: Indices) -> tuple[Indices, Indices]:
+    """The first of each class of equal lists, and the sizes of the classes."""
     classes: dict[bytes, list[int]] = {}
-    for vertex in range(problem.size):
-        classes.setdefault(rows[starts[vertex] : starts[vertex + 1]].tobytes(), []).append(vertex)
-    sizes = np.array([len(members) for members in classes.values()])
-    if len(classes) == problem.size:
-        return problem, sizes
-    return problem.restricted(
-        np.ones(problem.row_count, bool), np.array([twins[0] for twins in classes.values()])
-    ), sizes
+    for index, (start, end) in enumerate(pairwise(starts.tolist())):
+        classes.setdefault(members[start:end].tobytes() + weights[start:end].tobytes(), []).append(index)
+    return np.array([equal[0] for equal in classes.values()], int), np.array(
+        [len(equal) for equal in classes.values()], int
+    )
 
 
 def essential_rows(problem: Problem) -> Flags:

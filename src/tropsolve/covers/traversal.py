@@ -77,6 +77,7 @@ class Traversal:
         )
         found, work = self._walk.advance(min(most_work, budget), effort)
         self.work += work
+        effort.search_steps += work
         return found
 
 

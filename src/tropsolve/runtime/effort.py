@@ -46,6 +46,7 @@ class Effort:
         self.workers = available_cores() if workers is None else whole_number(workers, "workers", 1)
         self.executor = executor
         self.progress = progress
+        self.search_steps = self.conflicts = 0  # tallied by the searches
         self._deadline = math.inf if timeout is None else time.monotonic() + float(timeout)
 
     def check(self) -> None:

@@ -303,6 +303,13 @@ class SolutionSet:
 
         return save_minimal(self, path, supports, resume, self._effort(timeout, workers, executor, progress))
 
+    def statistics(self, *, timeout: float | None = None) -> dict[str, int]:
+        """What the verdict took: `tight_entries`, the `search_steps` of the depth-first search, and SAT `conflicts`."""
+        effort = self._effort(timeout)
+        self._solution(effort)
+        _, steps, conflicts = self._known["solution"]
+        return {"tight_entries": len(self._pattern.tight(effort).rows), "search_steps": steps, "conflicts": conflicts}
+
     def explain(self, *, limit: int = 20, timeout: float | None = None) -> Explanation:
         """The worked solution, as text or LaTeX. Each list in it is cut after `limit` lines."""
         return narration.explain(self, whole_number(limit, "limit", 1), self._effort(timeout))
@@ -346,7 +353,9 @@ class SolutionSet:
         return self._known[question]
 
     def _solution(self, effort: Effort) -> Numbers | None:
-        t: Numbers | None = self._once("solution", lambda: self._search.find(effort))
+        t: Numbers | None = self._once(
+            "solution", lambda: (self._search.find(effort), effort.search_steps, effort.conflicts)
+        )[0]
         return t
 
     def _greatest_layers(self, effort: Effort) -> Numbers | None:

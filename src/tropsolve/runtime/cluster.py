@@ -1,0 +1,33 @@
+"""A Dask cluster as a `concurrent.futures` executor."""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from contextlib import ExitStack, contextmanager
+
+from tropsolve.errors import InputError
+from tropsolve.runtime.effort import Effort
+from tropsolve.runtime.extras import require
+
+CONNECT_SECONDS = 10
+
+
+@contextmanager
+def connect(scheduler: str, workers: int | None) -> Iterator[tuple[Executor, int]]:
+    """The executor, and how many jobs it can run at once. "local" starts a cluster on loopback, and stops it afterwards."""
+    distributed, count = require("distributed", "cluster"), Effort(workers=workers).workers
+    with ExitStack() as stack:
+        target = scheduler
+        if scheduler == "local":
+            settings = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": logging.ERROR}
+            target = stack.enter_context(distributed.LocalCluster(n_workers=count, threads_per_worker=1, **settings))
+        try:
+            client = stack.enter_context(distributed.Client(target, timeout=CONNECT_SECONDS))
+        except (OSError, ValueError, RuntimeError) as error:
+            raise InputError(
+                f"cannot reach a Dask scheduler at {scheduler}: {error}; check the address, or use 'local'"
+            ) from None
+        # Not pure, or Dask would answer a retried job with the failure that it remembers.
+        yield client.get_executor(pure=False), workers or max(1, sum(client.nthreads().values()))
