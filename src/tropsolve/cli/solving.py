@@ -1,0 +1,227 @@
+"""`solve`, `minimal` and `verify`."""
+
+from __future__ import annotations
+
+import sys
+from itertools import islice
+from typing import Annotated, Any
+
+import typer
+
+import tropsolve as ts
+from tropsolve.cli.options import File, Json, Over, Reading, RightSide, Scheduler, Timeout, Workers, cluster, switch
+from tropsolve.cli.output import exit_unless, progress, remark, say, say_json, shown
+from tropsolve.runtime.effort import Effort
+from tropsolve.semirings.notation import pretty
+from tropsolve.semirings.numerals import format_integer
+from tropsolve.solving import narration, relations
+from tropsolve.solving.cells import as_unknowns
+from tropsolve.solving.prose import Names, to_text
+
+LISTING_SECONDS = 10.0  # after which `solve` leaves further minimal solutions to `minimal`
+RELATIONS = {
+    ts.SYMMETRIZED: ("balances", "∇", relations.balancing_entries),
+    ts.SUPERTROPICAL: ("ghost_surpasses", "⊨", relations.surpassing_entries),
+}
+
+
+def introduce(solutions: ts.SolutionSet) -> None:
+    say(narration.heading(solutions))
+    if solutions.semiring == ts.MINPLUS:
+        say(narration.MINPLUS_ORDER)
+
+
+def identity(solutions: ts.SolutionSet) -> dict[str, Any]:
+    rows, unknowns = solutions.A.labels
+    return {"semiring": solutions.semiring.name, "over": solutions.over, "rows": rows, "unknowns": unknowns}
+
+
+def reason_record(reason: ts.Reason | None) -> dict[str, Any] | None:
+    return reason and {
+        "kind": reason.kind,
+        "rows": reason.rows,
+        "unknowns": reason.unknowns,
+        "text": to_text(reason._sentence),
+    }
+
+
+def _first_minimal(solutions: ts.SolutionSet, limit: int, effort: Effort) -> tuple[list[ts.Array], bool]:
+    found: list[ts.Array] = []
+    remaining = effort.remaining()
+    try:
+        seconds = LISTING_SECONDS if remaining is None else min(remaining, LISTING_SECONDS)
+        for x in islice(solutions.minimal(timeout=seconds, workers=effort.workers), limit + 1):
+            found.append(x)
+    except ts.OutOfTimeError:
+        effort.check()
+        remark("note: further minimal solutions take a long search; `tropsolve minimal` runs it")
+        return (found or list(filter(None, [solutions.witness(minimal=True)])))[:limit], False
+    return found[:limit], len(found) <= limit
+
+
+def solve(
+    file: File,
+    reading: Reading,
+    b: RightSide = None,
+    limit: Annotated[int, typer.Option(min=0, help="Show at most so many minimal solutions.")] = 10,
+    over: Over = None,
+    json: Json = False,
+    timeout: Timeout = None,
+    workers: Workers = None,
+) -> None:
+    """The verdict with its reason, the greatest solution and the first minimal ones."""
+    effort, solutions = Effort(timeout, workers), reading.solutions(file, b, over)
+    with progress("found, searching"):
+        reason = solutions.reason(timeout=effort.remaining())
+        greatest = solutions.greatest(timeout=effort.remaining(), workers=workers)
+        minimal, complete = _first_minimal(solutions, limit, effort)
+    witness = solutions.witness()
+    if json:
+        verdict = {
+            "solvable": reason is None,
+            "reason": reason_record(reason),
+            "witness": witness,
+            "greatest": greatest,
+        }
+        rest = {
+            "candidate": solutions.candidate,
+            "free": solutions.free,
+            "minimal": minimal,
+            "minimal_complete": complete,
+        }
+        say_json(identity(solutions) | verdict | rest)
+    elif witness is None:
+        introduce(solutions)
+        say(f"Unsolvable. {reason}")
+        if len(solutions.semiring.layers) == 1:
+            remark("note: `tropsolve approximate` gives the greatest subsolution and the nearest vector")
+    else:
+        introduce(solutions)
+        say(
+            "Solvable: "
+            + (
+                "the candidate satisfies every row."
+                if witness == solutions.candidate
+                else f"the candidate fails, but {shown(witness)} satisfies every row."
+            )
+        )
+        say(
+            f"Greatest solution: {shown(greatest) if greatest else 'none, as ' + narration.why_no_greatest(solutions, None)}"
+        )
+        if solutions.free:
+            say(f"Free, and shown as ε: {to_text(Names(solutions.A).unknowns(solutions.free))}")
+        say(
+            f"Minimal solutions ({len(minimal)}):"
+            if complete
+            else f"Minimal solutions (the first {len(minimal)}; `tropsolve minimal` lists all):"
+        )
+        for x in minimal:
+            say(f"  {shown(x)}")
+    exit_unless(reason is None)
+
+
+def minimal(
+    file: File,
+    reading: Reading,
+    b: RightSide = None,
+    limit: Annotated[int | None, typer.Option(min=0, help="Stop after so many.", show_default=False)] = None,
+    count: Annotated[bool, switch("--count", "Print their number alone.")] = False,
+    supports: Annotated[bool, switch("--supports", "Print the numbers of the unknowns that are not eps.")] = False,
+    every_layer: Annotated[bool, switch("--every-layer", "Give all solutions of each minimal modulus.")] = False,
+    method: Annotated[str, typer.Option(help="direct, or the paper's two-stage.")] = "direct",
+    output: Annotated[
+        str | None, typer.Option(help="Write to this file. Run the same again to resume.", show_default=False)
+    ] = None,
+    restart: Annotated[bool, switch("--restart", "Ignore the checkpoint of --output.")] = False,
+    over: Over = None,
+    json: Json = False,
+    timeout: Timeout = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """One minimal solution a line, or their number."""
+    ordinary = not every_layer and method == "direct" and limit is None
+    if output is not None and (count or json or not ordinary):
+        raise ts.InputError(
+            "--output writes all minimal solutions as lines; for --count, --json, --limit, --every-layer or --method, redirect with >"
+        )
+    clock, solutions = Effort(timeout), reading.solutions(file, b, over)
+    with cluster(scheduler, workers) as (executor, jobs):
+        limits: dict[str, Any] = {"timeout": clock.remaining(), "workers": jobs, "executor": executor}
+        vectors = islice(solutions.minimal(every_layer, method=method, **limits), limit)
+        if output is not None:
+            with progress("written") as report:
+                total = solutions.save_minimal(output, supports=supports, resume=not restart, progress=report, **limits)
+            remark(f"{total:,} {solutions.semiring} minimal solutions are in {output}")
+        elif count:
+            with progress("found") as report:
+                total = solutions.count_minimal(progress=report, **limits) if ordinary else sum(1 for _ in vectors)
+            digits = format_integer(total)  # json.dumps refuses very long integers
+            print(f'{{"semiring": "{solutions.semiring}", "count": {digits}}}' if json else digits)
+        elif json:
+            say_json(identity(solutions) | {"minimal": [_support(x, 0) if supports else x for x in vectors]})
+        elif ordinary:
+            _stream(solutions, supports, Effort(**limits))
+        else:
+            for x in vectors:
+                print(*(_support(x, 1) if supports else x.tokens()))
+    if (reason := solutions.reason(timeout=clock.remaining())) is not None:
+        remark(f"Unsolvable in {solutions.semiring}. {reason}")
+    exit_unless(reason is None)
+
+
+def _support(x: ts.Array, first: int) -> list[int]:
+    return [j for j, layer in enumerate(x.layers.tolist(), first) if layer]
+
+
+def _stream(solutions: ts.SolutionSet, supports: bool, effort: Effort) -> None:
+    from tropsolve.solving.saving import Progress, lines_of
+
+    for _, pieces, _ in lines_of(solutions, supports, effort, Progress()):
+        sys.stdout.buffer.writelines(pieces)
+        sys.stdout.buffer.flush()
+
+
+def read_vector(text: str, solutions: ts.SolutionSet) -> ts.Array:
+    if text.startswith("--"):
+        raise ts.InputError(f"no such option: {text}")
+    try:
+        return as_unknowns(ts.array(text, solutions.semiring), solutions._pattern)
+    except ts.InputError as error:
+        raise ts.InputError(f"the vector: {error}") from None
+
+
+def verify(
+    file: File,
+    vector: Annotated[
+        str, typer.Argument(metavar="VECTOR", help='The entries in quotes, such as "-2* ~-3 eps".', show_default=False)
+    ],
+    reading: Reading,
+    b: RightSide = None,
+    json: Json = False,
+) -> None:
+    """Check a vector row by row: for equality, and for balance or ghost-surpassing where those exist."""
+    solutions = reading.solutions(file, b)
+    image, target = solutions.A @ read_vector(vector, solutions), solutions.b
+    equal = relations.equal_entries(image, target)
+    relation, symbol, compare = RELATIONS.get(solutions.semiring, (None, "=", relations.equal_entries))
+    related = compare(image, target)
+    if json:
+        weaker = {name: bool(related.all()) if name == relation else None for name in ("balances", "ghost_surpasses")}
+        record = {
+            "solution": bool(equal.all()),
+            **weaker,
+            "image": image,
+            "failing": [i for i, same in enumerate(equal) if not same],
+        }
+        say_json(identity(solutions) | record)
+    else:
+        say(narration.heading(solutions))
+        names, verb = Names(solutions.A), (relation or "").replace("_", "-")
+        for i, (got, wanted) in enumerate(zip(map(pretty, image.tokens()), map(pretty, target.tokens()), strict=True)):
+            aside = f", but {got} {symbol} {wanted}" if related[i] and not equal[i] else ""
+            say(f"  {names.row(i)}: {got} {'=' if equal[i] else '≠'} {wanted}{aside}")
+        say("A solution: A ⊗ x equals b." if equal.all() else "Not a solution: A ⊗ x does not equal b.")
+        if relation:
+            say(f"The weaker relation, A ⊗ x {verb} b, {'holds' if related.all() else 'does not hold'}.")
+    exit_unless(bool(equal.all()))
