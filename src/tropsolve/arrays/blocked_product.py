@@ -3,6 +3,9 @@
 Each entry becomes one *key*, which orders as its modulus does and carries its layer in the lowest bits. ε becomes a key
 so low that any sum with it lies under every true sum, and is recognised afterwards. The key's type is the narrowest
 that provably holds all sums; float64 serves as a 53-bit integer because AVX2 has no 64-bit integer maximum.
+
+A row of the result is made in two passes. The first takes the most promising fifth of the row's entries. The second takes
+only those of the rest that could still reach the row's weakest result, which is often none, and at worst all.
 """
 
 from __future__ import annotations
@@ -11,80 +14,27 @@ from typing import Any
 
 import numpy as np
 
+from tropsolve.arrays import product_kernels as kernels
 from tropsolve.arrays.moduli import Numbers
 from tropsolve.arrays.parts import Parts
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.jit import Kernel
-from tropsolve.runtime.lanes import LANE_BYTES, load_lanes, store_lanes
+from tropsolve.runtime.lanes import LANE_BYTES
 from tropsolve.runtime.threads import for_each, row_blocks
 from tropsolve.semirings.builtin import GHOST, PLAIN, SUPERTROPICAL, SYMMETRIZED
 from tropsolve.semirings.semiring import Semiring
 
 LANES_IN_CACHE = 24_576 // LANE_BYTES  # of the right factor, while the rows of a block pass over them
 BLOCK_ROWS = 64
-# Two bits for each layer of the left entry: balanced, negative, positive, zero.
-POSITIVE_COPY = 0b10_01_00_00
-NEGATIVE_COPY = 0b10_00_01_00
+FIRST_SHARE = 0.2
+SAMPLE = 128
 
 
-@Kernel
-def _greatest_terms(left: Numbers, right: Numbers, panels: int, out: Numbers) -> None:
-    """Raise each pair of lanes in `out` to the greatest left[i, k] + right[panel, k]."""
-    rows, inner = left.shape
-    depth = LANES_IN_CACHE // 2
-    for panel in range(panels):
-        for first in range(0, inner, depth):
-            for i in range(rows):
-                place = 2 * (i * panels + panel)
-                low, high = load_lanes(out, place), load_lanes(out, place + 1)
-                keys = left[i, first : first + depth]
-                for k in range(len(keys)):
-                    source = 2 * (panel * inner + first + k)
-                    low = np.maximum(low, load_lanes(right, source) + keys[k])
-                    high = np.maximum(high, load_lanes(right, source + 1) + keys[k])
-                store_lanes(out, place, low)
-                store_lanes(out, place + 1, high)
-
-
-@Kernel
-def _greatest_signed_terms(left: Numbers, layers: Numbers, right: Numbers, panels: int, out: Numbers) -> None:
-    """The same twice over: with the terms that have a positive part flagged, and with those that have a negative one.
-
-    Each row of a panel comes in three copies: flagged where it is positive, where it is negative, and everywhere.
-    The layer of the left entry picks the copy for each of the two results.
-    """
-    rows, inner = left.shape
-    depth = LANES_IN_CACHE // 3
-    for panel in range(panels):
-        for first in range(0, inner, depth):
-            for i in range(rows):
-                place = 2 * (i * panels + panel)
-                positive, negative = load_lanes(out, place), load_lanes(out, place + 1)
-                keys, signs = left[i, first : first + depth], layers[i, first : first + depth]
-                for k in range(len(keys)):
-                    source, sign = 3 * (panel * inner + first + k), 2 * int(signs[k])
-                    positive = np.maximum(positive, load_lanes(right, source + (POSITIVE_COPY >> sign & 3)) + keys[k])
-                    negative = np.maximum(negative, load_lanes(right, source + (NEGATIVE_COPY >> sign & 3)) + keys[k])
-                store_lanes(out, place, positive)
-                store_lanes(out, place + 1, negative)
-
-
-@Kernel
-def _two_greatest_terms(left: Numbers, right: Numbers, panels: int, out: Numbers) -> None:
-    """Keep in each pair of lanes in `out` the greatest left[i, k] + right[panel, k], and the runner-up."""
-    rows, inner = left.shape
-    for panel in range(panels):
-        for first in range(0, inner, LANES_IN_CACHE):
-            for i in range(rows):
-                place = 2 * (i * panels + panel)
-                best, second = load_lanes(out, place), load_lanes(out, place + 1)
-                keys = left[i, first : first + LANES_IN_CACHE]
-                for k in range(len(keys)):
-                    term = load_lanes(right, panel * inner + first + k) + keys[k]
-                    second = np.maximum(second, np.minimum(best, term))
-                    best = np.maximum(best, term)
-                store_lanes(out, place, best)
-                store_lanes(out, place + 1, second)
+def kernel_for(semiring: Semiring) -> tuple[Kernel[..., None], int]:
+    """With the lanes that each row of a panel takes."""
+    if semiring in PLAIN:
+        return kernels.greatest_terms, 2
+    return (kernels.greatest_signed_terms, 3) if semiring == SYMMETRIZED else (kernels.two_greatest_terms, 1)
 
 
 def _key_bound(left: Parts, right: Parts, semiring: Semiring) -> int:
@@ -115,6 +65,8 @@ class _Product:
         self.lanes = LANE_BYTES // self.kind.itemsize
         self.span = self.lanes * (2 if semiring in PLAIN else 1)
         self.panels = -(-self.columns // self.span)
+        self.kernel, lanes_per_row = kernel_for(semiring)
+        self.stretch = LANES_IN_CACHE // lanes_per_row
         self.right = self._pack(right)
         self.moduli = np.empty((left.shape[0], self.columns), np.int64)
         self.layers = np.empty((left.shape[0], self.columns), np.uint8)
@@ -135,7 +87,7 @@ class _Product:
     def _pack(self, right: Parts) -> Numbers:
         inner = right.shape[0]
         keys = np.zeros((inner, self.panels * self.span), self.kind)
-        self._keys(right.moduli, right.layers, keys[:, : self.columns])
+        self.reach = self._keys(right.moduli, right.layers, keys[:, : self.columns]).max(axis=1)
         if self.semiring != SYMMETRIZED:
             packed = _aligned((self.panels, inner, self.span), self.kind)
             packed[...] = self._by_panel(keys)
@@ -147,22 +99,39 @@ class _Product:
             np.add(self._by_panel(keys), self._by_panel(flags), out=packed[:, :, copy])
         return packed.reshape(-1)
 
-    def fill(self, block: slice) -> None:
+    def _greatest_sums(self, block: slice) -> Numbers:
         layers = self.left.layers[block]
+        (rows, inner), lowest = layers.shape, -2 * self.bound
         keys = self._keys(self.left.moduli[block], layers, np.empty(layers.shape, self.kind))
-        out = _aligned((len(keys), self.panels, 2, self.lanes), self.kind)
+        starts = np.zeros((rows, 1 + -(-inner // self.stretch)), np.int64)
+        left = kernels.Left(keys, layers, np.empty(layers.shape, np.uint32), starts)
+        out = _aligned((rows, self.panels, 2, self.lanes), self.kind)
         out.fill(2 * self.absent)
+
+        def take(low: Numbers, high: Numbers) -> None:
+            kernels.select.compiled(left, self.reach, np.maximum(low, lowest), high, self.stretch)
+            if starts[:, -1].any():
+                self.kernel.compiled(left, self.right, self.panels, out.reshape(-1))
+
+        sampled = slice(None, None, max(1, inner // SAMPLE))
+        sample = np.sort(keys[:, sampled] + self.reach[sampled], axis=1)
+        promising = sample[:, int((1 - FIRST_SHARE) * sample.shape[1])].copy()
+        take(promising, np.full(rows, -lowest, self.kind))
+        # A term that only ties with a result still changes its layer, so the layer bits are taken off.
+        take(self._results(out, 0).min(axis=1) - (2 ** _layer_bits(self.semiring) - 1), promising)
+        return out
+
+    def _results(self, out: Numbers, half: int) -> Numbers:
+        return (out if self.semiring in PLAIN else out[:, :, half]).reshape(len(out), -1)[:, : self.columns]
+
+    def fill(self, block: slice) -> None:
+        out = self._greatest_sums(block)
         if self.semiring in PLAIN:
-            _greatest_terms.compiled(keys, self.right, self.panels, out.reshape(-1))
-            best = out.reshape(len(keys), -1)[:, : self.columns]
+            best = self._results(out, 0)
             self.moduli[block], self.layers[block] = best, best >= -2 * self.bound
             return
-        if self.semiring == SYMMETRIZED:
-            _greatest_signed_terms.compiled(keys, layers, self.right, self.panels, out.reshape(-1))
-        else:
-            _two_greatest_terms.compiled(keys, self.right, self.panels, out.reshape(-1))
         whole = out.astype(np.int64) if self.kind.kind == "f" else out
-        first, second = (whole[:, :, half].reshape(len(keys), -1)[:, : self.columns] for half in (0, 1))
+        first, second = self._results(whole, 0), self._results(whole, 1)
         if self.semiring == SYMMETRIZED:
             sums = (first & 1) | ((second & 1) << 1)
         else:

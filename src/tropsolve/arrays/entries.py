@@ -132,7 +132,7 @@ def _entries(count: int) -> str:
 def from_numpy(values: Numbers, place: Place | None = None) -> Entries:
     if values.ndim > 2:
         raise InputError(f"an array has at most two dimensions; got the shape {values.shape}")
-    if np.ma.isMaskedArray(values):
+    if hasattr(values, "mask") and np.ma.isMaskedArray(values):
         values = np.where(np.ma.getmaskarray(values), np.array(None), np.ma.getdata(values).astype(object))
     values = np.asarray(values)
     place = place or (row_and_column if values.ndim == 2 else _entry)

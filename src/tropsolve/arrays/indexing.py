@@ -35,8 +35,12 @@ def take(parts: Parts, picks: list[Numbers]) -> Parts:
     shape = tuple(len(pick) for pick in picks if pick.ndim)
     lists = [pick.reshape(-1) for pick in picks]
     if parts.positions is None:
-        mesh = np.ix_(*lists)
-        return Parts.dense(parts.moduli[mesh], parts.layers[mesh], parts.scale).reshaped(shape)
+        moduli, layers = parts.moduli, parts.layers
+        for axis, pick in enumerate(lists):
+            is_run = len(pick) and (np.diff(pick) == 1).all()
+            key = (*[slice(None)] * axis, slice(pick[0], pick[-1] + 1) if is_run else pick)
+            moduli, layers = moduli[key], layers[key]
+        return Parts.dense(moduli.copy(), layers.copy(), parts.scale).reshaped(shape)
     entries, rows = _matches(parts.positions[0], lists[0])
     kept, columns = _matches(parts.positions[1][entries], lists[1])
     entries = entries[kept]

@@ -5,30 +5,17 @@ from __future__ import annotations
 import numpy as np
 
 from tropsolve.arrays import vector_product
-from tropsolve.arrays.blocked_product import blocked_product, key_type
+from tropsolve.arrays.blocked_product import blocked_product, kernel_for, key_type
 from tropsolve.arrays.moduli import Numbers
 from tropsolve.arrays.parts import Parts, align, check_dense_size
 from tropsolve.arrays.sums import sum_by_group, sum_entries
 from tropsolve.runtime.effort import Effort
-from tropsolve.runtime.jit import prefer_compiled
 from tropsolve.semirings.builtin import BUILTIN
 from tropsolve.semirings.semiring import Semiring
 
 TERMS_AT_ONCE = 2**18
+TERMS_PER_STEP = 40  # what NumPy does in the time of one interpreted step
 SKINNY = 4  # with so few columns, one pass over the matrix for each beats packing it
-
-
-class _Rent:
-    """Terms multiplied by NumPy so far. Once they have cost about as much as loading Numba, it is loaded."""
-
-    terms = 0
-
-    @classmethod
-    def exceeded_by(cls, terms: int) -> bool:
-        if terms < 20_000:
-            return False
-        cls.terms += terms
-        return cls.terms > 30_000_000
 
 
 def scalar_multiple(scalar: Parts, array: Parts, semiring: Semiring, *, scalar_first: bool) -> Parts:
@@ -49,11 +36,11 @@ def matrix_product(left: Parts, right: Parts, semiring: Semiring, effort: Effort
     if not rows * inner * columns:
         return Parts.dense(np.zeros((rows, columns), np.int64), np.zeros((rows, columns), np.uint8))
     machine = left.moduli.dtype != object and semiring in BUILTIN
-    if machine and prefer_compiled(_Rent.exceeded_by(rows * inner * columns)):
-        if columns <= SKINNY:
-            return vector_product.by_columns(left, right, semiring, effort)
-        if key_type(left, right, semiring) is not None:
-            return blocked_product(left, right, semiring, effort)
+    steps = rows * inner * columns // TERMS_PER_STEP
+    if machine and columns <= SKINNY and vector_product.row_sums.worthwhile(steps):
+        return vector_product.by_columns(left, right, semiring, effort)
+    if machine and columns > SKINNY and key_type(left, right, semiring) and kernel_for(semiring)[0].worthwhile(steps):
+        return blocked_product(left, right, semiring, effort)
     return _broadcast_product(left, right, semiring, effort)
 
 

@@ -19,7 +19,7 @@ ABSENT = -4 * MACHINE_LIMIT
 
 
 @Kernel
-def _row_sums(
+def row_sums(
     moduli: Numbers,
     layers: Numbers,
     x: Numbers,
@@ -51,7 +51,7 @@ def by_columns(left: Parts, right: Parts, semiring: Semiring, effort: Effort) ->
 
     def fill(column: int, x: Numbers, x_tables: Numbers, block: slice) -> None:
         outputs = best[column, block], totals[column, block]
-        _row_sums.compiled(left.moduli[block], left.layers[block], x, x_tables, semiring == SUPERTROPICAL, *outputs)
+        row_sums.compiled(left.moduli[block], left.layers[block], x, x_tables, semiring == SUPERTROPICAL, *outputs)
 
     for column in range(columns):
         layers = right.layers[:, column]

@@ -2,40 +2,21 @@
 
 from __future__ import annotations
 
-from typing import Annotated
-
-import typer
-
-from tropsolve import __version__
-from tropsolve.cli import describing, files, matrix, solving, stickel
-from tropsolve.cli.options import new_app, register
-
-app = new_app(
-    "Exact linear systems over the max-plus, min-plus, symmetrized and supertropical semirings.\n\n"
-    "Exit status: 0 solved or verified, 1 unsolvable or not a solution, 2 bad input, 3 out of time."
-)
-register(
-    app, solving.solve, solving.minimal, solving.verify, describing.explain, describing.describe, describing.approximate
-)
-register(app, files.convert, files.plot)
-app.add_typer(matrix.app, name="matrix")
-app.add_typer(stickel.app, name="stickel")
-
-
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        print(f"tropsolve {__version__}")
-        raise typer.Exit
-
-
-@app.callback()
-def _root(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
-    ] = False,
-) -> None:
-    """Holds the one option that belongs to no command."""
+import sys
 
 
 def main() -> None:
-    app(prog_name="tropsolve")
+    words = ["--help" if word == "-h" else word for word in sys.argv[1:]]
+    rest = [word for word in words[1:] if word != "--json"]
+    # Loading Typer takes longer than solving a small system, so the commonest call goes without it.
+    if words[:1] == ["solve"] and len(rest) == 1 and (rest == ["-"] or not rest[0].startswith("-")):
+        from tropsolve.cli.options import Reading
+        from tropsolve.cli.output import reporting
+        from tropsolve.cli.solving import solve
+
+        with reporting():
+            solve(rest[0], Reading(), json="--json" in words)
+    else:
+        from tropsolve.cli.app import app
+
+        app(words, prog_name="tropsolve")

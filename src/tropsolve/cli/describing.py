@@ -5,16 +5,14 @@ from __future__ import annotations
 from itertools import islice
 from typing import Annotated, Any
 
-import typer
-
-from tropsolve.cli.options import File, Json, Over, Reading, RightSide, Timeout, switch
+from tropsolve.cli.options import File, Json, Option, Over, Reading, RightSide, Timeout, switch
 from tropsolve.cli.output import exit_unless, say, say_json, shown
 from tropsolve.cli.solving import identity, introduce, reason_record
 from tropsolve.runtime.effort import Effort
 from tropsolve.semirings.numerals import Exact, format_number
 from tropsolve.solving.prose import Names, to_text
 
-Limit = Annotated[int, typer.Option(min=1, help="Cut each list after so many lines.")]
+Limit = Annotated[int, Option(min=1, help="Cut each list after so many lines.")]
 Latex = Annotated[bool, switch("--latex", "Print LaTeX for the body of a document.")]
 
 
@@ -38,9 +36,7 @@ def describe(
     file: File,
     reading: Reading,
     b: RightSide = None,
-    weights: Annotated[
-        str | None, typer.Option(help='The cost of each unknown, such as "1 5 2". Default: 1 each.', show_default=False)
-    ] = None,
+    weights: Annotated[str | None, Option(help='The cost of each unknown, such as "1 5 2". Default: 1 each.')] = None,
     limit: Limit = 20,
     over: Over = None,
     json: Json = False,

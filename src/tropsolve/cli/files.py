@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from typing import Annotated
 
-import typer
-
 import tropsolve as ts
-from tropsolve.cli.options import File, Over, Reading, RightSide, Timeout
+from tropsolve.cli.options import Argument, File, Option, Over, Reading, RightSide, Timeout
 from tropsolve.cli.output import remark, say
 from tropsolve.cli.solving import read_vector
 from tropsolve.formats.writing import WRITERS
@@ -16,12 +14,8 @@ from tropsolve.formats.writing import WRITERS
 def convert(
     file: File,
     reading: Reading,
-    output: Annotated[
-        str, typer.Argument(metavar="[OUTPUT]", help="The file to write, or - for standard output.")
-    ] = "-",
-    to: Annotated[
-        str | None, typer.Option(help=f"{', '.join(WRITERS)}. Default: by the ending of OUTPUT.", show_default=False)
-    ] = None,
+    output: Annotated[str, Argument(metavar="[OUTPUT]", help="The file to write, or - for standard output.")] = "-",
+    to: Annotated[str | None, Option(help=f"{', '.join(WRITERS)}. Default: by the ending of OUTPUT.")] = None,
     b: RightSide = None,
 ) -> None:
     """Write a system in another format."""
@@ -35,10 +29,8 @@ def convert(
 def plot(
     file: File,
     reading: Reading,
-    output: Annotated[str, typer.Option(help="A .png, .pdf or .svg file.")] = "system.png",
-    x: Annotated[
-        str | None, typer.Option("--x", help="The vector to show. Default: a minimal solution.", show_default=False)
-    ] = None,
+    output: Annotated[str, Option(help="A .png, .pdf or .svg file.")] = "system.png",
+    x: Annotated[str | None, Option("--x", help="The vector to show. Default: a minimal solution.")] = None,
     b: RightSide = None,
     over: Over = None,
     timeout: Timeout = None,

@@ -4,15 +4,22 @@ from __future__ import annotations
 
 from typing import Annotated, Any
 
-import typer
-
 import tropsolve as ts
-from tropsolve.cli.options import File, Json, Over, Reading, RightSide, Timeout, new_app, register, switch
+from tropsolve.cli.options import (
+    File,
+    Json,
+    Option,
+    Over,
+    Reading,
+    RightSide,
+    Timeout,
+    switch,
+)
 from tropsolve.cli.output import exit_unless, say, say_json, shown
 from tropsolve.formats.reading import as_system, read_arrays
 from tropsolve.runtime.effort import Effort
 
-app = new_app("Determinants, Cramer's rule, the star, eigenvalues, and matrix and two-sided equations.")
+HELP = "Determinants, Cramer's rule, the star, eigenvalues, and matrix and two-sided equations."
 
 
 def _show(semiring: ts.Semiring, json: bool, **results: Any) -> None:
@@ -94,7 +101,7 @@ def solve(
     file: File,
     reading: Reading,
     b: RightSide = None,
-    side: Annotated[str, typer.Option(help="Where X stands: right for A X = B, left for X A = B.")] = "right",
+    side: Annotated[str, Option(help="Where X stands: right for A X = B, left for X A = B.")] = "right",
     over: Over = None,
     json: Json = False,
     timeout: Timeout = None,
@@ -120,9 +127,7 @@ def two_sided(
     reading: Reading,
     b: RightSide = None,
     shared: Annotated[bool, switch("--shared", "Solve A x = B x, with the same unknowns on both sides.")] = False,
-    start: Annotated[
-        str | None, typer.Option(help="The vector that x stays below. Default: all 0.", show_default=False)
-    ] = None,
+    start: Annotated[str | None, Option(help="The vector that x stays below. Default: all 0.")] = None,
     json: Json = False,
     timeout: Timeout = None,
 ) -> None:
@@ -134,4 +139,4 @@ def two_sided(
     exit_unless(x is not None)
 
 
-register(app, det, adjugate, cramer, star, eigen, solve, two_sided)
+COMMANDS = (det, adjugate, cramer, star, eigen, solve, two_sided)

@@ -2,46 +2,43 @@
 
 from __future__ import annotations
 
-import dataclasses
-import functools
-import inspect
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any
 
-import typer
-
 import tropsolve as ts
-from tropsolve.cli.output import reporting
 from tropsolve.formats.reading import READERS
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 
+class Option:
+    """The arguments of a `typer.Option`, held until Typer is loaded."""
+
+    def __init__(self, *flags: str, **settings: Any) -> None:
+        self.flags, self.settings = flags, settings
+
+
+class Argument(Option):
+    """The same for a `typer.Argument`."""
+
+
 def reading_option(*flags: str, help: str) -> Any:
-    return typer.Option(*flags, help=help, rich_help_panel="Reading", show_default=False)
+    return Option(*flags, help=help, rich_help_panel="Reading")
 
 
 def switch(flag: str, help: str) -> Any:
-    return typer.Option(flag, help=help)
+    return Option(flag, help=help)
 
 
-File = Annotated[str, typer.Argument(metavar="FILE", help="The input, or - for standard input.", show_default=False)]
+File = Annotated[str, Argument(metavar="FILE", help="The input, or - for standard input.")]
 Json = Annotated[bool, switch("--json", "Print one JSON object.")]
-Timeout = Annotated[
-    float | None, typer.Option(help="Give up after so many seconds, with exit status 3.", show_default=False)
-]
-Workers = Annotated[
-    int | None, typer.Option(help="Threads, or cluster workers to keep busy. Default: all.", show_default=False)
-]
-Scheduler = Annotated[
-    str | None, typer.Option(help="A Dask scheduler's address, or 'local' to start one.", show_default=False)
-]
-Over = Annotated[
-    str | None, typer.Option(help="integers or reals. Default: integers if every modulus is one.", show_default=False)
-]
+Timeout = Annotated[float | None, Option(help="Give up after so many seconds, with exit status 3.")]
+Workers = Annotated[int | None, Option(help="Threads, or cluster workers to keep busy. Default: all.")]
+Scheduler = Annotated[str | None, Option(help="A Dask scheduler's address, or 'local' to start one.")]
+Over = Annotated[str | None, Option(help="integers or reals. Default: integers if every modulus is one.")]
 RightSide = Annotated[str | None, reading_option("--b", help="A second file that holds b.")]
 
 
@@ -76,40 +73,6 @@ class Reading:
         if right.ndim == 2:
             raise ts.InputError(f"{file} has {right.shape[1]} right sides; use: tropsolve matrix solve")
         return ts.solve(matrix, right, over=over)
-
-
-def new_app(help: str) -> typer.Typer:
-    return typer.Typer(help=help, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-
-
-def register(app: typer.Typer, *commands: Callable[..., None]) -> None:
-    for command in commands:
-        # A vector such as "-2* ~-3" starts like an option.
-        settings = {"ignore_unknown_options": "vector" in inspect.signature(command).parameters}
-        app.command(command.__name__.replace("_", "-"), context_settings=settings)(_wrapped(command))
-
-
-@functools.cache
-def _parameters(owner: Any) -> list[inspect.Parameter]:
-    declared = inspect.signature(owner, eval_str=True).parameters.values()
-    return [parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY) for parameter in declared]
-
-
-def _wrapped(command: Callable[..., None]) -> Callable[..., None]:
-    """The command with its dataclass parameters spread into options, and its errors reported."""
-    groups = {p.name: p.annotation for p in _parameters(command) if dataclasses.is_dataclass(p.annotation)}
-    spread = [each for p in _parameters(command) for each in (_parameters(p.annotation) if p.name in groups else [p])]
-
-    def run(**given: Any) -> None:
-        with reporting():
-            gathered = {
-                name: group(**{p.name: given.pop(p.name) for p in _parameters(group)}) for name, group in groups.items()
-            }
-            command(**given, **gathered)
-
-    run.__doc__, run.__annotations__ = command.__doc__, {p.name: p.annotation for p in spread}
-    run.__signature__ = inspect.Signature(spread)  # type: ignore[attr-defined]
-    return run
 
 
 @contextmanager

@@ -11,8 +11,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-import typer
-
 from tropsolve.arrays import display
 from tropsolve.arrays.array import Array
 from tropsolve.errors import NoAnswerError, OutOfTimeError, TropsolveError, TropsolveWarning
@@ -49,7 +47,7 @@ def shown(array: Array) -> str:
 
 def exit_unless(success: bool) -> None:
     if not success:
-        raise typer.Exit(NO)
+        sys.exit(NO)
 
 
 @contextmanager
@@ -86,8 +84,8 @@ def reporting() -> Iterator[None]:
             warnings.showwarning = lambda message, *_, **__: remark(f"note: {message}")
             try:
                 yield
-            except typer.Exit as end:
-                status = end.exit_code
+            except SystemExit as end:
+                status = int(end.code or 0)
             sys.stdout.flush()
     except BrokenPipeError:  # the reader, such as `head`, has all it wants
         _discard_output()
@@ -121,4 +119,4 @@ def _leave(status: int) -> None:
             sys.stderr.flush()
         if sys.stdout is sys.__stdout__:
             os._exit(status)
-    raise typer.Exit(status)
+    sys.exit(status)

@@ -6,10 +6,21 @@ import sys
 from itertools import islice
 from typing import Annotated, Any
 
-import typer
-
 import tropsolve as ts
-from tropsolve.cli.options import File, Json, Over, Reading, RightSide, Scheduler, Timeout, Workers, cluster, switch
+from tropsolve.cli.options import (
+    Argument,
+    File,
+    Json,
+    Option,
+    Over,
+    Reading,
+    RightSide,
+    Scheduler,
+    Timeout,
+    Workers,
+    cluster,
+    switch,
+)
 from tropsolve.cli.output import exit_unless, progress, remark, say, say_json, shown
 from tropsolve.runtime.effort import Effort
 from tropsolve.semirings.notation import pretty
@@ -63,7 +74,7 @@ def solve(
     file: File,
     reading: Reading,
     b: RightSide = None,
-    limit: Annotated[int, typer.Option(min=0, help="Show at most so many minimal solutions.")] = 10,
+    limit: Annotated[int, Option(min=0, help="Show at most so many minimal solutions.")] = 10,
     over: Over = None,
     json: Json = False,
     timeout: Timeout = None,
@@ -124,14 +135,12 @@ def minimal(
     file: File,
     reading: Reading,
     b: RightSide = None,
-    limit: Annotated[int | None, typer.Option(min=0, help="Stop after so many.", show_default=False)] = None,
+    limit: Annotated[int | None, Option(min=0, help="Stop after so many.")] = None,
     count: Annotated[bool, switch("--count", "Print their number alone.")] = False,
     supports: Annotated[bool, switch("--supports", "Print the numbers of the unknowns that are not eps.")] = False,
     every_layer: Annotated[bool, switch("--every-layer", "Give all solutions of each minimal modulus.")] = False,
-    method: Annotated[str, typer.Option(help="direct, or the paper's two-stage.")] = "direct",
-    output: Annotated[
-        str | None, typer.Option(help="Write to this file. Run the same again to resume.", show_default=False)
-    ] = None,
+    method: Annotated[str, Option(help="direct, or the paper's two-stage.")] = "direct",
+    output: Annotated[str | None, Option(help="Write to this file. Run the same again to resume.")] = None,
     restart: Annotated[bool, switch("--restart", "Ignore the checkpoint of --output.")] = False,
     over: Over = None,
     json: Json = False,
@@ -193,9 +202,7 @@ def read_vector(text: str, solutions: ts.SolutionSet) -> ts.Array:
 
 def verify(
     file: File,
-    vector: Annotated[
-        str, typer.Argument(metavar="VECTOR", help='The entries in quotes, such as "-2* ~-3 eps".', show_default=False)
-    ],
+    vector: Annotated[str, Argument(metavar="VECTOR", help='The entries in quotes, such as "-2* ~-3 eps".')],
     reading: Reading,
     b: RightSide = None,
     json: Json = False,

@@ -7,21 +7,28 @@ from itertools import product
 from pathlib import Path
 from typing import Annotated, Any
 
-import typer
-
 import tropsolve as ts
 from tropsolve.arrays.display import aligned
-from tropsolve.cli.options import Json, Scheduler, Timeout, Workers, cluster, new_app, register, switch
+from tropsolve.cli.options import (
+    Argument,
+    Json,
+    Option,
+    Scheduler,
+    Timeout,
+    Workers,
+    cluster,
+    switch,
+)
 from tropsolve.cli.output import exit_unless, progress, remark, say, say_json, shown
 from tropsolve.formats.reading import find_semiring
 from tropsolve.semirings.numerals import parse_decimal
 
-app = new_app("Study the Stickel key exchange. It is broken, and must protect nothing.")
-Method = Annotated[str, typer.Option(help="any-solution, kotov-ushakov or shortcut.")]
+HELP = "Study the Stickel key exchange. It is broken, and must protect nothing."
+Method = Annotated[str, Option(help="any-solution, kotov-ushakov or shortcut.")]
 
 
 def _setting(help: str) -> Any:
-    return typer.Option(help=help, rich_help_panel="Parameters (an experiment takes lists, such as 5,10)")
+    return Option(help=help, rich_help_panel="Parameters (an experiment takes lists, such as 5,10)")
 
 
 @dataclass(frozen=True)
@@ -74,11 +81,9 @@ def _range(text: str) -> tuple[int, int]:
 
 def exchange(
     settings: Settings,
-    output: Annotated[str, typer.Option(help="The file for the public part.")] = "public.json",
-    secrets: Annotated[
-        str | None, typer.Option(help="A file for the polynomials and the key.", show_default=False)
-    ] = None,
-    seed: Annotated[int | None, typer.Option(help="Makes the exchange repeatable.", show_default=False)] = None,
+    output: Annotated[str, Option(help="The file for the public part.")] = "public.json",
+    secrets: Annotated[str | None, Option(help="A file for the polynomials and the key.")] = None,
+    seed: Annotated[int | None, Option(help="Makes the exchange repeatable.")] = None,
 ) -> None:
     """Run one exchange, and save what an eavesdropper sees."""
     from tropsolve import stickel
@@ -99,14 +104,10 @@ def exchange(
 
 
 def recover(
-    file: Annotated[str, typer.Argument(metavar="FILE", help="The public part of an exchange.", show_default=False)],
+    file: Annotated[str, Argument(metavar="FILE", help="The public part of an exchange.")],
     method: Method = "any-solution",
-    degree: Annotated[
-        int | None, typer.Option(help="Default: the file's, or else raised until it fits.", show_default=False)
-    ] = None,
-    secrets: Annotated[
-        str | None, typer.Option(help="Afterwards, compare with the key in this file.", show_default=False)
-    ] = None,
+    degree: Annotated[int | None, Option(help="Default: the file's, or else raised until it fits.")] = None,
+    secrets: Annotated[str | None, Option(help="Afterwards, compare with the key in this file.")] = None,
     json: Json = False,
     timeout: Timeout = None,
 ) -> None:
@@ -138,14 +139,14 @@ def recover(
 def experiment(
     settings: Settings,
     output: Annotated[
-        str, typer.Option(help="The folder for the journal, table and chart. Run the same again to resume.")
+        str, Option(help="The folder for the journal, table and chart. Run the same again to resume.")
     ] = "experiment",
-    trials: Annotated[int, typer.Option(help="Exchanges for each setting.")] = 100,
+    trials: Annotated[int, Option(help="Exchanges for each setting.")] = 100,
     method: Method = "any-solution",
-    seed: Annotated[int, typer.Option(help="The seed of the first trial.")] = 0,
-    chart: Annotated[bool, typer.Option("--chart/--no-chart", help="Whether to draw chart.png.")] = True,
+    seed: Annotated[int, Option(help="The seed of the first trial.")] = 0,
+    chart: Annotated[bool, Option("--chart/--no-chart", help="Whether to draw chart.png.")] = True,
     json: Json = False,
-    timeout: Annotated[float, typer.Option(help="Seconds for each attack, after which it counts as a time-out.")] = 60,
+    timeout: Annotated[float, Option(help="Seconds for each attack, after which it counts as a time-out.")] = 60,
     workers: Workers = None,
     scheduler: Scheduler = None,
 ) -> None:
@@ -192,4 +193,4 @@ def experiment(
     remark(f"the full table{' and the chart are' if chart else ' is'} in {output}")
 
 
-register(app, exchange, recover, experiment)
+COMMANDS = (exchange, recover, experiment)

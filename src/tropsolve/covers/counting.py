@@ -48,7 +48,7 @@ def _count_component(problem: Problem, effort: Effort) -> int:
         return _race(_search(problem, None, effort), None)
     merged, twins = merge_twins(problem)
     # Weighing each solution by its twins is slower than counting it, so there must be enough of them.
-    search = _search(merged, twins, effort) if 4 * merged.size <= 3 * problem.size else _search(problem, None, effort)
+    search = _search(merged, twins, effort) if 2 * merged.size <= problem.size else _search(problem, None, effort)
     plan = plan_sweep(merged, effort)
     if plan is None:
         return _race(search, None)

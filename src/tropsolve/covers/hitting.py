@@ -15,22 +15,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tropsolve.covers.problem import Indices, Problem
-from tropsolve.covers.walk import BATCH_WORDS, CRAMPED, DEPTH, FRESH, WORK, Frame, Walk
-from tropsolve.runtime.bits import (
-    WIDEST_COMPILED,
-    BitsStore,
-    as_flags,
-    as_integers,
-    as_words,
-    only_if,
-    register_width,
-    scatter,
-    words_for,
-)
+from tropsolve.covers.walk import CRAMPED, DEPTH, FRESH, MOST_AT_ONCE, NODE_WORK, WORK, Found, Frame, Walk
+from tropsolve.runtime.bits import BitsArray, BitsStore, as_flags, as_integers, only_if, scatter
+from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.jit import Kernel, helper
 
-MOST_AT_ONCE = 64 * WIDEST_COMPILED
-NODE_WORK = 20
+GROWTH = 6  # pages that are never touched cost nothing, and copying does
 DEAD = -1
 
 
@@ -92,30 +82,51 @@ def _shared_and_safe(edges: BitsStore, start: int, end: int, candidates: int) ->
 
 
 @helper
-def _narrowest(edges: BitsStore, start: int, end: int, candidates: int) -> int:
-    """The candidates of the first edge that has the fewest."""
-    least = 1 << 62
-    for index in range(start, end):
-        least = min(least, ((edges[index] & candidates).bit_count() << 32) + index)
-    return edges[least & 0xFFFFFFFF] & candidates
+def _some_edge_misses(edges: BitsStore, start: int, end: int, vertices: int) -> bool:
+    while start < end and edges[start] & vertices:
+        start += 1
+    return start < end
 
 
 @helper
-def _only_candidates(edges: BitsStore, start: int, end: int, candidates: int) -> int:
-    alone = candidates ^ candidates
+def _branch_and_forced(edges: BitsStore, start: int, end: int, candidates: int) -> tuple[int, int]:
+    """The candidates of the first edge that has the fewest, and all vertices that are the only candidate of an edge."""
+    least, forced = 1 << 62, candidates ^ candidates
     for index in range(start, end):
         reach = edges[index] & candidates
-        alone |= only_if(reach.bit_count() == 1, reach)
-    return alone
+        count = reach.bit_count()
+        least = min(least, (count << 32) + index)
+        forced |= only_if(count == 1, reach)
+    return edges[least & 0xFFFFFFFF] & candidates, forced
 
 
 @helper
-def _emit(output: BitsStore, found: int, chosen: int, last: int) -> None:
-    while last:
+def _sparing_members(state: State, depth: int, added: int, vertex: int, last: int) -> int:
+    """Those of the last vertices that leave every member a critical edge. Nothing is copied, as no child will need it."""
+    edges, cuts = state.edges, state.cuts
+    first, end = state.lists[depth], state.lists[depth + 1]
+    for old in range(first + 1, end):
+        banned, index = last, cuts[old]
+        while banned and index < cuts[old + 1]:
+            banned &= ~only_if(not (edges[index] & added), ~edges[index])
+            index += 1
+        last ^= banned
+    banned, index = only_if(bool(vertex), last), cuts[first]
+    while banned and index < cuts[first + 1]:
+        banned &= ~only_if(bool(edges[index] & vertex), ~edges[index])
+        index += 1
+    return last ^ banned
+
+
+@helper
+def _emit(output: BitsStore, room: int, found: int, chosen: int, last: int) -> int:
+    """Each last vertex completes a solution. Returns the new number found."""
+    while room and last:
         vertex = last & -last
         last ^= vertex
         output[found] = chosen | vertex
         found += 1
+    return found + last.bit_count()
 
 
 @helper
@@ -164,6 +175,10 @@ def _search(state: State, registers: Indices, output: BitsStore, room: int, budg
 
         cuts[end + 1] = top = _copy_missed(edges, cuts[first], cuts[first + 1], start, added)
         last, candidates = _shared_and_reached(edges, start, top, candidates)
+        last = only_if(not room or last.bit_count() <= MOST_AT_ONCE, last)
+        if _some_edge_misses(edges, start, top, candidates ^ last):
+            found = _emit(output, room, found, chosen, _sparing_members(state, depth, added, vertex & ~forced, last))
+            continue
         candidates, new_end = _carry_critical(state, depth, added, vertex & ~forced, candidates)
         if new_end == DEAD:
             continue
@@ -172,19 +187,13 @@ def _search(state: State, registers: Indices, output: BitsStore, room: int, budg
                 output[found] = chosen
             found += 1
             continue
-        last = only_if(last.bit_count() <= MOST_AT_ONCE or not room, last & candidates)
-        if room:
-            _emit(output, found, chosen, last)
-        found += last.bit_count()
-        candidates ^= last
+        found = _emit(output, room, found, chosen, last & candidates)
+        candidates &= ~last
 
-        branch = _narrowest(edges, start, top, candidates)
+        branch, forced = _branch_and_forced(edges, start, top, candidates)
         if not branch:
             continue
-        forced = branch ^ branch
-        if branch.bit_count() == 1:
-            forced = _only_candidates(edges, start, top, candidates)
-            candidates = (candidates & ~forced) | branch
+        candidates = (candidates & ~forced) | branch
         depth += 1
         lists[depth + 1] = new_end
         state.chosen[depth], state.candidates[depth] = chosen, candidates
@@ -196,18 +205,13 @@ def _search(state: State, registers: Indices, output: BitsStore, room: int, budg
 class HittingWalk(Walk):
     kernel = _search
 
-    def __init__(self, problem: Problem, width: int, *, listing: bool, compiled: bool) -> None:
-        super().__init__(problem, width, listing=listing, compiled=compiled)
+    def __init__(self, problem: Problem, *, listing: bool, compiled: bool) -> None:
+        super().__init__(problem, listing=listing, compiled=compiled)
         levels = min(problem.size, problem.row_count) + 4
         sizes = self._integers(2)
         sizes[0], sizes[1] = 4 * problem.row_count + 8, 8 * levels
         edges, cuts, lists = self._bitsets(sizes[0]), self._integers(sizes[1]), self._integers(levels)
         self.state = State(edges, cuts, lists, *(self._bitsets(levels) for _ in range(4)), sizes)  # type: ignore[call-arg]
-        self.registers = self._integers(4)
-
-    @staticmethod
-    def width_for(problem: Problem) -> int:
-        return register_width(problem.size)
 
     @cached_property
     def _edges(self) -> Indices:
@@ -232,31 +236,23 @@ class HittingWalk(Walk):
             state.lists[1] = len(lengths)
             state.chosen[0], state.candidates[0], state.branch[0], state.forced[0] = *frame, 0
 
-    def frames(self) -> list[Frame]:
-        state, frames = self.state, []
-        for depth in range(self.registers[DEPTH], -1, -1):
-            chosen, candidates, branch, forced = (part[depth] for part in state[3:7])
-            if branch and forced:
-                frames.append(Frame(chosen | forced, candidates & ~forced))
-            elif branch or self.registers[FRESH]:
-                frames.append(Frame(chosen, candidates, branch))
-        return frames
+    def _frame(self, depth: int) -> Frame:
+        chosen, candidates, branch, forced = (part[depth] for part in self.state[3:7])
+        return Frame(chosen | forced, candidates & ~forced) if forced else Frame(chosen, candidates, branch)
 
-    def _grow(self) -> None:
-        state = self.state
-        state.sizes[0], state.sizes[1] = 2 * state.sizes[0], 2 * state.sizes[1]
-        self.state = state._replace(edges=self._doubled(state.edges), cuts=self._doubled(state.cuts))
+    def advance(self, budget: int, effort: Effort) -> tuple[Found, int]:
+        if self.registers[CRAMPED]:
+            self.registers[CRAMPED], state = 0, self.state
+            state.sizes[0], state.sizes[1] = GROWTH * state.sizes[0], GROWTH * state.sizes[1]
+            self.state = state._replace(edges=_grown(state.edges), cuts=_grown(state.cuts))
+        return super().advance(budget, effort)
 
-    @cached_property
-    def _buffer(self) -> tuple[Any, int]:
-        room = max(1, BATCH_WORDS // self.width) if self.listing else 0
-        return self._bitsets(room + min(self.problem.size, MOST_AT_ONCE)) if self.compiled else {}, room
 
-    def _output(self) -> tuple[Any, int]:
-        return self._buffer
-
-    def _collect(self, output: Any, total: int) -> Indices:
-        width = words_for(self.problem.size)
-        if self.compiled:
-            return np.array(output.words[:total, :width])
-        return as_words([output[index] for index in range(total)], width)
+def _grown(memory: Any) -> Any:
+    if isinstance(memory, BitsArray):
+        return BitsArray(_grown(memory.words))
+    if isinstance(memory, list):
+        return memory + [0] * ((GROWTH - 1) * len(memory))
+    larger = np.zeros((GROWTH * len(memory), *memory.shape[1:]), memory.dtype)
+    larger[: len(memory)] = memory
+    return larger

@@ -15,7 +15,7 @@ from tropsolve.covers.traversal import MOST_BITS, whole
 from tropsolve.covers.walk import Frame
 from tropsolve.runtime.bits import WORD, as_flags, as_integer, pack, trailing_zeros, unpack
 from tropsolve.runtime.effort import Effort
-from tropsolve.runtime.jit import Kernel, prefer_compiled
+from tropsolve.runtime.jit import Kernel
 
 WIDE = 1024  # vertices and rows
 BLOCK_BITS = 2**20
@@ -76,7 +76,7 @@ class Listing:
                 for top in range(0, max(1, found.total), height):
                     self.effort.check()
                     self.at_rest = top + height >= found.total
-                    yield _renumbered(words[top : top + height], part, base, listed + found.total)
+                    yield _renumbered(words[top : top + height], part, base)
                 listed += found.total
                 self.effort.report(listed)
 
@@ -136,11 +136,11 @@ def _renumber(words: Indices, ids: Indices, base: Indices, out: Indices) -> None
                 change &= change - 1
 
 
-def _renumbered(words: Indices, part: Residue, base: Indices, so_far: int) -> Indices:
+def _renumbered(words: Indices, part: Residue, base: Indices) -> Indices:
     out = np.empty((len(words), len(base)), WORD)
     if not len(words):
         return out
-    if prefer_compiled(so_far > (100 if _renumber.loaded else 200_000)):
+    if _renumber.worthwhile(len(words) * len(part.fixed) // 100):
         _renumber.compiled(words, part.ids, base, out)
         return out
     flags = np.repeat(part.fixed[None], len(words), axis=0)

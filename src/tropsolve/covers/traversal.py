@@ -14,13 +14,11 @@ from tropsolve.covers.walk import Found, Frame, Walk
 from tropsolve.errors import InputError
 from tropsolve.runtime.bits import WIDEST_COMPILED
 from tropsolve.runtime.effort import Effort
-from tropsolve.runtime.jit import prefer_compiled
+from tropsolve.runtime.jit import TRIVIAL_STEPS, prefer_compiled
 
 # Units of work, each about one pass over one bitset.
 INTERPRETED_SLICE = 10_000
 COMPILED_SLICE = 8_000_000
-PATIENCE = 500_000  # roughly what loading Numba and the cached kernel costs
-PATIENCE_ONCE_LOADED = 1_000
 MOST_WORDS_IN_A_JOB = 2**21
 MOST_BITS = 2**34
 
@@ -40,8 +38,10 @@ class Traversal:
         self.work = 0
         self._waiting = list(reversed(frames))
         self._kind: type[Walk] = HittingWalk if problem.plain else ExactWalk
-        self._width = self._kind.width_for(problem)
-        self._patience = (PATIENCE_ONCE_LOADED if self._kind.kernel.loaded else PATIENCE) if patient else 0
+        self._width = self._kind.widest(problem)
+        self.compiled = self.compilable and (
+            self._kind.kernel.worthwhile(len(problem.vertices)) if patient else prefer_compiled(True)
+        )
         self._walk: Walk | None = None
 
     @property
@@ -51,10 +51,6 @@ class Traversal:
     @property
     def compilable(self) -> bool:
         return self._width <= WIDEST_COMPILED
-
-    @property
-    def compiled(self) -> bool:
-        return self.compilable and prefer_compiled(self.work + len(self.problem.vertices) >= self._patience)
 
     def frames(self) -> list[Frame]:
         return (self._walk.frames() if self._walk else []) + self._waiting[::-1]
@@ -68,16 +64,15 @@ class Traversal:
             if not self._waiting:
                 self._walk = None
                 return Found(0)
-            self._walk = self._kind(self.problem, self._width, listing=self.listing, compiled=compiled)
+            self._walk = self._kind(self.problem, listing=self.listing, compiled=compiled)
             self._walk.start(self._waiting.pop())
         elif self._walk.done:
             self._walk.start(self._waiting.pop())
-        budget = (
-            COMPILED_SLICE // self._width if compiled else min(INTERPRETED_SLICE, 1 + self.work + PATIENCE_ONCE_LOADED)
-        )
+        budget = COMPILED_SLICE // self._width if compiled else min(INTERPRETED_SLICE, 2 * TRIVIAL_STEPS + self.work)
         found, work = self._walk.advance(min(most_work, budget), effort)
         self.work += work
         effort.search_steps += work
+        self.compiled = compiled or (self.compilable and not self.done and self._kind.kernel.worthwhile(work))
         return found
 
 

@@ -8,13 +8,15 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 
 from tropsolve.covers.problem import Indices, Problem
-from tropsolve.runtime.bits import WORD, BitsArray, as_integers
+from tropsolve.runtime.bits import WIDEST_COMPILED, WORD, BitsArray, as_integers, as_words, register_width, words_for
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.jit import Kernel
 
 # The registers that a kernel keeps between calls.
 DEPTH, FRESH, WORK, CRAMPED = range(4)
 BATCH_WORDS = 2**16
+MOST_AT_ONCE = 64 * WIDEST_COMPILED  # solutions from one node, for which the output has spare room
+NODE_WORK = 20
 
 
 class Frame(NamedTuple):
@@ -41,36 +43,32 @@ class Walk(ABC):
 
     kernel: ClassVar[Kernel[..., int]]
     state: Any
-    registers: Any
 
-    def __init__(self, problem: Problem, width: int, *, listing: bool, compiled: bool) -> None:
-        self.problem, self.width, self.listing, self.compiled = problem, width, listing, compiled
+    def __init__(self, problem: Problem, *, listing: bool, compiled: bool) -> None:
+        self.problem, self.listing, self.compiled = problem, listing, compiled
+        self.width = register_width(problem.size)
+        self.registers = self._integers(4)
+        self._room = max(1, BATCH_WORDS // self.width) if listing else 0
+        self._output = self._bitsets(self._room + min(problem.size, MOST_AT_ONCE)) if compiled else {}
         self._entry_point: Any = None if compiled else type(self).kernel.interpreted
 
     @staticmethod
-    @abstractmethod
-    def width_for(problem: Problem) -> int:
-        """The words in each of the kernel's bitsets."""
+    def widest(problem: Problem) -> int:
+        """The words in the longest of the kernel's bitsets."""
+        return register_width(problem.size)
 
     @abstractmethod
     def start(self, frame: Frame) -> None:
         """Turn to this subtree."""
 
     @abstractmethod
+    def _frame(self, depth: int) -> Frame:
+        """What remains of the node at this depth, if its branch is not exhausted."""
+
     def frames(self) -> list[Frame]:
         """What remains, in order."""
-
-    @abstractmethod
-    def _grow(self) -> None:
-        """Double the memory that the levels share."""
-
-    @abstractmethod
-    def _output(self) -> tuple[Any, int]:
-        """Where the kernel puts solutions, and after how many it pauses; 0 when they are only counted."""
-
-    @abstractmethod
-    def _collect(self, output: Any, total: int) -> Indices:
-        """The solutions as rows of words."""
+        depths = range(self.registers[DEPTH], -1, -1)
+        return [self._frame(depth) for depth in depths if self.state.branch[depth] or self.registers[FRESH]]
 
     @property
     def done(self) -> bool:
@@ -78,30 +76,23 @@ class Walk(ABC):
 
     def advance(self, budget: int, effort: Effort) -> tuple[Found, int]:
         """Do about `budget` units of work; also tell how many it was."""
-        if self.registers[CRAMPED]:
-            self.registers[CRAMPED] = 0
-            self._grow()
-        output, room = self._output()
-        arguments = (self.state, self.registers, output, room, budget)
+        arguments = (self.state, self.registers, self._output, self._room, budget)
         if self._entry_point is None:
             self._entry_point = type(self).kernel.compiled_for(arguments, effort)
         total = self._entry_point(*arguments)
-        return Found(total, self._collect(output, total) if self.listing else None), int(self.registers[WORK])
+        return Found(total, self._solutions(total) if self.listing else None), int(self.registers[WORK])
+
+    def _solutions(self, total: int) -> Indices:
+        width = words_for(self.problem.size)
+        if isinstance(self._output, BitsArray):
+            return np.array(self._output.words[:total, :width])
+        return as_words([self._output[index] for index in range(total)], width)
 
     def _integers(self, length: int) -> Any:
         return np.zeros(length, np.int64) if self.compiled else [0] * length
 
-    def _bitsets(self, length: int) -> Any:
-        return BitsArray(np.zeros((length, self.width), WORD)) if self.compiled else [0] * length
+    def _bitsets(self, length: int, width: int | None = None) -> Any:
+        return BitsArray(np.zeros((length, width or self.width), WORD)) if self.compiled else [0] * length
 
     def _stored(self, words: Indices) -> Any:
         return BitsArray(words) if self.compiled else as_integers(words)
-
-    def _doubled(self, memory: Any) -> Any:
-        if isinstance(memory, BitsArray):
-            return BitsArray(self._doubled(memory.words))
-        if isinstance(memory, list):
-            return memory + [0] * len(memory)
-        larger = np.zeros((2 * len(memory), *memory.shape[1:]), memory.dtype)
-        larger[: len(memory)] = memory
-        return larger

@@ -20,7 +20,7 @@ _SETTING = re.compile(r"\s*\"?(semiring|unknowns|rows)\s*[:=](.*)", re.IGNORECAS
 def take_settings(text: str, keys: tuple[str, ...] = ("semiring",)) -> tuple[str, dict[str, str]]:
     """Blank out the lines that start with one of the keys and a colon, and return what they say."""
     settings: dict[str, str] = {}
-    if ":" not in text and "=" not in text:
+    if ":" not in text and "=" not in text:  # spares a large table the pass below
         return text, settings
     lines = text.split("\n")
     for index, line in enumerate(lines):

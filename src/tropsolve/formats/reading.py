@@ -210,7 +210,7 @@ def _parse_text(text: str, ending: str, options: Options) -> Document:
     kind = options.format or _text_format(text, ending)
     if kind not in ("csv", "matlab"):
         return _parse(text, kind, options)
-    declared = re.search(r"(?im)^(?:%|//|#)\s*semiring:\s*(\S+)", text)
+    declared = ":" in text and re.search(r"(?im)^(?:%|//|#)[ \t]*semiring:[ \t]*(\S+)", text)
     text, settings = take_settings(text)
     return replace(
         _parse(text, kind, options), semiring=settings.get("semiring") or (declared[1] if declared else None)

@@ -80,7 +80,7 @@ def read_matrix_market(text: str, options: Options) -> Document:
 
 def read_hypergraph(text: str, options: Options) -> Document:
     """A_ij = 0 where vertex j is in edge i, and b = 0. Vertices count from 1, or from 0 if there is a vertex 0."""
-    text = re.sub(r"[#%].*", "", text).replace(",", " ").replace("\t", " ")
+    text = (re.sub(r"[#%].*", "", text) if "#" in text or "%" in text else text).replace(",", " ").replace("\t", " ")
     if (
         stray := re.search(r"[^0-9 \n]|[0-9]{10}", text)
         if text.encode("utf-8", "replace").translate(None, b"0123456789 \n")

@@ -9,7 +9,7 @@ import numpy as np
 from tropsolve.arrays.moduli import Numbers, holding
 from tropsolve.arrays.parts import Parts
 from tropsolve.runtime.effort import Effort
-from tropsolve.runtime.jit import Kernel, prefer_compiled
+from tropsolve.runtime.jit import Kernel
 from tropsolve.runtime.threads import row_blocks
 
 
@@ -67,14 +67,13 @@ def _assign_rows(moduli: Any, layers: Any, state: _State, first: int, last: int,
     return True
 
 
-def assign(matrix: Parts, effort: Effort, repeats: int = 1) -> Assignment | None:
-    """None if every permutation meets an ε. `repeats` says how many such calls will share the cost of compiling."""
+def assign(matrix: Parts, effort: Effort) -> Assignment | None:
+    """None if every permutation meets an ε."""
     size = matrix.shape[0]
     # A price is a difference of the weights of alternating paths.
     infinity = 16 * (size + 1) * (matrix.bound + 1)
     moduli = holding(matrix.moduli, infinity)
-    worthwhile = repeats * size**3 > (200 if _assign_rows.loaded else 30_000_000)
-    compiled = moduli.dtype != object and prefer_compiled(worthwhile)
+    compiled = moduli.dtype != object and _assign_rows.worthwhile(8 * size * size)
     state = _State(*(np.full(size + 1, start) if compiled else [start] * (size + 1) for start in (0, 0, -1, 0, 0, 0)))
     inputs = (moduli, matrix.layers) if compiled else (moduli.tolist(), matrix.layers.tolist())
     kernel = _assign_rows.compiled_for((*inputs, state, 0, 0, 0), effort) if compiled else _assign_rows.interpreted

@@ -28,7 +28,7 @@ def det(A: Any, *, timeout: float | None = None) -> Array:
     >>> det(as_array("1 3; 4 2", "symmetrized")).tokens(), det("1 3; 0 2o").tokens()
     ('~7', '3o')
     """
-    return _determinant(_checked(as_array(A)), Effort(timeout), 1)
+    return _determinant(_checked(as_array(A)), Effort(timeout))
 
 
 def _checked(matrix: Array) -> Array:
@@ -38,9 +38,9 @@ def _checked(matrix: Array) -> Array:
     return Array(matrix._parts.to_dense(), matrix.semiring)
 
 
-def _determinant(matrix: Array, effort: Effort, repeats: int) -> Array:
+def _determinant(matrix: Array, effort: Effort) -> Array:
     parts, semiring = matrix._parts, matrix.semiring
-    best = assign(parts, effort, repeats)
+    best = assign(parts, effort)
     if best is None:
         return zeros((), semiring)
     chosen = best.row_of, np.arange(len(matrix))
@@ -100,10 +100,10 @@ def adjugate(A: Any, *, timeout: float | None = None) -> Array:
         np.fill_diagonal(unscale, -np.diagonal(permuted.moduli))
         inverse_diagonal = from_parts(unscale, np.eye(size, dtype=np.uint8), semiring)
         paths = star(inverse_diagonal @ permuted, timeout=effort.remaining()) @ inverse_diagonal
-        return _determinant(matrix, effort, 1) * paths[:, np.argsort(best.row_of)]
+        return _determinant(matrix, effort) * paths[:, np.argsort(best.row_of)]
     cofactors = [zeros(0, semiring)]
     for j, i in np.ndindex(size, size):
-        minor = _determinant(matrix[np.arange(size) != i, np.arange(size) != j], effort, size * size)
+        minor = _determinant(matrix[np.arange(size) != i, np.arange(size) != j], effort)
         cofactors.append((-minor if semiring == SYMMETRIZED and (i + j) % 2 else minor).reshape(1))
     return concatenate(cofactors).reshape(size, size)
 
@@ -121,7 +121,7 @@ def cramer(A: Any, b: Any, *, timeout: float | None = None) -> Array:
     size = len(matrix)
     if right.shape not in ((size,), (size, 1)):
         raise InputError(f"A has {size} rows and b has the shape {right.shape}; give one entry of b for each row")
-    determinant = _determinant(matrix, effort, size)
+    determinant = _determinant(matrix, effort)
     if int(determinant.layers) not in (POSITIVE, NEGATIVE):
         raise NoAnswerError(
             f"the determinant is {determinant}, which has no inverse, so Cramer's rule does not apply; use solve"
@@ -129,5 +129,5 @@ def cramer(A: Any, b: Any, *, timeout: float | None = None) -> Array:
     numerators, joined = [zeros(0, matrix.semiring)], concatenate([matrix, right.reshape(size, 1)], 1)
     for j in range(size):
         replaced = joined[:, [size if column == j else column for column in range(size)]]
-        numerators.append(_determinant(replaced, effort, size).reshape(1))
+        numerators.append(_determinant(replaced, effort).reshape(1))
     return (_inverse(determinant) * concatenate(numerators)).with_labels(given.labels[1])

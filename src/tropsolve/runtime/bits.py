@@ -39,9 +39,9 @@ def words_for(bits: int) -> int:
 
 
 def register_width(bits: int) -> int:
-    """Words for so many bits, rounded up to a power of two so that few variants get compiled."""
+    """Words for so many bits, rounded up so that few variants get compiled."""
     words = words_for(bits)
-    return words if words > WIDEST_COMPILED else 1 << (words - 1).bit_length()
+    return 1 << (words - 1).bit_length() if words <= 8 else -(-words // 8) * 8
 
 
 def scatter(rows: NDArray[Any], bits: NDArray[Any], length: int, width: int) -> NDArray[Any]:

@@ -17,6 +17,10 @@ from tropsolve.runtime.effort import Effort
 P = ParamSpec("P")
 R = TypeVar("R")
 
+# A step is one pass of an inner loop, which takes the interpreter under a microsecond.
+TRIVIAL_STEPS = 500
+LOADING_STEPS = 600_000
+
 _unregistered_helpers: list[Callable[..., Any]] = []
 _compiling = threading.RLock()
 if hasattr(os, "register_at_fork"):
@@ -57,6 +61,7 @@ class Kernel(Generic[P, R]):
         self.interpreted = function
         self._entry_points: dict[Hashable, Callable[..., R]] = {}
         self._dispatcher: Any = None
+        self._steps = 0
 
     @property
     def loaded(self) -> bool:
@@ -72,9 +77,17 @@ class Kernel(Generic[P, R]):
     def compiled(self, *args: P.args, **kwargs: P.kwargs) -> R:
         return self.compiled_for(args)(*args, **kwargs)
 
+    def worthwhile(self, steps: int) -> bool:
+        """Whether to run compiled what would take about so many interpreted steps.
+
+        Steps add up over calls: once they have cost as much as loading the kernel would, it is loaded.
+        """
+        if steps > TRIVIAL_STEPS:
+            self._steps += steps
+        return prefer_compiled(steps > TRIVIAL_STEPS and (self.loaded or self._steps > LOADING_STEPS))
+
     def for_steps(self, steps: int) -> Callable[P, R]:
-        """Whichever form finishes about this many steps sooner, the cost of loading included."""
-        return self.compiled if prefer_compiled(steps > (200 if self.loaded else 200_000)) else self.interpreted
+        return self.compiled if self.worthwhile(steps) else self.interpreted
 
     def _compile(self, arguments: tuple[Any, ...]) -> Callable[..., R]:
         with _compiling:

@@ -110,7 +110,8 @@ def _unbox(kind: BitsArrayType, boxed: Any, call: Any) -> Any:
 
 def _item(context: Any, builder: Any, kind: BitsArrayType, array: Any, index: Any) -> Any:
     check_index(context, builder, index, builder.extract_value(array, 1))
-    return builder.gep(builder.inttoptr(builder.extract_value(array, 0), kind.item.held.as_pointer()), [index])
+    words = builder.inttoptr(builder.extract_value(array, 0), I64.as_pointer())
+    return builder.bitcast(builder.gep(words, [builder.mul(index, I64(kind.item.width))]), kind.item.held.as_pointer())
 
 
 def _load(context: Any, builder: Any, kind: BitsArrayType, array: Any, index: Any) -> Any:
@@ -128,6 +129,11 @@ def _words(builder: Any, kind: Bits, value: Any) -> list[Any]:
 
 
 def _bit_count(context: Any, builder: Any, kind: Bits, value: Any) -> Any:
+    if kind.width >= 8:
+        for name, result in (("ctpop", value.type), ("vector.reduce.add", I64)):
+            signature = ir.FunctionType(result, [value.type])
+            value = builder.call(cgutils.get_or_insert_function(builder.module, signature, f"llvm.{name}.v{kind.width}i64"), [value])
+        return value
     total = I64(0)
     for word in _words(builder, kind, value):
         total = builder.add(total, builder.ctpop(word))

@@ -50,8 +50,10 @@ def _add_scalar(context: Any, builder: Any, kind: Lanes, values: Any, scalar: An
 
 def _extreme(relation: str) -> Emitter:
     def emit(context: Any, builder: Any, kind: Lanes, left: Any, right: Any) -> Any:
-        compare = builder.fcmp_ordered if kind.floating else builder.icmp_signed
-        return builder.select(compare(relation, left, right), left, right)
+        if not kind.floating:
+            return builder.select(builder.icmp_signed(relation, left, right), left, right)
+        flags = ("nnan", "nsz")
+        return builder.select(builder.fcmp_ordered(relation, left, right, flags=flags), left, right, flags=flags)
 
     return emit
 

@@ -10,7 +10,7 @@ import numpy as np
 from tropsolve.arrays.moduli import MACHINE_LIMIT, Numbers
 from tropsolve.arrays.parts import Parts
 from tropsolve.runtime.effort import Effort
-from tropsolve.runtime.jit import Kernel, prefer_compiled
+from tropsolve.runtime.jit import Kernel
 from tropsolve.runtime.threads import for_each, row_blocks
 
 BLOCK_ENTRIES = 2**16
@@ -106,7 +106,7 @@ def _scan(
 
 def worth_scanning(matrix: Parts, layer_count: int) -> bool:
     fits = matrix.positions is None and matrix.moduli.dtype != object and layer_count <= 7
-    return fits and prefer_compiled(matrix.layers.size > (BLOCK_ENTRIES if _scan.loaded else 20_000_000))
+    return fits and _scan.worthwhile(matrix.layers.size // 80)
 
 
 def scan(matrix: Parts, b: Parts, bearable: Numbers, effort: Effort) -> tuple[Numbers, Numbers]:

@@ -8,7 +8,6 @@ from functools import cached_property
 import numpy as np
 
 from tropsolve.arrays.moduli import Numbers
-from tropsolve.covers.counting import count_minimal
 from tropsolve.covers.finding import find_solution, has_solution_outside
 from tropsolve.covers.listing import Listing, Position
 from tropsolve.covers.problem import DEMAND, HEAVY, LIGHT, Flags, Problem
@@ -90,6 +89,8 @@ class CoverSearch(LayerSearch):
         return np.asarray(self.pattern.candidate * shrink(self.problem, solution != 0))
 
     def count_minimal(self, solution: Numbers, effort: Effort) -> int:
+        from tropsolve.covers.counting import count_minimal  # a small solve need not load it
+
         return count_minimal(self.problem, effort)
 
     def formula(self, effort: Effort) -> Formula:

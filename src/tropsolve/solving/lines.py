@@ -10,7 +10,7 @@ import numpy as np
 from tropsolve.arrays.array import Array
 from tropsolve.arrays.moduli import Numbers
 from tropsolve.runtime.bits import copy_word, trailing_zeros, unpack
-from tropsolve.runtime.jit import Kernel, prefer_compiled
+from tropsolve.runtime.jit import Kernel
 
 NEWLINE = ord("\n")
 MOST_BYTES_AT_ONCE = 2**20
@@ -52,7 +52,7 @@ class LineWriter:
     """Turns supports into the candidate's tokens on them, or into the numbers of their unknowns."""
 
     def __init__(self, candidate: Array, supports: bool) -> None:
-        self._size, self._supports, self._written = len(candidate), supports, 0
+        self._size, self._supports = len(candidate), supports
         self._names = [str(j + 1) for j in range(self._size)] if supports else candidate.tokens()
         texts = [f"{text} " for name in self._names for text in ([name] if supports else ["eps", name])]
         self._lengths = np.array([len(text) for text in texts], np.int64)
@@ -63,10 +63,9 @@ class LineWriter:
 
     def __call__(self, words: Numbers) -> Iterator[Any]:
         """Pieces of bytes, each valid until the next is asked for."""
-        self._written += len(words) * self._size
         kernel = _write_numbers if self._supports else _write_tokens
         fits = self._size and (self._width == 1 or not self._supports)
-        if not (fits and prefer_compiled(self._written > (10_000 if kernel.loaded else 5_000_000))):
+        if not (fits and kernel.worthwhile(len(words) * self._size // 4)):
             for flags in unpack(words, self._size).tolist():
                 entries = (
                     name if on else "eps"

@@ -68,7 +68,7 @@ class Pattern:
         self.ceilings = holding(np.where(self.active, self.ceilings, 0), self.scale)
         self.allowed = np.where(self.active, allowed, BELOW)
         self.candidate = np.zeros(self.size, np.uint8)
-        for layers_allowed in np.unique(self.allowed).tolist():
+        for layers_allowed in set(self.allowed.tolist()):
             self.candidate[self.allowed == layers_allowed] = preferred_layer(self.semiring, layers_allowed)
 
     @property

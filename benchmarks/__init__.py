@@ -1,0 +1,1 @@
+"""Speed as ratios beside peers. Run `python -m benchmarks --help`."""

@@ -1,0 +1,70 @@
+"""Runs the benchmarks, checks that all results agree, and writes a table and a chart."""
+
+from __future__ import annotations
+
+import argparse
+import tempfile
+from pathlib import Path
+
+from benchmarks import arithmetic, enumeration, exchanges, report
+from benchmarks.harness import Absent, Setup
+
+JOBS = {
+    job.__name__: job
+    for job in (
+        enumeration.hitting_sets,
+        enumeration.threads,
+        enumeration.structured,
+        enumeration.hitman,
+        enumeration.exact_covers,
+        enumeration.two_stage,
+        arithmetic.products,
+        arithmetic.dense,
+        arithmetic.sparse_systems,
+        arithmetic.determinants,
+        arithmetic.reading,
+        arithmetic.start_up,
+        exchanges.key_recovery,
+        exchanges.large_exchanges,
+    )
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=JOBS, default=list(JOBS), metavar="JOB", help=", ".join(JOBS))
+    parser.add_argument("--shd", type=Path, help="the SHD program")
+    parser.add_argument("--runcm", type=Path, help="the RUNC-M program")
+    parser.add_argument(
+        "--instances", type=Path, help="a folder of further .dat hypergraphs, with counts in index.json"
+    )
+    parser.add_argument("--seed", type=int, default=1, help="of the generated instances")
+    parser.add_argument("--patience", type=float, default=20, help="seconds after which a peer is cut off")
+    parser.add_argument(
+        "--output", type=Path, default=Path("benchmarks/results"), help="a folder for the table and chart"
+    )
+    given = parser.parse_args()
+    for path in (given.shd, given.runcm, given.instances):
+        if path and not path.exists():
+            parser.error(f"{path} does not exist")
+    rows, absences = [], []
+    with tempfile.TemporaryDirectory() as scratch:
+        programs = (path and path.resolve() for path in (given.shd, given.runcm))
+        setup = Setup(*programs, given.instances, given.seed, given.patience, Path(scratch))
+        for name in given.only:
+            try:
+                for row in JOBS[name](setup):
+                    rows.append(row)
+                    print(report.line(row), flush=True)
+            except Absent as absence:
+                absences.append(f"{name}: {absence}")
+                print("skipped:", absences[-1], flush=True)
+    given.output.mkdir(parents=True, exist_ok=True)
+    (given.output / "performance.md").write_text(report.markdown(rows, absences), "utf-8")
+    if any(row.target for row in rows):
+        report.chart(rows, given.output / "performance.png")
+    print(f"the table is in {given.output}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,156 @@
+"""Products, large systems, determinants, reading and start-up."""
+
+from __future__ import annotations
+
+import os
+import subprocess
+import sys
+import tracemalloc
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy import optimize, sparse
+
+import tropsolve as ts
+from benchmarks.harness import (
+    Row,
+    Setup,
+    Timing,
+    against_best,
+    agree,
+    best_of,
+    in_own_process,
+    peak_gigabytes,
+    peer_module,
+)
+
+SEMIRINGS = ("maxplus", "minplus", "symmetrized", "supertropical")
+
+
+def products(setup: Setup) -> Iterator[Row]:
+    """Both use all cores. The peer's integer types have no ε, and its float32 is exact only below 2^24."""
+    for high, epsilon in ((10**6, 0), (10**6, 0.2), (10**10, 0), (10**10, 0.2)):
+        case = f"moduli to {high:.0e}{', with ε' * bool(epsilon)}"
+
+        def factors(semiring: str, high: int = high, epsilon: float = epsilon) -> list[ts.Array]:
+            shares = {0: epsilon} | dict.fromkeys(ts.get_semiring(semiring).layers[1:], 0.25)
+            return [
+                ts.random((1024, 1024), semiring, seed=setup.seed + k, low=-high, high=high, shares=shares)
+                for k in (0, 1)
+            ]
+
+        A, B = factors("maxplus")
+        ours, peers = best_of(lambda A=A, B=B: A @ B, 9), {}
+        for suffix, kind, exact in (
+            ("", "f4", high < 2**23),
+            ("_f64", "f8", True),
+            ("_i32", "i4", high < 2**30 and not epsilon),
+            ("_i64", "i8", not epsilon),
+        ):
+            if exact:
+                operands = [np.where(M.layers, M.moduli, -np.inf).astype(kind) for M in (A, B)]
+                timing = best_of(
+                    partial(getattr(peer_module("tropical_gemm"), f"maxplus_matmul_2d{suffix}"), *operands), 9
+                )
+                agree(case, ours.result, timing._replace(result=ts.array(timing.result)))
+                peers[f"tropical-gemm {np.dtype(kind)}"] = timing
+        yield against_best("max-plus product", case, ours, peers, 4)
+        for semiring in SEMIRINGS[2:]:
+            layered = best_of(partial(ts.Array.matmul, *factors(semiring)), 9)
+            yield Row("layered product", f"{semiring}, {case}", layered.seconds, "our max-plus", ours.seconds, 1 / 4)
+
+
+def dense(setup: Setup) -> Iterator[Row]:
+    rng = np.random.default_rng(setup.seed)
+    for semiring, high in (("maxplus", 10**6), ("maxplus", 10), ("symmetrized", 10**6)):
+        moduli = rng.integers(0, high, (10_000, 10_000))
+        A = ts.from_parts(
+            moduli, rng.integers(0, len(ts.get_semiring(semiring).layers) + 1, moduli.shape, np.uint8), semiring
+        )
+        b = A @ ts.random(10_000, semiring, seed=setup.seed, low=0, high=high)
+        ours = best_of(lambda A=A, b=b: ts.solve(A, b).greatest(), 5)
+        tracemalloc.start()
+        agree(semiring, b, Timing(0, A @ ts.solve(A, b).greatest()))
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        case = f"{semiring}, moduli to {high:.0e}, {peak / 1e6:.0f} MB extra"
+        yield Row(
+            "dense 10,000 × 10,000",
+            case,
+            ours.seconds,
+            "NumPy max",
+            best_of(partial(moduli.max, axis=0), 5).seconds,
+            1 / 4,
+        )
+
+
+def _sparse_run(size: int, high: int, seed: int) -> tuple[float, float]:
+    rng = np.random.default_rng(seed)
+    matrix = sparse.csr_array(
+        (rng.integers(0, high, 10 * size), (np.arange(10 * size) // 10, rng.integers(0, size, 10 * size))), (size, size)
+    )
+    A = ts.array(matrix)
+    b = A @ rng.integers(0, high, size)
+
+    def answer() -> Any:
+        s = ts.solve(A, b)
+        return s.solvable and s.greatest() and next(s.minimal())
+
+    timing = best_of(answer, 5)
+    agree("sparse", b, Timing(0, A @ timing.result))
+    return timing.seconds, peak_gigabytes()
+
+
+def sparse_systems(setup: Setup) -> Iterator[Row]:
+    for high in (10**6, 3):
+        (small, _), (large, memory) = (
+            in_own_process(_sparse_run, (size, high, setup.seed), 600).result for size in (10**5, 10**6)
+        )
+        yield Row(
+            "sparse 10⁶ × 10⁶", f"moduli to {high:.0e}, {memory:.2f} GB", large, "a tenth of the size", small, 1 / 15
+        )
+
+
+def determinants(setup: Setup) -> Iterator[Row]:
+    for semiring in SEMIRINGS[::2] + SEMIRINGS[3:]:
+        A = ts.random(
+            (300, 300),
+            semiring,
+            seed=setup.seed,
+            low=0,
+            high=10**4,
+            shares={2: 0.5} if semiring == "symmetrized" else {},
+        )
+        ours, theirs = (
+            best_of(partial(ts.det, A), 9),
+            best_of(partial(optimize.linear_sum_assignment, A.moduli, maximize=True), 9),
+        )
+        agree(semiring, ours.result.item(), Timing(0, A.moduli[theirs.result].sum()))
+        yield Row("300 × 300 determinant", semiring, ours.seconds, "SciPy", theirs.seconds, 1 / 10)
+
+
+def reading(setup: Setup) -> Iterator[Row]:
+    path = setup.scratch / "table.csv"
+    np.savetxt(path, np.random.default_rng(setup.seed).integers(-(10**6), 10**6, (2000, 2000)), "%d", ",")
+    ours, theirs = best_of(partial(ts.read_system, path)), best_of(partial(np.loadtxt, path, np.int64, delimiter=","))
+    agree("CSV", ours.result[0], Timing(0, ts.array(theirs.result[:, :-1])))
+    yield Row("reading", "2,000 × 2,000 integer CSV", ours.seconds, "numpy.loadtxt", theirs.seconds, 1 / 3)
+
+
+def start_up(setup: Setup) -> Iterator[Row]:
+    """With an empty Numba cache, as on a first run."""
+    example = Path(__file__).parents[1] / "examples/symmetrized.txt"
+    run = partial(
+        subprocess.run,
+        check=True,
+        capture_output=True,
+        env=os.environ | {"NUMBA_CACHE_DIR": str(setup.scratch / "empty")},
+    )
+    ours, theirs = (
+        best_of(partial(run, [sys.executable, *words]), 9)
+        for words in (["-m", "tropsolve", "solve", example], ["-c", "import numpy"])
+    )
+    yield Row("start-up", "solve a 3 × 3 file", ours.seconds, "import numpy", theirs.seconds, 1 / 3)

@@ -1,0 +1,52 @@
+"""Key recovery."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import tropsolve as ts
+from benchmarks.harness import Row, Setup, Timing, agree, best_of, in_own_process, peak_gigabytes, peer_module
+from tropsolve import stickel
+
+SEMIRINGS = ("maxplus", "minplus", "symmetrized", "supertropical")
+INSTANCES = 6
+
+
+def _tropicpy_key(seen: stickel.Public) -> ts.Array:
+    peer = peer_module("tropicpy.attacks.kotov_ushakov")
+
+    def theirs(matrix: ts.Array) -> Any:
+        return peer.TropicalMatrix([[peer.TropicalValue(value) for value in row] for row in matrix.moduli.tolist()])
+
+    key = peer.kotov_ushakov(theirs(seen.A), theirs(seen.B), 10, theirs(seen.U), theirs(seen.V), -1000)
+    return ts.array([[entry.value for entry in row] for row in key.values], "minplus")
+
+
+def key_recovery(setup: Setup) -> Iterator[Row]:
+    peer_module("tropicpy.attacks.kotov_ushakov")
+    ours, theirs = [], []
+    for seed in range(setup.seed, setup.seed + INSTANCES):
+        transcript = stickel.exchange(seed=seed)
+        seen = transcript.public
+        ours.append(best_of(lambda seen=seen: stickel.recover_key(seen.A, seen.B, seen.U, seen.V, 10), 9))
+        theirs.append(in_own_process(_tropicpy_key, (seen,), setup.patience))
+        agree(f"exchange {seed}", transcript.secrets.key, ours[-1], theirs[-1])
+    totals = [sum(timing.seconds for timing in timings) for timings in (ours, theirs)]
+    cut_off = not all(timing.finished for timing in theirs)
+    yield Row("key recovery", f"{INSTANCES} default exchanges", totals[0], "tropicpy", totals[1], 200, cut_off)
+
+
+def _large_recovery(semiring: str, seed: int) -> tuple[bool, float]:
+    transcript = stickel.exchange(stickel.Parameters(semiring, 50, 100), seed=seed)
+    seen = transcript.public
+    return stickel.recover_key(seen.A, seen.B, seen.U, seen.V, 100) == transcript.secrets.key, peak_gigabytes()
+
+
+def large_exchanges(setup: Setup) -> Iterator[Row]:
+    for semiring in SEMIRINGS:
+        timing = in_own_process(_large_recovery, (semiring, setup.seed), 600)
+        agree(semiring, True, Timing(0, timing.finished and timing.result[0]))
+        yield Row(
+            "n = 50, degree 100", f"{semiring}, {timing.result[1]:.1f} GB", timing.seconds, "", float("nan"), None
+        )
