@@ -31,7 +31,8 @@ def line(row: Row) -> str:
     if row.target is None:
         return f"| {row.job} | {row.case} | {row.ours:.3g} | | | | |"
     verdict = _ratio(row.target) + (", missed" if row.ratio < row.target and row.job not in BY_THE_MEAN else "")
-    return f"| {row.job} | {row.case} | {row.ours:.3g} | {row.peer} | {row.theirs:.3g} | {_ratio(row.ratio, row.cut_off)} | {verdict} |"
+    speed = _ratio(row.ratio, row.cut_off)
+    return f"| {row.job} | {row.case} | {row.ours:.3g} | {row.peer} | {row.theirs:.3g} | {speed} | {verdict} |"
 
 
 def machine() -> str:
@@ -42,7 +43,8 @@ def machine() -> str:
         else []
     )
     versions = ", ".join(f"{name} {metadata.version(name)}" for name in ("NumPy", "Numba"))
-    return f"{next(iter(names), platform.machine())}, {os.cpu_count()} cores, Python {platform.python_version()}, {versions}"
+    processor = next(iter(names), platform.machine())
+    return f"{processor}, {os.cpu_count()} cores, Python {platform.python_version()}, {versions}"
 
 
 def markdown(rows: list[Row], absences: list[str]) -> str:
@@ -57,9 +59,8 @@ def markdown(rows: list[Row], absences: list[str]) -> str:
         if job in BY_THE_MEAN:
             mean, target = geometric_mean([row.ratio for row in group]), group[0].target or 0
             verdict = _ratio(target) + ", missed" * (mean < target)
-            lines.append(
-                f"| {job} | geometric mean of {len(group)} | | the better of SHD and RUNC-M | | {_ratio(mean)} | {verdict} |"
-            )
+            case, peer = f"geometric mean of {len(group)}", "the better of SHD and RUNC-M"
+            lines.append(f"| {job} | {case} | | {peer} | | {_ratio(mean)} | {verdict} |")
         else:
             lines += map(line, group)
     if "count" in jobs:

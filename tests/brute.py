@@ -89,7 +89,7 @@ ALL = [*BUILTIN, N3, LAST_LETTER]
 
 
 def grid(ring, matrix, b, size, step=1):
-    """For each unknown: ε, and every layer at each modulus that ties with some b_i or lies one step under the lowest."""
+    """For each unknown: ε, and every layer at each modulus that ties with some b_i or is just under the lowest."""
     options = []
     for j in range(size):
         ties = {t[0] - row[j][0] for row, t in zip(matrix, b, strict=True) if row[j] and t}

@@ -76,7 +76,12 @@ def test_solve_as_json():
     assert (answer["semiring"], answer["solvable"], answer["minimal_complete"]) == ("symmetrized", True, True)
     assert answer["minimal"] == [answer["greatest"]] == [answer["witness"]] == [["-2*", "~-3", "~-4"]]
     answer = record("solve -", LATE)
-    assert (answer["witness"], answer["greatest"], answer["minimal"], answer["reason"]["rows"]) == (None, None, [], [1, 0])
+    assert (answer["witness"], answer["greatest"], answer["minimal"], answer["reason"]["rows"]) == (
+        None,
+        None,
+        [],
+        [1, 0],
+    )
     answer = record("solve -", system_text(matching(100)))
     assert len(answer["minimal"]) == 10 and not answer["minimal_complete"]
 
@@ -86,7 +91,12 @@ def test_verify_tells_the_relations_apart():
     result = run("verify -", SIGNED, "-2 ~-3 ~-4")
     assert result.exit_code == 1 and "row 3: 0 ≠ 0•, but 0 ∇ 0•" in result.stdout
     answer = record("verify - --semiring supertropical", "2 3 | 8\n1 4 | 7", "6 3o")
-    assert (answer["solution"], answer["ghost_surpasses"], answer["balances"], answer["failing"]) == (False, True, None, [1])
+    assert (answer["solution"], answer["ghost_surpasses"], answer["balances"], answer["failing"]) == (
+        False,
+        True,
+        None,
+        [1],
+    )
 
 
 @pytest.mark.parametrize(
@@ -128,7 +138,9 @@ def test_stickel_commands():
     run("stickel exchange --size 4 --seed 1 --entries 0:9")
     assert "p1: (" in run("stickel recover public.json --method kotov-ushakov").stdout
     rows = record("stickel experiment --semiring maxplus,symmetrized --size 2,3 --trials 2 --no-chart")["summaries"]
-    assert [(row["semiring"], row["size"], row["recovered"]) for row in rows] == [(s, n, 2) for s in ("maxplus", "symmetrized") for n in (2, 3)]
+    assert [(row["semiring"], row["size"], row["recovered"]) for row in rows] == [
+        (s, n, 2) for s in ("maxplus", "symmetrized") for n in (2, 3)
+    ]
 
 
 def process(*words, **settings):
@@ -180,6 +192,11 @@ def test_a_killed_run_resumes_to_the_same_file(tmp_path):
 
 def test_a_local_cluster(tmp_path):
     ts.write_system(families.queens(7).system().A, [0] * 40, "queens.txt")
-    assert process("minimal", "queens.txt", "--count", "--scheduler", "local", "--workers", "1").communicate(timeout=200)[0] == b"40\n"
+    assert (
+        process("minimal", "queens.txt", "--count", "--scheduler", "local", "--workers", "1").communicate(timeout=200)[
+            0
+        ]
+        == b"40\n"
+    )
     words = "stickel experiment --size 2 --trials 3 --no-chart --json --scheduler local --workers 1"
     assert json.loads(process(*words.split()).communicate(timeout=200)[0])["summaries"][0]["recovered"] == 3

@@ -59,7 +59,8 @@ TEXTS = [
     ("a.tex", r"\left[\begin{array}{ccc|c}4&\szero&0.5&6\\ \hline -1&2&7&-8\end{array}\right]", PLAIN),
     (
         "a.tex",
-        r"\begin{pmatrix}4&-1\\ \epsilon&2\\0.5&7\end{pmatrix}^T\begin{pmatrix}x\\y\\z\end{pmatrix}=\begin{pmatrix}6\\-8\end{pmatrix}",
+        r"\begin{pmatrix}4&-1\\ \epsilon&2\\0.5&7\end{pmatrix}^T"
+        r"\begin{pmatrix}x\\y\\z\end{pmatrix}=\begin{pmatrix}6\\-8\end{pmatrix}",
         PLAIN,
     ),
     ("a.mtx", "%%MatrixMarket matrix array real general\n2 4\n4\n-1\n-inf\n2\n0.5\n7\n6\n-8\n", PLAIN),

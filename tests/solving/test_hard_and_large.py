@@ -14,7 +14,13 @@ from tropsolve.covers import counting, finding
 
 @pytest.mark.parametrize(
     ("cover", "count"),
-    [(families.langford(7), 52), (families.langford(8), 300), (families.langford(9), 0), (families.queens(3), 0), (families.queens(8), 92)],
+    [
+        (families.langford(7), 52),
+        (families.langford(8), 300),
+        (families.langford(9), 0),
+        (families.queens(3), 0),
+        (families.queens(8), 92),
+    ],
     ids=["Langford 7", "Langford 8", "Langford 9", "3 queens", "8 queens"],
 )
 def test_known_counts(cover, count, both_paths):
@@ -89,7 +95,9 @@ def test_the_sweep_and_the_search_agree_when_they_race(monkeypatch):
 @pytest.mark.parametrize("semiring", ["minplus", "symmetrized"])
 def test_a_large_sparse_system(semiring):
     size, rng = 30_000, np.random.default_rng(1)
-    matrix = sparse.csr_array((rng.integers(0, 2, 4 * size), (np.arange(4 * size) // 4, rng.integers(0, size, 4 * size))), (size, size))
+    matrix = sparse.csr_array(
+        (rng.integers(0, 2, 4 * size), (np.arange(4 * size) // 4, rng.integers(0, size, 4 * size))), (size, size)
+    )
     A = ts.array(matrix, semiring)
     s = ts.solve(A, A @ ts.random(size, semiring, seed=1, low=0, high=0, shares={}))
     first = list(islice(s.minimal(), 4))
@@ -116,7 +124,9 @@ def test_empty_shapes_and_free_unknowns(semiring, both_paths):
     for rows, columns in [(0, 0), (0, 2), (2, 0), (2, 2)]:
         s = ts.solve(ts.zeros((rows, columns), semiring), ts.zeros(rows, semiring))
         assert s.free == list(range(columns)) and s.count_minimal() == len(list(s.cells())) == 1
-        assert list(s.minimal()) == list(s.maximal()) == [s.greatest()] == [s.cheapest()] == [ts.zeros(columns, semiring)]
+        assert (
+            list(s.minimal()) == list(s.maximal()) == [s.greatest()] == [s.cheapest()] == [ts.zeros(columns, semiring)]
+        )
         assert s.is_unique() == (not columns) and [5] * columns in s and "Solvable" in str(s.explain())
     assert ts.solve(ts.zeros((1, 0), semiring), [3]).reason().kind == "unreached"
 
@@ -134,7 +144,14 @@ def test_running_out_of_time_never_looks_like_an_answer():
         with pytest.raises(ts.OutOfTimeError):
             sum(1 for _ in endless)
     hard = families.langford(21).system()
-    for question in (hard.witness, hard.greatest, hard.count_minimal, hard.cheapest, hard.explain, lambda **limit: next(hard.cells(**limit))):
+    for question in (
+        hard.witness,
+        hard.greatest,
+        hard.count_minimal,
+        hard.cheapest,
+        hard.explain,
+        lambda **limit: next(hard.cells(**limit)),
+    ):
         with pytest.raises(ts.OutOfTimeError):
             question(timeout=0.05)
     with pytest.raises(ts.OutOfTimeError):

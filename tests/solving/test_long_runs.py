@@ -81,7 +81,9 @@ def test_a_dask_worker_is_killed_in_mid_run(monkeypatch):
             blocks.append(np.packbits(block, axis=1))
             kill_one(sum(map(len, blocks)), len(expected) // 5)
         kills = 1
-        count = s.count_minimal(executor=executor, timeout=200, progress=lambda found: kill_one(found, len(expected) // 5))
+        count = s.count_minimal(
+            executor=executor, timeout=200, progress=lambda found: kill_one(found, len(expected) // 5)
+        )
     assert len(killed) == 2 and count == len(expected) and np.array_equal(np.concatenate(blocks), expected)
 
 
@@ -104,7 +106,9 @@ def test_an_interrupted_file_ends_the_same(tmp_path, name, workers, wide, as_sup
     lines = [np.flatnonzero(x.layers) + 1 if as_supports else x.tokens() for x in s.minimal(workers=1)]
     while True:
         try:
-            total = s.save_minimal(path, supports=as_supports, workers=workers, progress=interrupter(4 + 3 * interruptions))
+            total = s.save_minimal(
+                path, supports=as_supports, workers=workers, progress=interrupter(4 + 3 * interruptions)
+            )
             break
         except KeyboardInterrupt:
             interruptions += 1
@@ -142,7 +146,13 @@ def test_a_full_disk():
 
 def answers():
     A = ts.random((90, 90), "symmetrized", seed=1)
-    return SYSTEMS["hitting"]().count_minimal(workers=2), len(supports(SYSTEMS["exact"]())), ts.solve(*PAPER).greatest(), A @ A, ts.det(abs(A))
+    return (
+        SYSTEMS["hitting"]().count_minimal(workers=2),
+        len(supports(SYSTEMS["exact"]())),
+        ts.solve(*PAPER).greatest(),
+        A @ A,
+        ts.det(abs(A)),
+    )
 
 
 def test_solving_from_several_threads(short_slices):

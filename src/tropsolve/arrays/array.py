@@ -200,7 +200,7 @@ class Array:
         return self + -(as_array(other, self._semiring) if self.ndim else self._operand(other))
 
     def __rsub__(self, other: Any) -> Array:
-        return -self + other
+        return (-self).__add__(other)
 
     def __abs__(self) -> Array:
         """The moduli, in the unit layer of the same semiring."""

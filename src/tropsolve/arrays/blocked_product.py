@@ -4,8 +4,8 @@ Each entry becomes one *key*, which orders as its modulus does and carries its l
 so low that any sum with it lies under every true sum, and is recognised afterwards. The key's type is the narrowest
 that provably holds all sums; float64 serves as a 53-bit integer because AVX2 has no 64-bit integer maximum.
 
-A row of the result is made in two passes. The first takes the most promising fifth of the row's entries. The second takes
-only those of the rest that could still reach the row's weakest result, which is often none, and at worst all.
+A row of the result is made in two passes. The first takes the most promising fifth of the row's entries. The second
+takes only those of the rest that could still reach the row's weakest result, which is often none, and at worst all.
 """
 
 from __future__ import annotations
@@ -152,4 +152,5 @@ def _aligned(shape: tuple[int, ...], kind: Any) -> Numbers:
     size = int(np.prod(shape)) * kind.itemsize
     raw = np.empty(size + 64, np.uint8)
     start = -raw.ctypes.data % 64
-    return raw[start : start + size].view(kind).reshape(shape)
+    aligned: Numbers = raw[start : start + size].view(kind).reshape(shape)
+    return aligned

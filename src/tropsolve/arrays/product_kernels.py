@@ -1,7 +1,8 @@
 """The inner loops of a large product.
 
-The right factor is packed in panels a few lanes wide. Each kernel takes a stretch of one panel that fits the first-level
-cache, passes all rows of the left block over it, and keeps two lanes of results for each row and panel in `out`.
+The right factor is packed in panels a few lanes wide. Each kernel takes a stretch of one panel that fits the
+first-level cache, passes all rows of the left block over it, and keeps two lanes of results for each row and panel in
+`out`.
 """
 
 from __future__ import annotations

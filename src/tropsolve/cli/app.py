@@ -55,7 +55,9 @@ def _parameters(owner: Any) -> list[inspect.Parameter]:
 
 def _wrapped(command: Callable[..., None]) -> Callable[..., None]:
     """The command with its dataclass parameters spread into options, and its errors reported."""
-    groups = {p.name: p.annotation for p in _parameters(command) if dataclasses.is_dataclass(p.annotation)}
+    groups: dict[str, Any] = {
+        p.name: p.annotation for p in _parameters(command) if dataclasses.is_dataclass(p.annotation)
+    }
     spread = [
         _for_typer(each)
         for p in _parameters(command)

@@ -112,6 +112,5 @@ def approximate(
     if best.nearest is None:
         say("No vector comes within a finite distance of b, since a row stays ε.")
     else:
-        say(
-            f"Nearest vector: {shown(best.nearest)}\n  It misses b by at most {_distance(best.error)}, and no vector does better."
-        )
+        say(f"Nearest vector: {shown(best.nearest)}")
+        say(f"  It misses b by at most {_distance(best.error)}, and no vector does better.")

@@ -83,7 +83,7 @@ def eigen(file: File, reading: Reading, json: Json = False, timeout: Timeout = N
         ts.eigenvalues(matrix, timeout=clock.remaining()),
         ts.critical_cycle(matrix, timeout=clock.remaining()),
     )
-    spectrum = [
+    spectrum: list[dict[str, Any]] = [
         {"eigenvalue": value, "eigenvectors": ts.eigenvectors(matrix, value, timeout=clock.remaining())}
         for value in values
     ]

@@ -48,7 +48,9 @@ def identity(solutions: ts.SolutionSet) -> dict[str, Any]:
 
 
 def reason_record(reason: ts.Reason | None) -> dict[str, Any] | None:
-    return reason and {
+    if reason is None:
+        return None
+    return {
         "kind": reason.kind,
         "rows": reason.rows,
         "unknowns": reason.unknowns,
@@ -70,6 +72,21 @@ def _first_minimal(solutions: ts.SolutionSet, limit: int, effort: Effort) -> tup
     return found[:limit], len(found) <= limit
 
 
+def _show_solutions(solutions: ts.SolutionSet, greatest: ts.Array | None, found: list[ts.Array], whole: bool) -> None:
+    introduce(solutions)
+    witness = solutions.witness()
+    assert witness is not None
+    who = "the candidate" if witness == solutions.candidate else f"the candidate fails, but {shown(witness)}"
+    say(f"Solvable: {who} satisfies every row.")
+    top = shown(greatest) if greatest else f"none, as {narration.why_no_greatest(solutions, None)}"
+    say(f"Greatest solution: {top}")
+    if solutions.free:
+        say(f"Free, and shown as ε: {to_text(Names(solutions.A).unknowns(solutions.free))}")
+    say(f"Minimal solutions ({len(found) if whole else f'the first {len(found)}; `tropsolve minimal` lists all'}):")
+    for x in found:
+        say(f"  {shown(x)}")
+
+
 def solve(
     file: File,
     reading: Reading,
@@ -86,48 +103,17 @@ def solve(
         reason = solutions.reason(timeout=effort.remaining())
         greatest = solutions.greatest(timeout=effort.remaining(), workers=workers)
         minimal, complete = _first_minimal(solutions, limit, effort)
-    witness = solutions.witness()
     if json:
-        verdict = {
-            "solvable": reason is None,
-            "reason": reason_record(reason),
-            "witness": witness,
-            "greatest": greatest,
-        }
-        rest = {
-            "candidate": solutions.candidate,
-            "free": solutions.free,
-            "minimal": minimal,
-            "minimal_complete": complete,
-        }
-        say_json(identity(solutions) | verdict | rest)
-    elif witness is None:
+        record = identity(solutions) | {"solvable": reason is None, "reason": reason_record(reason)}
+        record |= {"witness": solutions.witness(), "greatest": greatest, "candidate": solutions.candidate}
+        say_json(record | {"free": solutions.free, "minimal": minimal, "minimal_complete": complete})
+    elif reason is not None:
         introduce(solutions)
         say(f"Unsolvable. {reason}")
         if len(solutions.semiring.layers) == 1:
             remark("note: `tropsolve approximate` gives the greatest subsolution and the nearest vector")
     else:
-        introduce(solutions)
-        say(
-            "Solvable: "
-            + (
-                "the candidate satisfies every row."
-                if witness == solutions.candidate
-                else f"the candidate fails, but {shown(witness)} satisfies every row."
-            )
-        )
-        say(
-            f"Greatest solution: {shown(greatest) if greatest else 'none, as ' + narration.why_no_greatest(solutions, None)}"
-        )
-        if solutions.free:
-            say(f"Free, and shown as ε: {to_text(Names(solutions.A).unknowns(solutions.free))}")
-        say(
-            f"Minimal solutions ({len(minimal)}):"
-            if complete
-            else f"Minimal solutions (the first {len(minimal)}; `tropsolve minimal` lists all):"
-        )
-        for x in minimal:
-            say(f"  {shown(x)}")
+        _show_solutions(solutions, greatest, minimal, complete)
     exit_unless(reason is None)
 
 
@@ -152,7 +138,8 @@ def minimal(
     ordinary = not every_layer and method == "direct" and limit is None
     if output is not None and (count or json or not ordinary):
         raise ts.InputError(
-            "--output writes all minimal solutions as lines; for --count, --json, --limit, --every-layer or --method, redirect with >"
+            "--output writes all minimal solutions as lines; for --count, --json, --limit, --every-layer or --method, "
+            "redirect with >"
         )
     clock, solutions = Effort(timeout), reading.solutions(file, b, over)
     with cluster(scheduler, workers) as (executor, jobs):

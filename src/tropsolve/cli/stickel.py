@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
@@ -47,7 +48,7 @@ class Settings:
     def grid(self) -> list[Any]:
         from tropsolve.stickel import Parameters
 
-        readers = {
+        readers: dict[str, Callable[[str], Any]] = {
             "semiring": find_semiring,
             "size": _whole,
             "degree": _whole,
@@ -56,12 +57,9 @@ class Settings:
         }
         choices: dict[str, list[Any]] = {}
         for name, text in vars(self).items():
+            read = readers.get(name, float)
             try:
-                choices[name] = (
-                    [readers.get(name, float)(item.strip()) for item in text.split(",")]
-                    if isinstance(text, str)
-                    else [text]
-                )  # type: ignore[operator]
+                choices[name] = [read(item.strip()) for item in text.split(",")] if isinstance(text, str) else [text]
             except ValueError as error:
                 raise ts.InputError(f"--{name}: {error}") from None
         return [Parameters(**dict(zip(choices, values, strict=True))) for values in product(*choices.values())]

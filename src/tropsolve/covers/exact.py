@@ -1,7 +1,7 @@
 """Minimal solutions of problems with exact rows or light entries, depth first on bitsets.
 
-The search branches on the unmet row with the fewest candidates, as Knuth's Algorithm X does. Weights are counted for all
-rows at once, in one bitset for each threshold, so a wide row costs no more than its entries.
+The search branches on the unmet row with the fewest candidates, as Knuth's Algorithm X does. Weights are counted for
+all rows at once, in one bitset for each threshold, so a wide row costs no more than its entries.
 """
 
 from __future__ import annotations
@@ -20,7 +20,7 @@ REQUIRED, EXACT = range(2)
 
 
 class State(NamedTuple):
-    """The problem, then a stack of nodes. `weighs[4 * d + k]` holds the rows where the node at depth d weighs more than k."""
+    """The problem, then a stack of nodes. `weighs[4 * d + k]` has the rows where node d weighs more than k."""
 
     members: BitsStore  # of each row
     fillers: BitsStore  # the vertices that have a row of their own to fill
@@ -140,13 +140,21 @@ class ExactWalk(Walk):
         fillers, loose, kinds = self._bitsets(1), self._bitsets(1), self._bitsets(2, row_width)
         fillers[0] = as_integer(np.isin(np.arange(size), problem.vertices[filling]))
         loose[0] = as_integer(~problem.touching(problem.exact))
-        kinds[REQUIRED], kinds[EXACT] = as_integer(~np.isin(np.arange(height), problem.rows[filling])), as_integer(problem.exact)
+        kinds[REQUIRED], kinds[EXACT] = (
+            as_integer(~np.isin(np.arange(height), problem.rows[filling])),
+            as_integer(problem.exact),
+        )
         self.state = State(
-            self._stored(scatter(problem.rows, problem.vertices, height, self.width)), fillers, loose,
+            self._stored(scatter(problem.rows, problem.vertices, height, self.width)),
+            fillers,
+            loose,
             self._stored(scatter(problem.vertices + 1, problem.rows, size + 1, row_width)),
             self._stored(scatter(problem.vertices[heavy] + 1, problem.rows[heavy], size + 1, row_width)),
-            kinds, self._bitsets(THRESHOLDS * levels, row_width),
-            self._bitsets(levels), self._bitsets(levels), self._bitsets(levels),
+            kinds,
+            self._bitsets(THRESHOLDS * levels, row_width),
+            self._bitsets(levels),
+            self._bitsets(levels),
+            self._bitsets(levels),
         )
 
     @staticmethod

@@ -1,10 +1,11 @@
 """Minimal hitting sets, depth first on bitsets.
 
-The search is Murakami and Uno's MMCS: branch on the uncovered edge with the fewest candidates, and keep for every chosen
-vertex a *critical* edge that it alone hits. From Djukova and Prokofyev's RUNC-M come three bulk steps: ban all vertices
-that would take a member's last critical edge, drop those that hit nothing new, and emit all last vertices at once.
-Two more steps keep deep nodes cheap. A member with a critical edge that no candidate can hit is *safe*, and its edges are
-forgotten. And all vertices that are the only candidate of some edge are taken together; they are safe from the start.
+The search is Murakami and Uno's MMCS: branch on the uncovered edge with the fewest candidates, and keep for every
+chosen vertex a *critical* edge that it alone hits. From Djukova and Prokofyev's RUNC-M come three bulk steps: ban all
+vertices that would take a member's last critical edge, drop those that hit nothing new, and emit all last vertices at
+once. Two more steps keep deep nodes cheap. A member with a critical edge that no candidate can hit is *safe*, and its
+edges are forgotten. And all vertices that are the only candidate of some edge are taken together; they are safe from
+the start.
 """
 
 from __future__ import annotations
@@ -25,7 +26,8 @@ DEAD = -1
 
 
 class State(NamedTuple):
-    """A stack of nodes. Each owns a run of lists of edges: the uncovered ones, then the critical ones of each unsafe member.
+    """A stack of nodes. Each owns a run of lists of edges: the uncovered ones, then the critical ones of each unsafe
+    member.
 
     List k is `edges[cuts[k]:cuts[k + 1]]`, and the node at depth d owns the lists from `lists[d]` up to `lists[d + 1]`.
     `forced[d]` joins the solution together with the next vertex of `branch[d]`.
@@ -102,7 +104,7 @@ def _branch_and_forced(edges: BitsStore, start: int, end: int, candidates: int) 
 
 @helper
 def _sparing_members(state: State, depth: int, added: int, vertex: int, last: int) -> int:
-    """Those of the last vertices that leave every member a critical edge. Nothing is copied, as no child will need it."""
+    """The last vertices that leave every member a critical edge. Nothing is copied, as no child will need it."""
     edges, cuts = state.edges, state.cuts
     first, end = state.lists[depth], state.lists[depth + 1]
     for old in range(first + 1, end):

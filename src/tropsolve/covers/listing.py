@@ -104,7 +104,7 @@ class Listing:
 
 
 def _neighbourhood(problem: Problem, kept: Flags, left_out: int) -> tuple[Residue, Frame]:
-    """The solutions that have all of `kept` but not `left_out`, as a subtree of a problem on the vertices that matter."""
+    """The solutions with all of `kept` but not `left_out`, as a subtree of a problem on the vertices that matter."""
     have = problem.weighed(kept)
     unmet = have < DEMAND
     candidates = problem.touching(unmet) & ~kept & ~problem.touching(problem.exact & ~unmet)

@@ -23,8 +23,8 @@ HEAVY = DEMAND = 2
 class Problem:
     """Choose vertices so that the chosen ones weigh at least DEMAND in every row, and exactly that in an `exact` row.
 
-    Row i has the entries from `starts[i]` up to `starts[i + 1]`. With only heavy entries and no exact row, the solutions
-    are the hitting sets of a hypergraph. The entries of an exact row are all heavy.
+    Row i has the entries from `starts[i]` up to `starts[i + 1]`. With only heavy entries and no exact row, the
+    solutions are the hitting sets of a hypergraph. The entries of an exact row are all heavy.
     """
 
     size: int

@@ -1,4 +1,4 @@
-"""Subtrees as jobs on an executor. One that runs long comes back as several, and results keep the order of one thread."""
+"""Subtrees as jobs on an executor. One that runs long comes back as several, and results keep their order."""
 
 from __future__ import annotations
 

@@ -1,9 +1,9 @@
 """Counting without listing, by a sweep over the vertices that remembers only the rows it is in the middle of.
 
-A hitting set is minimal when no member is *spare*, that is, has only rows that are hit twice. By inclusion and exclusion,
-the count is a sum over ways to call each vertex out, in, or in and spare, with the sign -1 for each spare one. All that a
-row need remember is whether it is untouched, touched by one spare vertex, or met. So the cost grows as 3 to the number of
-rows open at once, however many solutions there are.
+A hitting set is minimal when no member is *spare*, that is, has only rows that are hit twice. By inclusion and
+exclusion, the count is a sum over ways to call each vertex out, in, or in and spare, with the sign -1 for each spare
+one. All that a row need remember is whether it is untouched, touched by one spare vertex, or met. So the cost grows as
+3 to the number of rows open at once, however many solutions there are.
 """
 
 from __future__ import annotations
@@ -56,7 +56,7 @@ def plan_sweep(problem: Problem, effort: Effort) -> Plan | None:
 def _greedy_plan(
     rows_of: list[list[int]], members: list[list[int]], exact: list[bool], first: int, effort: Effort
 ) -> Plan | None:
-    """Always take the vertex that opens the fewest rows net of those it closes; on a tie, the one that has waited longest."""
+    """Take the vertex that opens the fewest rows net of those it closes; on a tie, the one that waited longest."""
     left = [len(row) for row in members]
     growth = [sum(left[row] > 1 for row in rows) for rows in rows_of]
     waiting, done = {first: None}, set()

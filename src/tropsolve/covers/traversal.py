@@ -31,8 +31,8 @@ class Traversal:
     def __init__(self, problem: Problem, frames: Sequence[Frame], *, listing: bool, patient: bool = True) -> None:
         if problem.size * problem.row_count > MOST_BITS:
             raise InputError(
-                f"{problem.size:,} unknowns tied together by {problem.row_count:,} rows are too many to search in full; "
-                "ask for the verdict, the greatest solution or the first minimal ones"
+                f"{problem.size:,} unknowns tied together by {problem.row_count:,} rows are too many to search "
+                "in full; ask for the verdict, the greatest solution or the first minimal ones"
             )
         self.problem, self.listing = problem, listing
         self.work = 0

@@ -18,7 +18,8 @@ _IGNORED = re.compile(
     _FLAGS,
 )
 _SPACING = re.compile(
-    r"\\\\(?:\s*\[\s*-?[0-9.]+\s*[a-z]{2}\s*\])?|\\[,;:! ]|~|\\(?:q?quad|hfill|hline|nonumber|notag|displaystyle|small|[tm][a-z]{2}rule|bottomrule"
+    r"\\\\(?:\s*\[\s*-?[0-9.]+\s*[a-z]{2}\s*\])?|\\[,;:! ]|~"
+    r"|\\(?:q?quad|hfill|hline|nonumber|notag|displaystyle|small|[tm][a-z]{2}rule|bottomrule"
     r"|left|right|big+[lr]?)(?![a-z])|\\(?:[hv]?phantom|[hv]space\*?|label|cline)\{[^{}]{0,80}\}",
     _FLAGS,
 )
@@ -153,7 +154,8 @@ class _Manuscript:
             hints = _HINT.findall(self.text, max(0, group[0].start - 400), group[0].start)
             if hints and get_semiring(hints[-1]).name != "maxplus":
                 note(
-                    f"the text speaks of {hints[-1]}, but no entry has a mark; give --semiring if the system is not max-plus"
+                    f"the text speaks of {hints[-1]}, but no entry has a mark; "
+                    "give --semiring if the system is not max-plus"
                 )
         return Document(blocks)
 

@@ -171,7 +171,8 @@ def read_literals(text: str, options: Options) -> Document:
         wanted = sorted({*literal, *wanted}, key=lambda pair: pair[1])
         if len(wanted) > 2:
             raise InputError(
-                f"there are the matrices {', '.join(name for name, _ in wanted[:20])}; name the two that are meant A and b"
+                f"there are the matrices {', '.join(name for name, _ in wanted[:20])}; "
+                "name the two that are meant A and b"
             )
         groups = [wanted]
     else:
@@ -206,10 +207,11 @@ def _pairs(assigned: list[tuple[str, int]]) -> list[list[tuple[str, int]]]:
 
 def _read_bare(scanner: _Scanner) -> Document:
     """Values without names: A and b, one matrix, or a matrix as Sage prints it, with each row in its own brackets."""
-    text, blocks = scanner.text, []
+    text = scanner.text
     if re.fullmatch(r"\s*+(?:\[[^\[\],;\n]*+\][ \t]*+(?:\n\s*+|$)){2,}+", text):
         scanner.text = "[" + re.sub(r"^\s|(?<=\s)$", "", text, count=1) + "]"
         return Document([scanner.value(0)])
+    blocks: list[Block] = []
     position = 0
     while start := re.compile(r"[^\s;,]").search(text, position):
         if len(blocks) == 2:

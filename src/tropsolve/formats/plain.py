@@ -48,7 +48,8 @@ def read_plain(text: str, options: Options) -> Document:
     lines = {number: line for number, raw in enumerate(text.split("\n"), 1) if (line := _content(raw))}
     if not any(_BAR.search(line) for line in lines.values()):
         return replace(_read_without_bar(text, lines, options), semiring=settings.get("semiring"))
-    rows, numbers, bar = [], [], 0
+    rows: list[tuple[list[str], list[str]]] = []
+    numbers, bar = [], 0
     for number, line in lines.items():
         sides = _BAR.split(line)
         if len(sides) == 1 and not rows and is_words(line.split()):
@@ -63,14 +64,14 @@ def read_plain(text: str, options: Options) -> Document:
         rows.append((left, right))
         numbers.append(number)
     check_entries(len(rows) * (len(rows[0][0]) + bar))
-    blocks = [
-        Block(from_rows(
-            [row[side] for row in rows],
-            lambda i, j, offset=side * len(rows[0][0]): f"line {numbers[i]}, entry {offset + j + 1}",  # type: ignore[misc]
-            row_name=lambda i: f"line {numbers[i]}",
-        ))
-        for side in (0, 1)
-    ]  # fmt: skip
+
+    def block(side: int, before: int) -> Block:
+        def place(i: int, j: int) -> str:
+            return f"line {numbers[i]}, entry {before + j + 1}"
+
+        return Block(from_rows([row[side] for row in rows], place, row_name=lambda i: f"line {numbers[i]}"))
+
+    blocks = [block(0, 0), block(1, len(rows[0][0]))]
     blocks[0].row_labels = _names(settings.get("rows"), len(rows), "rows")
     blocks[0].column_labels = _names(settings.get("unknowns"), len(rows[0][0]), "unknowns")
     return Document(blocks, settings.get("semiring"))

@@ -258,7 +258,8 @@ def _split(table: Array, width: int) -> tuple[Array, Array]:
     table = table if table.ndim == 2 else table.reshape(1, len(table))
     if table.shape[1] <= width:
         raise InputError(
-            "there is only one column, and a system needs A and then b; check the separators, or give b in a second file"
+            "there is only one column, and a system needs A and then b; "
+            "check the separators, or give b in a second file"
         )
     return table[:, :-width], table[:, -1] if width == 1 else table[:, -width:]
 

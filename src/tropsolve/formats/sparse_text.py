@@ -55,7 +55,8 @@ def read_matrix_market(text: str, options: Options) -> Document:
     numbers, fields = list(lines), 2 * coordinate + (not pattern)
     if len(lines) != count or (symmetric and height != width):
         raise InputError(
-            f"line {first} announces {count:,} entries of a {height}×{width} {banner[3]} matrix, and {len(lines):,} follow"
+            f"line {first} announces {count:,} entries of a {height}×{width} {banner[3]} matrix, "
+            f"and {len(lines):,} follow"
         )
     for number, words in lines.items():
         if len(words) != fields:
@@ -81,14 +82,12 @@ def read_matrix_market(text: str, options: Options) -> Document:
 def read_hypergraph(text: str, options: Options) -> Document:
     """A_ij = 0 where vertex j is in edge i, and b = 0. Vertices count from 1, or from 0 if there is a vertex 0."""
     text = (re.sub(r"[#%].*", "", text) if "#" in text or "%" in text else text).replace(",", " ").replace("\t", " ")
-    if (
-        stray := re.search(r"[^0-9 \n]|[0-9]{10}", text)
-        if text.encode("utf-8", "replace").translate(None, b"0123456789 \n")
-        else None
-    ):
+    # The quick test spares a large file the search.
+    if text.encode("utf-8", "replace").translate(None, b"0123456789 \n") and (stray := re.search(r"[^0-9 \n]", text)):
         line = text.count("\n", 0, stray.start())
         raise InputError(
-            f"line {line + 1}: {shown(text.split(chr(10))[line])} is not a list of vertex numbers; if this is a table, use --format text"
+            f"line {line + 1}: {shown(text.split(chr(10))[line])} is not a list of vertex numbers; "
+            "if this is a table, use --format text"
         )
     if not text.strip():
         raise InputError("there are no edges; write the vertices of one edge on each line")

@@ -21,7 +21,8 @@ from tropsolve.semirings.tokens import parse_token, parse_value
 _FORMULA_ERROR = re.compile(r"#[A-ZÄÖÜ¿¡/0 ]+[?!]|#N/?[AVD]|#{3,}|Err:\d+|=.*", re.IGNORECASE)
 _MONTH = "jan|feb|m[aär][rzyi]|apr|jun|jul|aug|sep|o[ck]t|nov|de[cz]"
 _DATE = re.compile(
-    rf"\d{{1,2}}[-. ]+({_MONTH})\w*\.?([-. ]+\d{{2,4}})?|({_MONTH})\w*[-. ]+\d{{1,4}}|\d{{1,4}}([-/.])\d{{1,2}}\4\d{{1,4}}([ T].*)?",
+    rf"\d{{1,2}}[-. ]+({_MONTH})\w*\.?([-. ]+\d{{2,4}})?|({_MONTH})\w*[-. ]+\d{{1,4}}"
+    rf"|\d{{1,4}}([-/.])\d{{1,2}}\4\d{{1,4}}([ T].*)?",
     re.IGNORECASE,
 )
 _GROUPED = re.compile(r"[^0-9]*[1-9][0-9]{0,2}([.,])[0-9]{3}[^0-9.,]*")
@@ -30,7 +31,7 @@ _NEAR_ELEMENTS = ("eps", "inf", "-inf", "null", "none", "nan", "n/a", "infinity"
 
 @dataclass
 class Table:
-    """Cells are text, or numbers from a workbook; an empty one is "". `decimal` is the mark that the layout suggests."""
+    """Cells are text, or numbers from a workbook; an empty one is "". `decimal` is the mark its layout suggests."""
 
     rows: Sequence[Sequence[Any]]
     place: Place
@@ -228,7 +229,8 @@ def _decimal_mark(table: Table, cells: list[list[Any]], place: Place, options: O
     doubtful = set(marked["," if marked[","] and "," not in clear else "."])
     i, j = next((i, j) for i, row in enumerate(cells) for j, cell in enumerate(row) if cell in doubtful)
     raise InputError(
-        f"{place(i, j)}: {shown(cells[i][j])} depends on which mark is the decimal one; use --decimal point or --decimal comma"
+        f"{place(i, j)}: {shown(cells[i][j])} depends on which mark is the decimal one; "
+        "use --decimal point or --decimal comma"
     )
 
 

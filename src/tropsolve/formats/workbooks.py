@@ -104,7 +104,8 @@ def read_xlsx(content: bytes, options: Options) -> Document:
 
 def _xlsx_rows(views: list[Any]) -> list[list[Any]]:
     """The first view has the values, and the last one the formulas."""
-    rows, cells = [], 0
+    rows: list[list[Any]] = []
+    cells = 0
     for view in views:
         view.reset_dimensions()  # the stated size of a sheet may be wrong
     for versions in zip(*(view.iter_rows() for view in views), strict=True):

@@ -75,11 +75,13 @@ def assign(matrix: Parts, effort: Effort) -> Assignment | None:
     moduli = holding(matrix.moduli, infinity)
     compiled = moduli.dtype != object and _assign_rows.worthwhile(8 * size * size)
     state = _State(*(np.full(size + 1, start) if compiled else [start] * (size + 1) for start in (0, 0, -1, 0, 0, 0)))
-    inputs = (moduli, matrix.layers) if compiled else (moduli.tolist(), matrix.layers.tolist())
-    kernel = _assign_rows.compiled_for((*inputs, state, 0, 0, 0), effort) if compiled else _assign_rows.interpreted
+    weights, layers = (part if compiled else part.tolist() for part in (moduli, matrix.layers))
+    kernel = _assign_rows.interpreted
+    if compiled:
+        kernel = _assign_rows.compiled_for((weights, layers, state, 0, 0, 0), effort)
     for rows in row_blocks(size, size * size, 2**25 if compiled else 2**17):
         effort.check()
-        if not kernel(*inputs, state, rows.start, rows.stop, infinity):
+        if not kernel(weights, layers, state, rows.start, rows.stop, infinity):
             return None
     row_price, column_price = (np.array(prices[:size], moduli.dtype) for prices in state[:2])
     tight = (matrix.layers != 0) & (moduli == row_price[:, None] + column_price)

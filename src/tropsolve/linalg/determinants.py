@@ -71,7 +71,7 @@ def _sign(permutation: Numbers) -> int:
 
 
 def _exchanges(best: Assignment, layers: Numbers) -> SignedGraph:
-    """An arc is odd if its entry has the sign of the assigned one in its row; an even cycle then flips the term's sign."""
+    """An arc is odd if its entry has the sign of the assigned one in its row, so an even cycle flips the sign."""
     layers = layers[best.row_of]
     tails, heads = np.nonzero(_other_tight(best))
     entries = layers[tails, heads]

@@ -62,8 +62,9 @@ def cycle_within(graph: Mapping[int, Iterable[int]], component: list[int]) -> li
 def has_even_cycle(graph: SignedGraph, effort: Effort) -> bool:
     """Whether the parities of the arcs of some simple cycle can add up to even.
 
-    A node with one way in or one way out is bypassed, which keeps every cycle and its parity. When no such node is left,
-    a cycle uses at most one arc out of the sparsest node, so each is tried in turn. The worst case is exponential.
+    A node with one way in or one way out is bypassed, which keeps every cycle and its parity. When no such node is
+    left, a cycle uses at most one arc out of the sparsest node, so each is tried in turn. The worst case is
+    exponential.
     """
     stack: list[Iterator[SignedGraph]] = [iter([graph])]
     while stack:

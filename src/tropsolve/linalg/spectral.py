@@ -37,7 +37,7 @@ def eigenvalue(A: Any, *, timeout: float | None = None) -> Array:
 
 
 def critical_cycle(A: Any, *, timeout: float | None = None) -> list[int]:
-    """The nodes of a cycle whose mean is the eigenvalue, each with an entry A[node, next]; empty if there is no cycle."""
+    """The nodes of a cycle whose mean is the eigenvalue, each with an entry A[node, next]; empty without a cycle."""
     _, parts = _analysed(A, Effort(timeout))
     return parts[0].cycles[0] if parts else []
 

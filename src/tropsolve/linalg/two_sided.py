@@ -26,7 +26,8 @@ def two_sided(
 ) -> tuple[Array, Array] | None:
     """A pair (x, y) with A ⊗ x = B ⊗ y, or None if only ε everywhere solves it. With `shared`, x and y are the same.
 
-    It is the greatest solution with x below `start`, which is 0 by default. The time can grow with the size of the moduli.
+    It is the greatest solution with x below `start`, which is 0 by default. The time can grow with the size of the
+    moduli.
 
     >>> [v.tokens() for v in two_sided("3 eps 0; 1 1 0; eps 1 2", "1 1; 3 2; 3 1", start="5 3 1")]
     [['0', '3', '1'], ['1', '2']]
@@ -48,9 +49,8 @@ def two_sided(
             concatenate([left, zeros(right.shape, semiring)], 1),
             concatenate([zeros(left.shape, semiring), right], 1),
         )
-    solution = Array(
-        _Alternation(*align(*(array._parts.to_dense() for array in (left, right, z))), effort).run(), semiring
-    )
+    first, second, top = align(*(array._parts.to_dense() for array in (left, right, z)))
+    solution = Array(_Alternation(first, second, top, effort).run(), semiring)
     if not solution.layers.any():
         return None
     return solution[:size], solution if shared else solution[size:]
@@ -73,9 +73,9 @@ class _Alternation:
     def _fit(self, z: Numbers, side: Numbers, other: Numbers) -> Numbers:
         ceiling = (other + z).max(axis=1, initial=self.absent)
         room = np.where(side != self.absent, ceiling[:, None] - side, z).min(axis=0, initial=-self.absent)
-        z = np.minimum(z, room)
-        z[z < -self.span] = self.absent
-        return z
+        lowered: Numbers = np.minimum(z, room)
+        lowered[lowered < -self.span] = self.absent
+        return lowered
 
     def _rounds(self, z: Numbers, count: int) -> Numbers:
         for _ in range(count):

@@ -16,7 +16,7 @@ CONNECT_SECONDS = 10
 
 @contextmanager
 def connect(scheduler: str, workers: int | None) -> Iterator[tuple[Executor, int]]:
-    """The executor, and how many jobs it can run at once. "local" starts a cluster on loopback, and stops it afterwards."""
+    """The executor, and how many jobs it can run at once. "local" starts a cluster on loopback for the while."""
     distributed, count = require("distributed", "cluster"), Effort(workers=workers).workers
     with ExitStack() as stack:
         target = scheduler

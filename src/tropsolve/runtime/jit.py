@@ -26,8 +26,10 @@ _compiling = threading.RLock()
 if hasattr(os, "register_at_fork"):
     # A child forked in mid-compilation would inherit Numba's lock with no thread left to release it.
     os.register_at_fork(
-        before=_compiling.acquire, after_in_parent=_compiling.release, after_in_child=_compiling._at_fork_reinit
-    )  # type: ignore[attr-defined]
+        before=_compiling.acquire,
+        after_in_parent=_compiling.release,
+        after_in_child=_compiling._at_fork_reinit,  # type: ignore[attr-defined]
+    )
 
 
 def prefer_compiled(worthwhile: bool) -> bool:
@@ -51,7 +53,7 @@ def _variant(argument: Any) -> Hashable:
     if hasattr(argument, "flags"):
         flags = argument.flags
         return argument.dtype, argument.ndim, flags.c_contiguous, flags.f_contiguous, flags.writeable
-    return getattr(argument, "width", type(argument))
+    return getattr(argument, "width", None) or type(argument).__name__
 
 
 class Kernel(Generic[P, R]):

@@ -132,7 +132,9 @@ def _bit_count(context: Any, builder: Any, kind: Bits, value: Any) -> Any:
     if kind.width >= 8:
         for name, result in (("ctpop", value.type), ("vector.reduce.add", I64)):
             signature = ir.FunctionType(result, [value.type])
-            value = builder.call(cgutils.get_or_insert_function(builder.module, signature, f"llvm.{name}.v{kind.width}i64"), [value])
+            value = builder.call(
+                cgutils.get_or_insert_function(builder.module, signature, f"llvm.{name}.v{kind.width}i64"), [value]
+            )
         return value
     total = I64(0)
     for word in _words(builder, kind, value):

@@ -43,7 +43,7 @@ def touched_columns(matrix: Parts, rows: Numbers) -> Numbers:
 def _rooms(matrix: Parts, b: Parts, effort: Effort) -> Iterator[tuple[slice, Numbers, Numbers]]:
     """For blocks of dense rows or sparse entries: |b_i| − |A_ij|, and whether both are other than ε."""
     if matrix.positions is None:
-        for block in row_blocks(*matrix.shape, BLOCK_ENTRIES):
+        for block in row_blocks(matrix.shape[0], matrix.shape[1], BLOCK_ENTRIES):
             effort.check()
             live = (matrix.layers[block] != 0) & (b.layers[block, None] != 0)
             yield block, b.moduli[block, None] - matrix.moduli[block], live

@@ -64,7 +64,7 @@ class CoverSearch(LayerSearch):
         return None if has_solution_outside(problem, solution[ids] != 0, effort) else solution
 
     def _exact_covers(self) -> tuple[Problem, Numbers, Flags]:
-        """The problem whose solutions, with all unknowns outside tangible rows switched on, are the maximal supports."""
+        """The problem whose solutions, with all unknowns outside tangible rows added, are the maximal supports."""
         contested = self.problem.touching(self.problem.exact)
         ids, harmless = np.flatnonzero(contested), ~contested & (self.pattern.candidate != 0)
         return after_choosing(self.problem, harmless, ids), ids, harmless

@@ -140,7 +140,7 @@ class LayerSearch:
         return sum(1 for _ in self.minimal(effort))
 
     def maximal(self, solution: Numbers, effort: Effort) -> Iterator[Numbers]:
-        """One solution for each maximal support. The formula remembers those found, so memory grows with their number."""
+        """One solution for each maximal support. Those found are remembered, so memory grows with their number."""
         solver = Solver(self.formula(effort), effort)
         while solver.solve():
             while True:

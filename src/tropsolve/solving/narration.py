@@ -20,6 +20,7 @@ from tropsolve.solving.domains import members
 from tropsolve.solving.pattern import Pattern
 from tropsolve.solving.prose import (
     CEILINGS,
+    EPSILON,
     Names,
     element,
     index_set,
@@ -151,8 +152,8 @@ def _ceilings(pattern: Pattern, limit: int) -> list[str]:
             label = f" for {names.unknown(j)}" if pattern.matrix.labels[1] else ""
             return f"  {indexed('S', j)} {EQUALS} {index_set(rows[columns == j].tolist())}{label}"
         if pattern.free[j]:
-            return f"  {names.unknown(j)} is free, since its column is all {element('eps')}."
-        return f"  {names.unknown(j)} must be {element('eps')}, since it occurs in a row whose right side is {element('eps')}."
+            return f"  {names.unknown(j)} is free, since its column is all {EPSILON}."
+        return f"  {names.unknown(j)} must be {EPSILON}, since it occurs in a row whose right side is {EPSILON}."
 
     return [
         f"Ceilings. For each unknown take the {extreme} {difference}: {CEILINGS} {EQUALS} {ceilings}.",

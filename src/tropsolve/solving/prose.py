@@ -22,6 +22,7 @@ def math(text: str, latex_form: str | None = None) -> str:
 
 
 CEILINGS = math("x̄", r"\bar{x}")
+EPSILON = math(pretty("eps"), latex("eps"))
 
 
 def element(token: str) -> str:

@@ -17,7 +17,7 @@ from tropsolve.semirings.notation import for_terminal
 from tropsolve.solving.cover_search import covering_problem
 from tropsolve.solving.layer_search import layer_formula
 from tropsolve.solving.pattern import BELOW, Pattern, bearable_layers
-from tropsolve.solving.prose import CEILINGS, Names, element, to_markdown, to_text
+from tropsolve.solving.prose import CEILINGS, EPSILON, Names, element, to_markdown, to_text
 
 MOST_CAUSES = 4
 MOST_ENTRIES_SHRUNK = 50_000
@@ -65,10 +65,10 @@ def _unreached(pattern: Pattern, row: int) -> Reason:
     opening = f"Nothing reaches {target} in {names.row(row)}"
     present = np.flatnonzero(entries.layers)
     if not len(present):
-        return Reason("unreached", (row,), (), f"{opening}: all its entries are {element('eps')}.")
+        return Reason("unreached", (row,), (), f"{opening}: all its entries are {EPSILON}.")
     reaching = present[pattern.active[present]]
     if not len(reaching):
-        cause = f"{names.unknowns(present.tolist())} must be {element('eps')}, because of rows whose right side is {element('eps')}"
+        cause = f"{names.unknowns(present.tolist())} must be {EPSILON}, because of rows whose right side is {EPSILON}"
         return Reason("unreached", (row,), tuple(present.tolist()), f"{opening}: {cause}.")
     best = entries @ pattern.vector(pattern.active.view(np.uint8))
     moduli = entries.moduli.tolist()
@@ -76,7 +76,8 @@ def _unreached(pattern: Pattern, row: int) -> Reason:
     rows, columns, _ = pattern.tight()
     holder = int(rows[np.argmax(columns == nearest)])
     ceiling = element(pattern.vector(pattern.active.view(np.uint8))[nearest].tokens())
-    cause = f"the closest term is {element(best.tokens())}, as {names.row(holder)} stops {names.unknown(nearest)} at {ceiling}"
+    limit = f"{names.row(holder)} stops {names.unknown(nearest)} at {ceiling}"
+    cause = f"the closest term is {element(best.tokens())}, as {limit}"
     return Reason("unreached", (row, holder), (nearest,), f"{opening}: {cause}.")
 
 

@@ -78,7 +78,8 @@ class SolutionSet:
     """All solutions of one system; `ts.solve` makes it, and `x in s` tests a vector.
 
     Every search takes `timeout=`, which runs from the call, and raises `OutOfTimeError` when it passes.
-    The long ones take `workers=` and `executor=`, any `concurrent.futures` executor; neither changes the order of results.
+    The long ones take `workers=` and `executor=`, any `concurrent.futures` executor; neither changes the order of
+    results.
 
     Attributes:
         A: The matrix.
@@ -159,7 +160,7 @@ class SolutionSet:
         return None if t is None or self._is_open(t) else self._pattern.vector(t, raised=True)
 
     def maximal(self, *, timeout: float | None = None, workers: int | None = None) -> Iterator[Array]:
-        """Lazily, one solution for each maximal modulus. Over the reals, an unknown below its ceiling can always grow."""
+        """Lazily, one solution for each maximal modulus. Over the reals, only a greatest solution is maximal."""
         effort = self._effort(timeout, workers)
 
         def vectors(solution: Numbers) -> Iterator[Array]:
@@ -181,7 +182,8 @@ class SolutionSet:
     ) -> Iterator[Array]:
         """Lazily and in a fixed order, one solution for each minimal modulus, with the candidate's layers.
 
-        `every_layer` gives all solutions of each such modulus. `method="two-stage"` runs the paper's Algorithms 3 and 4.
+        `every_layer` gives all solutions of each such modulus. `method="two-stage"` runs the paper's Algorithms 3 and
+        4.
         """
         effort, pattern, search = self._effort(timeout, workers, executor), self._pattern, self._search
         if method not in ("direct", "two-stage") or (method == "two-stage" and self.semiring not in BUILTIN):

@@ -65,7 +65,7 @@ class _Attack:
         yield from sorted(batch, key=np.count_nonzero)
 
     def polynomials(self, cover: NDArray[np.bool_]) -> Polynomials | None:
-        """x_i + y_j ≤ c_ij with equality on the cover: difference constraints in x and −y, which Bellman–Ford decides."""
+        """x_i + y_j ≤ c_ij with equality on the cover: difference constraints in x and −y, for Bellman–Ford."""
         self.effort.check()
         equal = cover.reshape(self.terms, self.terms)
         rows, columns = np.flatnonzero(equal.any(axis=1)), np.flatnonzero(equal.any(axis=0))
@@ -89,7 +89,7 @@ class _Attack:
 def kotov_ushakov(
     A: Any, B: Any, U: Any, V: Any, degree: int = 10, W: Any = None, *, timeout: float | None = None
 ) -> Polynomials:
-    """Polynomials that give Alice's message, and so the key. Raises `NoAnswerError` if there are none of this degree."""
+    """Polynomials that give Alice's message, and so the key. Raises `NoAnswerError` if this degree has none."""
     attack = _Attack({"A": A, "B": B, "U": U, "V": V, "W": W}, degree, timeout)
     for cover in attack.covers():
         if (found := attack.polynomials(cover)) is not None:

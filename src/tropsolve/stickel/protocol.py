@@ -24,7 +24,7 @@ class Parameters:
         coefficients: The same for the polynomials.
         negative: The share of negative entries and coefficients; by default half of the signed ones.
         balanced: The share of balanced ones. This and `negative` apply to the symmetrized semiring alone.
-        ghost: The share of ghosts; for your own semiring, of all layers other than the unit. It leaves the others alone.
+        ghost: The share of supertropical ghosts; for your own semiring, of all layers other than the unit.
         epsilon: The share of ε among the entries. Coefficients are never ε.
         with_w: Whether there is a public middle factor W.
     """
@@ -51,7 +51,8 @@ class Parameters:
         shares = [self.negative or 0, self.balanced, self.ghost, self.epsilon]
         if not all(0 <= share <= 1 for share in shares) or sum(self._shares(self.epsilon).values()) > 1 + 1e-9:
             raise ts.InputError(
-                f"the shares of negative, balanced, ghost and ε entries must be from 0 to 1, and at most 1 together; got {shares}"
+                f"the shares of negative, balanced, ghost and ε entries must be from 0 to 1, "
+                f"and at most 1 together; got {shares}"
             )
 
     def _shares(self, epsilon: float) -> dict[int, float]:
@@ -65,7 +66,8 @@ class Parameters:
 def require_commutative(semiring: ts.Semiring) -> None:
     if not semiring.commutative:
         raise ts.InputError(
-            f"{semiring} is not commutative, so two polynomials in one matrix need not commute and the keys would differ"
+            f"{semiring} is not commutative, so two polynomials in one matrix need not commute "
+            "and the keys would differ"
         )
 
 

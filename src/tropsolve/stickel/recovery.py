@@ -50,7 +50,8 @@ def square_matrices(named: dict[str, Any]) -> list[ts.Array]:
     for name, matrix in given.items():
         if not any(size) or matrix.shape != size * 2:
             raise ts.InputError(
-                f"all matrices must be square and of one size; {name} has the shape {matrix.shape}, and U {given['U'].shape}"
+                f"all matrices must be square and of one size; "
+                f"{name} has the shape {matrix.shape}, and U {given['U'].shape}"
             )
     return [given[name] if name in given else ts.identity(size[0], semiring) for name in named]
 
@@ -60,7 +61,7 @@ def powers(matrix: ts.Array, degree: int) -> list[ts.Array]:
 
 
 def products(left: Sequence[ts.Array], middle: ts.Array, right: Sequence[ts.Array], effort: Effort) -> ts.Array:
-    """The matrix with a row for each position and the column L_i ⊗ middle ⊗ R_j for each (i, j), from one large product."""
+    """A row for each position, and the column L_i ⊗ middle ⊗ R_j for each (i, j), from one large product."""
     size = len(middle)
     blocks = (ts.concatenate(left) @ middle).matmul(ts.concatenate(right, 1), timeout=effort.remaining())
     moduli, layers = (
@@ -102,7 +103,8 @@ def recover(
         except ts.NoAnswerError as error:
             if degree is not None or bound >= HIGHEST_DEGREE or (len(A) * (2 * bound + 1)) ** 2 > MOST_ENTRIES:
                 raise ts.NoAnswerError(
-                    f"{error} polynomials of degree up to {bound} in A and B, so there is no key; check the data, or give a higher degree"
+                    f"{error} polynomials of degree up to {bound} in A and B, so there is no key; "
+                    "check the data, or give a higher degree"
                 ) from None
         bound *= 2
 
@@ -128,8 +130,9 @@ def recover_in_family(
 ) -> Recovery:
     """The key of an exchange whose secrets are linear combinations of the `left` and of the `right` generators.
 
-    The method is valid if each generator commutes with Bob's secret on its side. That cannot be seen directly, so we check
-    what implies it for secrets in the family: that the generators of each side commute, and that both messages fit.
+    The method is valid if each generator commutes with Bob's secret on its side. That cannot be seen directly, so we
+    check what implies it for secrets in the family: that the generators of each side commute, and that both messages
+    fit.
     """
     if not len(left) or not len(right):
         raise ts.InputError("give at least one generator for each side")

@@ -19,9 +19,9 @@ from tropsolve.stickel.protocol import Parameters
 class Summary:
     """The trials of one setting. Each is `recovered`, `wrong`, `failed` (no key offered) or among the `timeouts`.
 
-    Times include the attacks that were cut off. `searched` counts the recoveries for which the candidate was not enough.
-    The medians and maxima of effort are over the attacks that finished. `ghost_share` is the mean share of the key's
-    entries that are ghost or balanced.
+    Times include the attacks that were cut off. `searched` counts the recoveries for which the candidate was not
+    enough. The medians and maxima of effort are over the attacks that finished. `ghost_share` is the mean share of the
+    key's entries that are ghost or balanced.
     """
 
     parameters: Parameters
@@ -41,7 +41,7 @@ class Summary:
 
     def row(self) -> dict[str, Any]:
         """The line of `table.csv`."""
-        setting = vars(self.parameters) | {"semiring": ts.get_semiring(self.parameters.semiring).name}
+        setting: dict[str, Any] = vars(self.parameters) | {"semiring": ts.get_semiring(self.parameters.semiring).name}
         for name in ("entries", "coefficients"):
             setting[f"{name}_low"], setting[f"{name}_high"] = setting.pop(name)
         return setting | {name: value for name, value in vars(self).items() if name != "parameters"}
