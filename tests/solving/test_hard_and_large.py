@@ -32,7 +32,7 @@ def test_known_counts(cover, count, both_paths):
 
 def test_cadical_takes_over_when_the_search_stalls(monkeypatch):
     monkeypatch.setattr(finding, "FIRST_TURNS", (10, 10**6))
-    s = families.planted_cover(150, 110, seed=1).system()
+    s = families.planted_cover(150, 250, seed=1).system()
     assert s.A @ s.witness() == s.b and s.statistics()["conflicts"] > 0
 
 

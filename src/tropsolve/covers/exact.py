@@ -12,7 +12,7 @@ import numpy as np
 
 from tropsolve.covers.problem import HEAVY, Indices, Problem
 from tropsolve.covers.walk import DEPTH, FRESH, NODE_WORK, WORK, Frame, Walk
-from tropsolve.runtime.bits import BitsStore, as_flags, as_integer, register_width, scatter
+from tropsolve.runtime.bits import BitsStore, as_flags, as_integer, lowest, register_width, scatter, trailing_zeros
 from tropsolve.runtime.jit import Kernel, helper
 
 THRESHOLDS = 4
@@ -49,9 +49,8 @@ def _all_needed(state: State, depth: int, vertices: int) -> bool:
     """Whether each of these has a row that would fall short without it."""
     three, four = state.weighs[THRESHOLDS * depth + 2], state.weighs[THRESHOLDS * depth + 3]
     while vertices:
-        vertex = vertices & -vertices
-        vertices ^= vertex
-        place = vertex.bit_length()
+        place = trailing_zeros(vertices) + 1
+        vertices ^= lowest(vertices)
         if not ((state.rows_of[place] & ~three) | (state.heavy_in[place] & ~four)):
             return False
     return True
@@ -60,20 +59,18 @@ def _all_needed(state: State, depth: int, vertices: int) -> bool:
 @helper
 def _outside(members: BitsStore, rows: int, candidates: int) -> int:
     while rows:
-        row = rows & -rows
-        rows ^= row
-        candidates &= ~members[row.bit_length() - 1]
+        candidates &= ~members[trailing_zeros(rows)]
+        rows ^= lowest(rows)
     return candidates
 
 
 @helper
 def _scarcest_row(members: BitsStore, rows: int, candidates: int) -> tuple[int, int]:
-    """The first of the rows with the fewest candidates, or with at most one; and how many rows were looked at."""
+    """The first of the rows with the fewest candidates, and how many rows were looked at."""
     least, seen = 1 << 62, 0
-    while rows and least >> 33:
-        row = rows & -rows
-        rows ^= row
-        index = row.bit_length() - 1
+    while rows and least >> 32:
+        index = trailing_zeros(rows)
+        rows ^= lowest(rows)
         least = min(least, ((members[index] & candidates).bit_count() << 32) + index)
         seen += 1
     return least & 0xFFFFFFFF, seen
@@ -90,10 +87,10 @@ def _search(state: State, registers: Indices, output: BitsStore, room: int, budg
             depth -= 1
             continue
         fresh = 0
-        vertex = branch & -branch
+        vertex = lowest(branch)
         state.branch[depth] = branch ^ vertex
         state.candidates[depth] = candidates = state.candidates[depth] ^ vertex
-        chosen, place = state.chosen[depth] | vertex, vertex.bit_length()
+        chosen, place = state.chosen[depth] | vertex, trailing_zeros(branch) + 1 if branch else 0
         _add_weight(state.weighs, depth, state.rows_of[place], state.heavy_in[place])
         work += NODE_WORK
         loose = chosen & state.loose[0]
@@ -130,10 +127,23 @@ def _fillers(problem: Problem) -> Indices:
     return np.flatnonzero(private & (hopeful & (problem.row_totals(~decided) == 1))[problem.rows])
 
 
+def _tightest_rows_first(problem: Problem) -> Problem:
+    """Ties go to the first row, so short rows lead, and among those the ones whose vertices rule out most others."""
+    lengths = np.diff(problem.starts)
+    rivals = np.bincount(problem.vertices, (lengths * problem.exact)[problem.rows], problem.size).astype(np.int64)
+    order = np.lexsort((-problem.row_totals(rivals[problem.vertices]), lengths))
+    rows = np.argsort(order)[problem.rows]
+    entries = np.argsort(rows, kind="stable")
+    return Problem.from_entries(
+        problem.size, rows[entries], problem.vertices[entries], problem.weights[entries], problem.exact[order]
+    )
+
+
 class ExactWalk(Walk):
     kernel = _search
 
     def __init__(self, problem: Problem, *, listing: bool, compiled: bool) -> None:
+        problem = _tightest_rows_first(problem)
         super().__init__(problem, listing=listing, compiled=compiled)
         size, height, row_width = problem.size, problem.row_count, register_width(problem.row_count)
         levels, heavy, filling = min(size, 2 * height) + 4, problem.weights == HEAVY, _fillers(problem)

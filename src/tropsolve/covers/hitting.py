@@ -17,7 +17,7 @@ import numpy as np
 
 from tropsolve.covers.problem import Indices, Problem
 from tropsolve.covers.walk import CRAMPED, DEPTH, FRESH, MOST_AT_ONCE, NODE_WORK, WORK, Found, Frame, Walk
-from tropsolve.runtime.bits import BitsArray, BitsStore, as_flags, as_integers, only_if, scatter
+from tropsolve.runtime.bits import BitsArray, BitsStore, as_flags, as_integers, lowest, only_if, scatter
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.jit import Kernel, helper
 
@@ -124,7 +124,7 @@ def _sparing_members(state: State, depth: int, added: int, vertex: int, last: in
 def _emit(output: BitsStore, room: int, found: int, chosen: int, last: int) -> int:
     """Each last vertex completes a solution. Returns the new number found."""
     while room and last:
-        vertex = last & -last
+        vertex = lowest(last)
         last ^= vertex
         output[found] = chosen | vertex
         found += 1
@@ -169,7 +169,7 @@ def _search(state: State, registers: Indices, output: BitsStore, room: int, budg
             break
         fresh = 0
         work += NODE_WORK + start - cuts[first]
-        vertex, forced = branch & -branch, state.forced[depth]
+        vertex, forced = lowest(branch), state.forced[depth]
         state.branch[depth] = branch ^ vertex
         state.candidates[depth] = candidates = state.candidates[depth] ^ vertex
         added = vertex | forced

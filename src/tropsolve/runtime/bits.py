@@ -1,6 +1,6 @@
 """Bitsets for kernels: Python integers when interpreted, fixed-width registers when compiled.
 
-A kernel may use `& | ^ ~`, unary minus, `==`, truth, `bit_count()` and `bit_length()` on them.
+A kernel may use `& | ^ ~`, `==`, truth, `bit_count()` and the functions at the end of this module on them.
 """
 
 from __future__ import annotations
@@ -79,9 +79,14 @@ def as_integers(words: NDArray[Any]) -> list[int]:
     return [int.from_bytes(row.tobytes(), "little") for row in words]
 
 
-def trailing_zeros(word: int) -> int:
-    """The position of the lowest bit of one non-zero word; a single instruction when compiled."""
-    return (int(word) & -int(word)).bit_length() - 1
+def lowest(bits: int) -> int:
+    """The set of the lowest member alone, or the empty one."""
+    return bits & -bits
+
+
+def trailing_zeros(bits: int) -> int:
+    """The position of the lowest member of a bitset or a word that is not empty."""
+    return lowest(int(bits)).bit_length() - 1
 
 
 def only_if(condition: bool, bits: int) -> int:

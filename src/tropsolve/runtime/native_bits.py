@@ -142,21 +142,38 @@ def _bit_count(context: Any, builder: Any, kind: Bits, value: Any) -> Any:
     return total
 
 
-def _bit_length(context: Any, builder: Any, kind: Bits, value: Any) -> Any:
-    length = I64(0)
-    for place, word in enumerate(_words(builder, kind, value), 1):
-        here = builder.sub(I64(64 * place), builder.ctlz(word, cgutils.false_bit))
-        length = builder.select(builder.icmp_unsigned("!=", word, I64(0)), here, length)
-    return length
+def _first_filled_word(builder: Any, kind: Bits, value: Any) -> Any:
+    filled = builder.bitcast(builder.icmp_unsigned("!=", value, kind.held(None)), ir.IntType(kind.width))
+    return builder.cttz(filled if kind.width == 64 else builder.zext(filled, I64), cgutils.false_bit)
+
+
+def spread(builder: Any, scalar: Any, count: int) -> Any:
+    first = builder.insert_element(ir.VectorType(scalar.type, count)(None), scalar, I64(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), count)(None))
+
+
+def _lowest(context: Any, builder: Any, kind: Bits, value: Any) -> Any:
+    of_each_word = builder.and_(value, builder.sub(kind.held(None), value))
+    if kind.held == kind.whole:
+        return of_each_word
+    first = spread(builder, _first_filled_word(builder, kind, value), kind.width)
+    is_first = builder.icmp_unsigned("==", first, kind.held(list(range(kind.width))))
+    return builder.select(is_first, of_each_word, kind.held(None))
+
+
+def _trailing_zeros(context: Any, builder: Any, kind: Any, value: Any) -> Any:
+    if isinstance(value.type, ir.IntType):
+        position = builder.cttz(value, cgutils.true_bit)
+        return position if value.type == I64 else builder.trunc(position, I64)
+    first = _first_filled_word(builder, kind, value)
+    return builder.add(
+        builder.shl(first, I64(6)), builder.cttz(builder.extract_element(value, first), cgutils.true_bit)
+    )
 
 
 def _only_if(context: Any, builder: Any, kind: Any, condition: Any, value: Any) -> Any:
-    width = getattr(value.type, "count", None) or value.type.width // 64
-    mask = cgutils.pack_array(builder, [builder.sext(condition, I64)] * width)
-    vector = ir.Constant(ir.VectorType(I64, width), None)
-    for word in range(width):
-        vector = builder.insert_element(vector, builder.extract_value(mask, word), I64(word))
-    return builder.and_(value, builder.bitcast(vector, value.type))
+    words = spread(builder, builder.sext(condition, I64), getattr(value.type, "count", None) or value.type.width // 64)
+    return builder.and_(value, builder.bitcast(words, value.type))
 
 
 def _copy_word(context: Any, builder: Any, kind: Any, octets: Any, place: Any, word: Any) -> Any:
@@ -210,21 +227,12 @@ for _operator in (operator.or_, operator.ior):
 for _operator in (operator.xor, operator.ixor):
     define(_operator, _binary, lambda context, builder, kind, left, right: builder.xor(left, right))
 define(operator.invert, _unary(), lambda context, builder, kind, value: builder.not_(value))
-define(
-    operator.neg,
-    _unary(),
-    lambda _, builder, kind, v: builder.bitcast(builder.neg(_whole(builder, kind, v)), kind.held),
-)
 define(operator.eq, _comparison, _compare("=="))
 define(operator.ne, _comparison, _compare("!="))
 define(bool, _unary(types.boolean), _compare("!="))
 define(operator.not_, _unary(types.boolean), _compare("=="))
 define("bit_count", _unary(types.int64), _bit_count)
-define("bit_length", _unary(types.int64), _bit_length)
 define(bits.only_if, lambda c, kind: isinstance(kind, Bits) and kind(types.boolean, kind), _only_if)
-define(
-    bits.trailing_zeros,
-    lambda word: types.int64(types.int64),
-    lambda _, builder, kind, word: builder.cttz(word, cgutils.true_bit),
-)
+define(bits.lowest, _unary(), _lowest)
+define(bits.trailing_zeros, lambda kind: types.int64(kind if isinstance(kind, Bits) else types.int64), _trailing_zeros)
 define(bits.copy_word, lambda octets, place, word: types.void(octets, types.int64, types.int64), _copy_word)

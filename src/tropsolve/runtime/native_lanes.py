@@ -11,7 +11,7 @@ from numba import types
 from numba.extending import models, register_model
 
 from tropsolve.runtime import lanes
-from tropsolve.runtime.native_bits import I64, Emitter, check_index, define
+from tropsolve.runtime.native_bits import I64, Emitter, check_index, define, spread
 
 
 class Lanes(types.Type):  # type: ignore[misc]
@@ -43,9 +43,7 @@ def _store(context: Any, builder: Any, array_type: Any, flat: Any, group: Any, v
 
 
 def _add_scalar(context: Any, builder: Any, kind: Lanes, values: Any, scalar: Any) -> Any:
-    first = builder.insert_element(ir.Constant(values.type, None), scalar, I64(0))
-    spread = builder.shuffle_vector(first, first, ir.Constant(ir.VectorType(ir.IntType(32), kind.count), None))
-    return (builder.fadd if kind.floating else builder.add)(values, spread)
+    return (builder.fadd if kind.floating else builder.add)(values, spread(builder, scalar, kind.count))
 
 
 def _extreme(relation: str) -> Emitter:

@@ -1,0 +1,53 @@
+# Each target installs what it needs into .venv. Choose the interpreter with PYTHON=python3.13.
+PYTHON ?= python3
+BIN := .venv/bin
+KERNEL_TESTS := tests/covers tests/arrays tests/linalg tests/solving/test_long_runs.py tests/solving/test_hard_and_large.py
+
+.PHONY: demo test lint bounds docs wheel compatibility check bench study clean
+
+demo: .venv/has-plain  ## solve an example
+	$(BIN)/tropsolve solve examples/symmetrized.txt
+
+test: .venv/has-test  ## the tests, with the examples and those in the manual
+	$(BIN)/pytest -q -n auto --maxprocesses 4 $(ARGS)
+
+lint: .venv/has-dev  ## style, types and the order of imports
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bounds: .venv/has-test  ## the compiled kernels with every index checked
+	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest -q -n auto --maxprocesses 4 -k "not interpreted and not dask" $(KERNEL_TESTS)
+
+docs: .venv/has-dev  ## the manual, as a site in site/
+	$(BIN)/mkdocs build --strict
+
+wheel: .venv/has-dev  ## build the wheel, and use it from an empty, read-only environment
+	$(BIN)/python -m tests.installation wheel
+
+compatibility: .venv/has-dev  ## the same from a git URL; then all tests on the oldest dependencies allowed
+	$(BIN)/python -m tests.installation git oldest
+
+check: lint test bounds docs wheel  ## all that CI runs
+
+bench: .venv/has-bench  ## the benchmarks; ARGS=--help lists their options
+	$(BIN)/python -m benchmarks $(ARGS)
+
+study: .venv/has-bench  ## the experiments behind docs/stickel-study.md
+	$(BIN)/python -m benchmarks.stickel_study $(ARGS)
+
+clean:
+	rm -rf .venv site dist benchmarks/results
+
+$(BIN)/python:
+	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'tropsolve needs Python 3.11 or later: make PYTHON=...')"
+	$(PYTHON) -m venv .venv
+
+.venv/has-plain: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e .
+	touch $@
+
+.venv/has-%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e ".[$*]"
+	touch $@
