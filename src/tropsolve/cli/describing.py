@@ -5,9 +5,9 @@ from __future__ import annotations
 from itertools import islice
 from typing import Annotated, Any
 
+from tropsolve.cli.answers import identity, introduce, reason_record
 from tropsolve.cli.options import File, Json, Option, Over, Reading, RightSide, Timeout, switch
 from tropsolve.cli.output import exit_unless, say, say_json, shown
-from tropsolve.cli.solving import identity, introduce, reason_record
 from tropsolve.runtime.effort import Effort
 from tropsolve.semirings.numerals import Exact, format_number
 from tropsolve.solving.prose import Names, to_text

@@ -5,9 +5,8 @@ from __future__ import annotations
 from typing import Annotated
 
 import tropsolve as ts
-from tropsolve.cli.options import Argument, File, Option, Over, Reading, RightSide, Timeout
+from tropsolve.cli.options import Argument, File, Option, Over, Reading, RightSide, Timeout, read_vector
 from tropsolve.cli.output import remark, say
-from tropsolve.cli.solving import read_vector
 from tropsolve.formats.writing import WRITERS
 
 

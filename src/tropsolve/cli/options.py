@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import tropsolve as ts
 from tropsolve.formats.reading import READERS
+from tropsolve.solving.cells import as_unknowns
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -73,6 +74,15 @@ class Reading:
         if right.ndim == 2:
             raise ts.InputError(f"{file} has {right.shape[1]} right sides; use: tropsolve matrix solve")
         return ts.solve(matrix, right, over=over)
+
+
+def read_vector(text: str, solutions: ts.SolutionSet) -> ts.Array:
+    if text.startswith("--"):
+        raise ts.InputError(f"no such option: {text}")
+    try:
+        return as_unknowns(ts.array(text, solutions.semiring), solutions._pattern)
+    except ts.InputError as error:
+        raise ts.InputError(f"the vector: {error}") from None
 
 
 @contextmanager

@@ -7,6 +7,7 @@ from itertools import islice
 from typing import Annotated, Any
 
 import tropsolve as ts
+from tropsolve.cli.answers import identity, introduce, reason_record
 from tropsolve.cli.options import (
     Argument,
     File,
@@ -19,6 +20,7 @@ from tropsolve.cli.options import (
     Timeout,
     Workers,
     cluster,
+    read_vector,
     switch,
 )
 from tropsolve.cli.output import exit_unless, progress, remark, say, say_json, shown
@@ -26,7 +28,6 @@ from tropsolve.runtime.effort import Effort
 from tropsolve.semirings.notation import pretty
 from tropsolve.semirings.numerals import format_integer
 from tropsolve.solving import narration, relations
-from tropsolve.solving.cells import as_unknowns
 from tropsolve.solving.prose import Names, to_text
 
 LISTING_SECONDS = 10.0  # after which `solve` leaves further minimal solutions to `minimal`
@@ -34,28 +35,6 @@ RELATIONS = {
     ts.SYMMETRIZED: ("balances", "∇", relations.balancing_entries),
     ts.SUPERTROPICAL: ("ghost_surpasses", "⊨", relations.surpassing_entries),
 }
-
-
-def introduce(solutions: ts.SolutionSet) -> None:
-    say(narration.heading(solutions))
-    if solutions.semiring == ts.MINPLUS:
-        say(narration.MINPLUS_ORDER)
-
-
-def identity(solutions: ts.SolutionSet) -> dict[str, Any]:
-    rows, unknowns = solutions.A.labels
-    return {"semiring": solutions.semiring.name, "over": solutions.over, "rows": rows, "unknowns": unknowns}
-
-
-def reason_record(reason: ts.Reason | None) -> dict[str, Any] | None:
-    if reason is None:
-        return None
-    return {
-        "kind": reason.kind,
-        "rows": reason.rows,
-        "unknowns": reason.unknowns,
-        "text": to_text(reason._sentence),
-    }
 
 
 def _first_minimal(solutions: ts.SolutionSet, limit: int, effort: Effort) -> tuple[list[ts.Array], bool]:
@@ -176,15 +155,6 @@ def _stream(solutions: ts.SolutionSet, supports: bool, effort: Effort) -> None:
     for _, pieces, _ in lines_of(solutions, supports, effort, Progress()):
         sys.stdout.buffer.writelines(pieces)
         sys.stdout.buffer.flush()
-
-
-def read_vector(text: str, solutions: ts.SolutionSet) -> ts.Array:
-    if text.startswith("--"):
-        raise ts.InputError(f"no such option: {text}")
-    try:
-        return as_unknowns(ts.array(text, solutions.semiring), solutions._pattern)
-    except ts.InputError as error:
-        raise ts.InputError(f"the vector: {error}") from None
 
 
 def verify(

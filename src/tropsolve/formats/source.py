@@ -86,4 +86,5 @@ def too_deep(line: int) -> InputError:
 
 
 def shown(value: Any) -> str:
-    return repr(str(value)[:40])
+    text = str(value)
+    return repr(text if len(text) <= 60 else text[:59] + "…")

@@ -114,6 +114,9 @@ class Semiring:
     def __hash__(self) -> int:
         return hash(self._key)
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return Semiring, tuple(self.definition().values())
+
     def __str__(self) -> str:
         return self.name
 

@@ -1,0 +1,44 @@
+site_name: tropsolve
+theme:
+  name: readthedocs
+  highlightjs: false
+markdown_extensions:
+  - toc:
+      permalink: true
+validation:
+  omitted_files: warn
+  anchors: warn
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [src]
+          options:
+            show_source: false
+            show_root_heading: true
+            members_order: source
+            filters: ["!^_"]
+            docstring_options:
+              warn_unknown_params: false
+              warn_missing_types: false
+nav:
+  - index.md
+  - Guides:
+      - guides/manuscript.md
+      - guides/production-line.md
+      - guides/stickel-variant.md
+  - Using it:
+      - arrays.md
+      - solving.md
+      - formats.md
+      - command-line.md
+      - long-runs.md
+      - linear-algebra.md
+      - stickel.md
+  - Background:
+      - theory.md
+      - stickel-study.md
+      - performance.md
+      - architecture.md
+  - api.md
