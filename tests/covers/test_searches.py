@@ -1,10 +1,11 @@
 import random
+from itertools import product
 
 import numpy as np
 import pytest
 
 from tests import brute
-from tropsolve.covers import counting, finding, listing, run, traversal
+from tropsolve.covers import counting, finding, hitting, listing, run, traversal
 from tropsolve.covers.listing import Listing
 from tropsolve.covers.problem import Problem
 from tropsolve.covers.sat import Solver, encode
@@ -43,10 +44,20 @@ def test_listing_and_counting(both_paths):
         assert counting.count_minimal(problem, Effort()) == len(expected)
 
 
-def test_counting_without_the_sweep(both_paths, monkeypatch):
+def test_counting_without_the_sweep_on_references_to_edges(both_paths, monkeypatch):
+    monkeypatch.setattr(hitting, "WIDE", 1)
+    monkeypatch.setattr(hitting, "BULKY", 0)
     monkeypatch.setattr(counting, "plan_sweep", lambda *_: None)
     for problem, expected in problems(300, 2):
         assert counting.count_minimal(problem, Effort()) == len(expected)
+
+
+@pytest.mark.parametrize("wide", [1, 99], ids=["references", "copies"])
+def test_a_stack_that_outgrows_its_memory(wide, both_paths, monkeypatch):
+    monkeypatch.setattr(hitting, "WIDE", wide)
+    monkeypatch.setattr(hitting, "BULKY", 0)
+    pairs = Problem.from_edges(24, [[2 * k, 2 * k + 1] for k in range(12)])
+    assert sorted(listed(pairs)) == sorted(map(sum, product(*([1 << 2 * k, 2 << 2 * k] for k in range(12)))))
 
 
 def test_listing_from_a_known_solution(both_paths, monkeypatch):

@@ -107,6 +107,15 @@ def test_a_large_sparse_system(semiring):
         assert ts.from_parts(x.moduli, spared, semiring) not in s
 
 
+@pytest.mark.parametrize("edge", [2**7, 2**15, 2**31, 2**60])
+def test_sparse_ceilings_at_the_edge_of_each_integer_type(edge):
+    for reach in range(edge - 3, edge + 2):
+        for sign in (1, -1):
+            moduli, b = [-sign * (reach // 2), 0, 1], [sign * (reach - reach // 2), 0]
+            A = ts.array(sparse.coo_array((moduli, ([0, 1, 1], [0, 1, 2]))))
+            assert ts.solve(A, b).greatest().tokens() == [str(sign * reach), "0", "-1"]
+
+
 def test_a_dense_solve_makes_no_copy_of_the_moduli(both_paths):
     A = ts.random((1500, 1500), seed=1, low=0, high=10**6)
     b = ts.from_parts(A.moduli.max(axis=1), np.ones(1500, int), "maxplus")

@@ -21,11 +21,11 @@ from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.jit import Kernel
 from tropsolve.runtime.lanes import LANE_BYTES
 from tropsolve.runtime.threads import for_each, row_blocks
-from tropsolve.semirings.builtin import GHOST, PLAIN, SUPERTROPICAL, SYMMETRIZED
+from tropsolve.semirings.builtin import BALANCED, NEGATIVE, PLAIN, POSITIVE, SYMMETRIZED
 from tropsolve.semirings.semiring import Semiring
 
-LANES_IN_CACHE = 24_576 // LANE_BYTES  # of the right factor, while the rows of a block pass over them
-BLOCK_ROWS = 64
+LANES_IN_CACHE = 32_768 // LANE_BYTES  # of the right factor, while the rows of a block pass over them
+BLOCK_ROWS = 128
 FIRST_SHARE = 0.2
 SAMPLE = 128
 
@@ -34,7 +34,7 @@ def kernel_for(semiring: Semiring) -> tuple[Kernel[..., None], int]:
     """With the lanes that each row of a panel takes."""
     if semiring in PLAIN:
         return kernels.greatest_terms, 2
-    return (kernels.greatest_signed_terms, 3) if semiring == SYMMETRIZED else (kernels.two_greatest_terms, 1)
+    return (kernels.greatest_signed_terms, 2) if semiring == SYMMETRIZED else (kernels.two_greatest_terms, 1)
 
 
 def _key_bound(left: Parts, right: Parts, semiring: Semiring) -> int:
@@ -75,8 +75,7 @@ class _Product:
         out[...] = moduli
         if self.semiring not in PLAIN:
             out *= 4
-        if self.semiring == SUPERTROPICAL:
-            out += layers == GHOST
+            out += layers == BALANCED  # or ghost
         if not layers.all():
             out += (layers == 0) * self.kind.type(self.absent)
         return out
@@ -94,8 +93,8 @@ class _Product:
             return packed.reshape(-1)
         layers = np.zeros(keys.shape, np.uint8)
         layers[:, : self.columns] = right.layers
-        packed = _aligned((self.panels, inner, 3, self.span), self.kind)
-        for copy, flags in enumerate((layers & 1, layers >> 1, np.ones_like(layers))):
+        packed = _aligned((self.panels, inner, 2, self.span), self.kind)
+        for copy, flags in enumerate((layers == POSITIVE, layers == NEGATIVE)):
             np.add(self._by_panel(keys), self._by_panel(flags), out=packed[:, :, copy])
         return packed.reshape(-1)
 
@@ -133,7 +132,7 @@ class _Product:
         whole = out.astype(np.int64) if self.kind.kind == "f" else out
         first, second = self._results(whole, 0), self._results(whole, 1)
         if self.semiring == SYMMETRIZED:
-            sums = (first & 1) | ((second & 1) << 1)
+            sums = ((first & 3) != 0) + 2 * ((second & 3) != 0).view(np.uint8)
         else:
             sums = 1 + 2 * (((first & 3) != 0) | (first >> 2 == second >> 2)).view(np.uint8)
         self.moduli[block], self.layers[block] = first >> 2, sums * (first >= -2 * self.bound)

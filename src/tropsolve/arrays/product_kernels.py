@@ -14,10 +14,7 @@ import numpy as np
 from tropsolve.arrays.moduli import Numbers
 from tropsolve.runtime.jit import Kernel
 from tropsolve.runtime.lanes import load_lanes, store_lanes
-
-# Two bits for each layer of the left entry: balanced, negative, positive, zero.
-POSITIVE_COPY = 0b10_01_00_00
-NEGATIVE_COPY = 0b10_00_01_00
+from tropsolve.semirings.builtin import NEGATIVE
 
 
 class Left(NamedTuple):
@@ -65,8 +62,8 @@ def greatest_terms(left: Left, right: Numbers, panels: int, out: Numbers) -> Non
 def greatest_signed_terms(left: Left, right: Numbers, panels: int, out: Numbers) -> None:
     """The greatest sum twice over: with the terms that have a positive part flagged, and those with a negative one.
 
-    Each row of a panel comes in three copies: flagged where it is positive, where it is negative, and everywhere.
-    The layer of the left entry picks the copy for each of the two results.
+    Each row of a panel comes in two copies, flagged in those two ways, and a negative left entry swaps them.
+    A balanced left entry brings a flag of its own.
     """
     keys, layers, picks, starts = left
     rows, inner = keys.shape
@@ -76,13 +73,9 @@ def greatest_signed_terms(left: Left, right: Numbers, panels: int, out: Numbers)
                 place = 2 * (i * panels + panel)
                 positive, negative = load_lanes(out, place), load_lanes(out, place + 1)
                 for k in picks[i, starts[i, s] : starts[i, s + 1]]:
-                    source, sign = 3 * (panel * inner + k), 2 * int(layers[i, k])
-                    positive = np.maximum(
-                        positive, load_lanes(right, source + (POSITIVE_COPY >> sign & 3)) + keys[i, k]
-                    )
-                    negative = np.maximum(
-                        negative, load_lanes(right, source + (NEGATIVE_COPY >> sign & 3)) + keys[i, k]
-                    )
+                    source = 2 * (panel * inner + k) + (layers[i, k] == NEGATIVE)
+                    positive = np.maximum(positive, load_lanes(right, source) + keys[i, k])
+                    negative = np.maximum(negative, load_lanes(right, source ^ 1) + keys[i, k])
                 store_lanes(out, place, positive)
                 store_lanes(out, place + 1, negative)
 

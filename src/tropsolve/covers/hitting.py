@@ -10,24 +10,34 @@ the start.
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from tropsolve.covers.problem import Indices, Problem
 from tropsolve.covers.walk import CRAMPED, DEPTH, FRESH, MOST_AT_ONCE, NODE_WORK, WORK, Found, Frame, Walk
-from tropsolve.runtime.bits import BitsArray, BitsStore, as_flags, as_integers, lowest, only_if, scatter
+from tropsolve.runtime.bits import (
+    BitsArray,
+    BitsReferences,
+    BitsStore,
+    as_flags,
+    as_integers,
+    copy_item,
+    lowest,
+    only_if,
+    scatter,
+)
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.jit import Kernel, helper
 
 GROWTH = 6  # pages that are never touched cost nothing, and copying does
+# Copies of edges are quickest to scan. Of edges this wide and this many, the stack holds references instead.
+WIDE, BULKY = 4, 2**15  # words
 DEAD = -1
 
 
 class State(NamedTuple):
-    """A stack of nodes. Each owns a run of lists of edges: the uncovered ones, then the critical ones of each unsafe
-    member.
+    """A stack of nodes. Each has lists of edges: the uncovered ones, then the critical ones of each unsafe member.
 
     List k is `edges[cuts[k]:cuts[k + 1]]`, and the node at depth d owns the lists from `lists[d]` up to `lists[d + 1]`.
     `forced[d]` joins the solution together with the next vertex of `branch[d]`.
@@ -48,7 +58,7 @@ def _copy_missed(edges: BitsStore, start: int, end: int, top: int, added: int) -
     """Copy the edges that `added` misses to `top`, and return the new top."""
     for index in range(start, end):
         edge = edges[index]
-        edges[top] = edge
+        copy_item(edges, top, index)
         top += not (edge & added)
     return top
 
@@ -57,7 +67,7 @@ def _copy_missed(edges: BitsStore, start: int, end: int, top: int, added: int) -
 def _copy_hit(edges: BitsStore, start: int, end: int, top: int, vertex: int) -> int:
     for index in range(start, end):
         edge = edges[index]
-        edges[top] = edge
+        copy_item(edges, top, index)
         top += bool(edge & vertex)
     return top
 
@@ -212,12 +222,13 @@ class HittingWalk(Walk):
         levels = min(problem.size, problem.row_count) + 4
         sizes = self._integers(2)
         sizes[0], sizes[1] = 4 * problem.row_count + 8, 8 * levels
-        edges, cuts, lists = self._bitsets(sizes[0]), self._integers(sizes[1]), self._integers(levels)
+        self._edges = scatter(problem.rows, problem.vertices, problem.row_count, self.width)
+        refer = compiled and self.width >= WIDE and self._edges.size >= BULKY
+        edges = (
+            BitsReferences(BitsArray(self._edges), np.zeros(sizes[0], np.uint32)) if refer else self._bitsets(sizes[0])
+        )
+        cuts, lists = self._integers(sizes[1]), self._integers(levels)
         self.state = State(edges, cuts, lists, *(self._bitsets(levels) for _ in range(4)), sizes)  # type: ignore[call-arg]
-
-    @cached_property
-    def _edges(self) -> Indices:
-        return scatter(self.problem.rows, self.problem.vertices, self.problem.row_count, self.width)
 
     def start(self, frame: Frame) -> None:
         problem, state = self.problem, self.state
@@ -225,11 +236,13 @@ class HittingWalk(Walk):
         hit = members[problem.vertices]
         hits, owners = problem.row_totals(hit), problem.row_totals(hit * (problem.vertices + 1))
         live = np.flatnonzero(hits <= 1)
-        words = self._edges[live[np.argsort(owners[live], kind="stable")]]
-        if self.compiled:
-            state.edges.words[: len(live)] = words
+        live = live[np.argsort(owners[live], kind="stable")]
+        if isinstance(state.edges, BitsReferences):
+            state.edges.rows[: len(live)] = live
+        elif isinstance(state.edges, BitsArray):
+            state.edges.words[: len(live)] = self._edges[live]
         else:
-            state.edges[: len(live)] = as_integers(words)
+            state.edges[: len(live)] = as_integers(self._edges[live])
         lengths = np.bincount(owners[live], minlength=problem.size + 1)[np.concatenate([[True], members])]
         # A member without a critical edge ends the subtree at once, and then there may be more members than edges.
         self.registers[DEPTH], self.registers[FRESH] = (0 if lengths[1:].all() else -1), int(not frame.branch)
@@ -253,6 +266,8 @@ class HittingWalk(Walk):
 def _grown(memory: Any) -> Any:
     if isinstance(memory, BitsArray):
         return BitsArray(_grown(memory.words))
+    if isinstance(memory, BitsReferences):
+        return BitsReferences(memory.table, _grown(memory.rows))
     if isinstance(memory, list):
         return memory + [0] * ((GROWTH - 1) * len(memory))
     larger = np.zeros((GROWTH * len(memory), *memory.shape[1:]), memory.dtype)

@@ -143,8 +143,6 @@ def _renumbered(words: Indices, part: Residue, base: Indices) -> Indices:
     if _renumber.worthwhile(len(words) * len(part.fixed) // 100):
         _renumber.compiled(words, part.ids, base, out)
         return out
-    # A vertex outside the part reads the column after its last, which is empty.
-    source = np.full(len(part.fixed), len(part.ids))
-    source[part.ids] = np.arange(len(part.ids))
-    flags = np.ascontiguousarray(unpack(words, len(part.ids) + 1).T)
-    return pack(flags[source].T) | base
+    by_vertex = np.zeros((len(part.fixed), len(words)), bool)
+    by_vertex[part.ids] = unpack(words, len(part.ids)).T
+    return pack(by_vertex.T) | base

@@ -34,6 +34,15 @@ class BitsArray:
         self.words[index] = np.frombuffer(value.to_bytes(8 * self.width, "little"), WORD)
 
 
+class BitsReferences:
+    """A list that refers to the rows of a table, for bitsets too wide to copy around. Only a kernel can index it."""
+
+    def __init__(self, table: BitsArray, rows: NDArray[np.uint32]) -> None:
+        self.table, self.rows = table, rows
+        self.length, self.width = len(rows), table.width
+        self.address, self.table_address = rows.ctypes.data, table.address
+
+
 def words_for(bits: int) -> int:
     return max(1, -(-bits // 64))
 
@@ -58,7 +67,9 @@ def pack(flags: NDArray[Any]) -> NDArray[Any]:
 
 
 def unpack(words: NDArray[Any], bits: int) -> NDArray[np.bool_]:
-    return np.unpackbits(words.view(np.uint8), axis=1, count=bits, bitorder="little").view(bool)
+    # One flat pass is several times faster than one for each row.
+    flags = np.unpackbits(np.ascontiguousarray(words).view(np.uint8), bitorder="little").view(bool)
+    return flags.reshape(len(words), 64 * words.shape[1])[:, :bits]
 
 
 def as_integer(flags: NDArray[Any]) -> int:
@@ -92,6 +103,10 @@ def trailing_zeros(bits: int) -> int:
 def only_if(condition: bool, bits: int) -> int:
     """The bitset, or the empty one; compiled without a branch that could be mispredicted."""
     return bits if condition else 0
+
+
+def copy_item(store: BitsStore, target: int, source: int) -> None:
+    store[target] = store[source]
 
 
 def copy_word(octets: NDArray[np.uint8], place: int, word: int) -> None:

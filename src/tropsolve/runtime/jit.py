@@ -53,7 +53,7 @@ def _variant(argument: Any) -> Hashable:
     if hasattr(argument, "flags"):
         flags = argument.flags
         return argument.dtype, argument.ndim, flags.c_contiguous, flags.f_contiguous, flags.writeable
-    return getattr(argument, "width", None) or type(argument).__name__
+    return type(argument).__name__, getattr(argument, "width", None)
 
 
 class Kernel(Generic[P, R]):

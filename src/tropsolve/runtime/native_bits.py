@@ -52,9 +52,12 @@ class Bits(types.Type):  # type: ignore[misc]
 
 
 class BitsArrayType(types.Type):  # type: ignore[misc]
-    def __init__(self, width: int) -> None:
-        self.item = Bits(width)
-        super().__init__(f"BitsArray({width})")
+    """Stands for a `BitsArray`, or if it is `indirect`, for `BitsReferences`."""
+
+    def __init__(self, width: int, indirect: bool) -> None:
+        self.item, self.indirect = Bits(width), indirect
+        self.fields = ("address", "length", "table_address")[: 2 + indirect]
+        super().__init__(f"BitsArray({width}, {indirect})")
 
 
 def _emitted(signature_of: Callable[..., Any], emit: Emitter) -> Any:
@@ -101,26 +104,41 @@ def _extend(context: Any, builder: Any, source: Any, kind: Bits, value: Any) -> 
 
 def _unbox(kind: BitsArrayType, boxed: Any, call: Any) -> Any:
     fields = []
-    for name in ("address", "length"):
+    for name in kind.fields:
         attribute = call.pyapi.object_getattr_string(boxed, name)
         fields.append(call.pyapi.long_as_longlong(attribute))
         call.pyapi.decref(attribute)
     return NativeValue(cgutils.pack_array(call.builder, fields))
 
 
-def _item(context: Any, builder: Any, kind: BitsArrayType, array: Any, index: Any) -> Any:
+def _slot(context: Any, builder: Any, kind: BitsArrayType, array: Any, index: Any) -> Any:
+    """A pointer to what the array holds at the index: the bitset, or the number of its row in the table."""
     check_index(context, builder, index, builder.extract_value(array, 1))
-    words = builder.inttoptr(builder.extract_value(array, 0), I64.as_pointer())
-    return builder.bitcast(builder.gep(words, [builder.mul(index, I64(kind.item.width))]), kind.item.held.as_pointer())
+    if kind.indirect:
+        return builder.gep(builder.inttoptr(builder.extract_value(array, 0), ir.IntType(32).as_pointer()), [index])
+    return _row(builder, kind.item, builder.extract_value(array, 0), index)
+
+
+def _row(builder: Any, kind: Bits, address: Any, index: Any) -> Any:
+    words = builder.gep(builder.inttoptr(address, I64.as_pointer()), [builder.mul(index, I64(kind.width))])
+    return builder.bitcast(words, kind.held.as_pointer())
 
 
 def _load(context: Any, builder: Any, kind: BitsArrayType, array: Any, index: Any) -> Any:
-    return builder.load(_item(context, builder, kind, array, index), align=8)
+    held = builder.load(_slot(context, builder, kind, array, index), align=4)
+    if not kind.indirect:
+        return held
+    return builder.load(_row(builder, kind.item, builder.extract_value(array, 2), builder.zext(held, I64)), align=8)
 
 
 def _store(context: Any, builder: Any, kind: BitsArrayType, array: Any, index: Any, value: Any) -> Any:
-    builder.store(value, _item(context, builder, kind, array, index), align=8)
+    builder.store(value, _slot(context, builder, kind, array, index), align=4)
     return context.get_dummy_value()
+
+
+def _copy_item(context: Any, builder: Any, kind: BitsArrayType, array: Any, target: Any, source: Any) -> Any:
+    held = builder.load(_slot(context, builder, kind, array, source), align=4)
+    return _store(context, builder, kind, array, target, held)
 
 
 def _words(builder: Any, kind: Bits, value: Any) -> list[Any]:
@@ -183,6 +201,10 @@ def _copy_word(context: Any, builder: Any, kind: Any, octets: Any, place: Any, w
     return context.get_dummy_value()
 
 
+def _is_direct(kind: Any) -> bool:
+    return isinstance(kind, BitsArrayType) and not kind.indirect
+
+
 def _shared(left: Any, right: Any) -> Any:
     """The bitset type of two operands, of which one may be an integer."""
     kinds = [kind for kind in (left, right) if not isinstance(kind, types.Integer)]
@@ -212,14 +234,18 @@ def _compare(relation: str) -> Emitter:
 
 
 register_model(Bits)(lambda manager, kind: models.PrimitiveModel(manager, kind, kind.held))
-register_model(BitsArrayType)(lambda manager, kind: models.PrimitiveModel(manager, kind, ir.ArrayType(I64, 2)))
-typeof_impl.register(bits.BitsArray)(lambda array, context: BitsArrayType(array.width))
+register_model(BitsArrayType)(
+    lambda manager, kind: models.PrimitiveModel(manager, kind, ir.ArrayType(I64, len(kind.fields)))
+)
+typeof_impl.register(bits.BitsArray)(lambda array, context: BitsArrayType(array.width, False))
+typeof_impl.register(bits.BitsReferences)(lambda array, context: BitsArrayType(array.width, True))
 unbox(BitsArrayType)(_unbox)
 lower_cast(types.Integer, Bits)(_extend)
 lower_cast(types.IntegerLiteral, Bits)(_extend)
 
 define(operator.getitem, lambda a, i: isinstance(a, BitsArrayType) and a.item(a, types.int64), _load)
-define(operator.setitem, lambda a, i, v: isinstance(a, BitsArrayType) and types.void(a, types.int64, a.item), _store)
+define(operator.setitem, lambda a, i, v: _is_direct(a) and types.void(a, types.int64, a.item), _store)
+define(bits.copy_item, lambda a, target, source: types.void(a, types.int64, types.int64), _copy_item)
 for _operator in (operator.and_, operator.iand):
     define(_operator, _binary, lambda context, builder, kind, left, right: builder.and_(left, right))
 for _operator in (operator.or_, operator.ior):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -54,25 +54,33 @@ def _rooms(matrix: Parts, b: Parts, effort: Effort) -> Iterator[tuple[slice, Num
         yield block, b.moduli[rows] - matrix.moduli[block], b.layers[rows] != 0
 
 
+def _narrowest(matrix: Parts, b: Parts) -> np.dtype[Any]:
+    """The smallest type that holds every room, and a number above them all."""
+    return matrix.moduli.dtype if matrix.moduli.dtype == object else np.min_scalar_type(-matrix.bound - b.bound - 2)
+
+
 def find_ceilings(matrix: Parts, b: Parts, effort: Effort) -> Numbers:
     """The least room in each column; meaningless in a column that has none."""
     above_all = np.array(matrix.bound + b.bound + 1, matrix.moduli.dtype)
-    ceilings = np.full(matrix.shape[1], above_all, matrix.moduli.dtype)
+    # Sparse entries hit this table at random, so it pays to keep it small enough for the cache.
+    kind = matrix.moduli.dtype if matrix.positions is None else _narrowest(matrix, b)
+    ceilings = np.full(matrix.shape[1], above_all, kind)
     for block, room, live in _rooms(matrix, b, effort):
         room = np.where(live, room, above_all)
         if matrix.positions is None:
             np.minimum(ceilings, room.min(axis=0), out=ceilings)
         else:
-            np.minimum.at(ceilings, matrix.positions[1][block], room)
-    return ceilings
+            np.minimum.at(ceilings, matrix.positions[1][block], room.astype(kind, copy=False))
+    return ceilings.astype(matrix.moduli.dtype, copy=False)
 
 
 def find_tight(matrix: Parts, b: Parts, ceilings: Numbers, active: Numbers, effort: Effort, gap: int = 0) -> Tight:
     """The entries of active columns whose room is the ceiling; with a `gap`, those at most so far above it instead."""
     found = [Tight(np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0, np.uint8))]
+    if matrix.positions is not None:
+        ceilings = ceilings.astype(_narrowest(matrix, b), copy=False)
     for block, room, live in _rooms(matrix, b, effort):
-        columns = slice(None) if matrix.positions is None else matrix.positions[1][block]
-        least = ceilings[columns]
+        least = ceilings if matrix.positions is None else ceilings.take(matrix.positions[1][block])
         hits = np.flatnonzero(live & ((room > least) & (room - least <= gap) if gap else room == least))
         if matrix.positions is None:
             rows, columns = np.divmod(hits + block.start * matrix.shape[1], matrix.shape[1])

@@ -63,8 +63,9 @@ class Pattern:
         else:
             self.ceilings = scanning.find_ceilings(self._matrix, self._b, effort)
             rows, columns, layers = self.tight(effort)
-            allowed = np.full(self.size, -1)
-            np.bitwise_and.at(allowed, columns, bearable[layers, self.targets[rows]])
+            anything, borne = np.bitwise_or.reduce(bearable, None), bearable[layers, self.targets[rows]]
+            allowed, demanding = np.full(self.size, anything), borne != anything
+            np.bitwise_and.at(allowed, columns[demanding], borne[demanding])
         self.ceilings = holding(np.where(self.active, self.ceilings, 0), self.scale)
         self.allowed = np.where(self.active, allowed, BELOW)
         self.candidate = np.zeros(self.size, np.uint8)
