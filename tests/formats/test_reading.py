@@ -64,6 +64,10 @@ TEXTS = [
         PLAIN,
     ),
     ("a.mtx", "%%MatrixMarket matrix array real general\n2 4\n4\n-1\n-inf\n2\n0.5\n7\n6\n-8\n", PLAIN),
+    ("a.csv", "job,Due,u,v,w\nfirst,6,4,,0.5\nsecond,-8,-1,2,7\n", PLAIN),
+    ("a.csv", "b,x1,x2,x3\n6,4,,0.5\n-8,-1,2,7\n", PLAIN),
+    ("a.csv", "a,b,c,d,Remarks\n4,,0.5,6,checked\n-1,2,7,-8,\n", PLAIN),
+    ("a.txt", "```text\n4 eps 0.5 | 6\n-1 2 7 | -8\n```\n", PLAIN),
     ("a.dat", "1 3\n\n2 2\n", ([["0", "eps", "0"], ["eps", "0", "eps"]], ["0", "0"])),
     ("a.csv", "0.10000000000000001,9007199254740993\n", ([["0.1"]], ["9007199254740993"])),
 ]
@@ -103,6 +107,13 @@ def test_text_however_it_is_saved(tmp_path, name, text, expected):
         ("a.csv", "#NAME?,2,1\n1,1,1", "cell A1.*type eps"),
         ("a.csv", "3,1,1\n1,03-Jan,1", "cell B2.*date"),
         ("a.csv", "3;01.05.2026;1\n1;2;1", "cell B1.*date"),
+        ("a.csv", "1,(5),3", "cell B1.*negative"),
+        ("a.csv", "1,#DIV/0!,3", "cell B1.*correct it"),
+        ("a.csv", "job,u,due\nfirst,1,2\nTotal,1,2", "line 3 looks like a row of totals"),
+        ("a.csv", "u,due,note\n1,2,3", "'note' has numbers"),
+        ("a.csv", "due,deadline,u\n1,2,3", "could each be b"),
+        ("a.csv", "u,v,w\n1,2,open", "cell C2"),
+        ("a.json", '// note\n{"A": [[1]], "b": [1]}', "line 1, column 1"),
         ("a.csv", "1,2x,3\n4,5,6", "cell B1"),
         ("a.csv", "1O,2,3\nl0,5,6", "cell A2"),
         ("a.csv", "epz,2,3\n-imf,5,6", "cell A1"),
@@ -234,6 +245,7 @@ def test_workbooks(tmp_path):
     ]
     assert tokens(saved(tmp_path, "a.xlsx", workbook(rows))) == PLAIN
     assert tokens(saved(tmp_path, "b.xlsx", workbook([[1, 2]], rows)), pick=2) == PLAIN
+    assert tokens(saved(tmp_path, "c.xlsx", workbook([["Read me first"]], rows))) == PLAIN
     sheet = ods_row(4.0, 1, 0.5, 6.0, 16000) + ods_row(-1.0, "2", 7.0, -8.0) + ods_row(16384, repeat=10**6)
     assert tokens(saved(tmp_path, "a.ods", ods(sheet))) == PLAIN
 

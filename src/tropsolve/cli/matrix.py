@@ -16,7 +16,8 @@ from tropsolve.cli.options import (
     switch,
 )
 from tropsolve.cli.output import exit_unless, say, say_json, shown
-from tropsolve.formats.reading import as_system, read_arrays
+from tropsolve.formats.pairing import as_system
+from tropsolve.formats.reading import read_arrays
 from tropsolve.runtime.effort import Effort
 
 HELP = "Determinants, Cramer's rule, the star, eigenvalues, and matrix and two-sided equations."

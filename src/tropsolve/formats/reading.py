@@ -1,4 +1,4 @@
-"""From a file or pasted text to arrays: finding the format, and putting A and b together."""
+"""From a file or pasted text to arrays: finding the format, and calling its reader."""
 
 from __future__ import annotations
 
@@ -17,8 +17,9 @@ from tropsolve.arrays.creation import converted
 from tropsolve.arrays.entries import choose_semiring
 from tropsolve.errors import InputError
 from tropsolve.formats.decoding import decode, tidy
+from tropsolve.formats.pairing import as_system, split_table
 from tropsolve.formats.plain import take_settings
-from tropsolve.formats.source import Block, Document, Options, shown
+from tropsolve.formats.source import Block, Document, Options
 from tropsolve.runtime.effort import whole_number
 from tropsolve.runtime.storage import MOST_BYTES, PathLike, read_bytes
 from tropsolve.semirings.builtin import get_semiring
@@ -85,12 +86,7 @@ def read_arrays(source: PathLike, second: PathLike | None, **options: Any) -> li
         arrays = _realise(blocks, documents, checked)
         if len(arrays) > 2:
             raise InputError("A and b were given twice; with a second file for b, the first must hold A alone")
-        return list(_split(arrays[0], blocks[0].bar)) if len(arrays) == 1 and blocks[0].bar else arrays
-
-
-def as_system(arrays: list[Array]) -> tuple[Array, Array]:
-    """A lone table has b as its last column."""
-    return _fit(*arrays) if len(arrays) == 2 else _split(arrays[0], 1)
+        return list(split_table(arrays[0], blocks[0].bar)) if len(arrays) == 1 and blocks[0].bar else arrays
 
 
 def array(data: Any, semiring: str | Semiring | None = None) -> Array:
@@ -181,15 +177,8 @@ def _binary_format(content: bytes, ending: str) -> str | None:
     if content.startswith(b"\x93NUMPY"):
         return "npy"
     if content.startswith(b"PK\x03\x04"):
-        return (
-            "xlsx"
-            if b"xl/workbook" in content
-            else "ods"
-            if b"content.xml" in content
-            else "npz"
-            if b".npy" in content
-            else _by_ending(ending) or "xlsx"
-        )
+        members = {b"xl/workbook": "xlsx", b"content.xml": "ods", b".npy": "npz"}
+        return next((kind for member, kind in members.items() if member in content), _by_ending(ending) or "xlsx")
     for magic, name in (
         (b"\xd0\xcf\x11\xe0", "an old or encrypted Excel workbook"),
         (b"%PDF", "a PDF"),
@@ -207,6 +196,8 @@ def _by_ending(ending: str) -> str | None:
 def _parse_text(text: str, ending: str, options: Options) -> Document:
     if options.skip:
         text = "\n" * min(options.skip, len(text)) + "".join(text.split("\n", options.skip)[options.skip :])
+    if "```" in text:  # the fence around a block copied from Markdown
+        text = re.sub(r"(?m)^```\w* *$", "", text)
     kind = options.format or _text_format(text, ending)
     if kind not in ("csv", "matlab"):
         return _parse(text, kind, options)
@@ -225,7 +216,7 @@ def _text_format(text: str, ending: str) -> str:
         return "text" if by_ending == "csv" and re.fullmatch(r"[^,;\t]*", text) else by_ending
     if by_ending == "hypergraph" and "|" not in text:
         return "hypergraph"
-    if start.startswith("{") or (ending == ".json" and start.startswith("[")):
+    if start.startswith("{") or ending == ".json":
         return "json"
     if "\\" in text and _LATEX.search(text):
         return "latex"
@@ -252,30 +243,3 @@ def _realise(blocks: list[Block], documents: list[Document], options: Options) -
             result = result.with_labels(block.row_labels, block.column_labels)
         arrays.append(result if options.decimals is None else result.round(options.decimals))
     return arrays
-
-
-def _split(table: Array, width: int) -> tuple[Array, Array]:
-    table = table if table.ndim == 2 else table.reshape(1, len(table))
-    if table.shape[1] <= width:
-        raise InputError(
-            "there is only one column, and a system needs A and then b; "
-            "check the separators, or give b in a second file"
-        )
-    return table[:, :-width], table[:, -1] if width == 1 else table[:, -width:]
-
-
-def _fit(matrix: Array, b: Array) -> tuple[Array, Array]:
-    """Read a lone row or column in the way that makes the shapes agree."""
-    if matrix.ndim == 1:
-        matrix = matrix.reshape(1, len(matrix)) if len(matrix) else matrix.reshape(0, 0)
-    if b.ndim == 2 and 1 in b.shape and len(matrix) == b.shape[0] * b.shape[1]:
-        b = b[:, 0] if b.shape[1] == 1 else b[0]
-    if len(b) != len(matrix):
-        raise InputError(f"A has {len(matrix)} rows and b has {len(b)}; give one entry of b for each row")
-    rows, b_rows = matrix.labels[0], b.labels[0]
-    if rows and b_rows and rows != b_rows:
-        differing = next(pair for pair in zip(rows, b_rows, strict=True) if pair[0] != pair[1])
-        raise InputError(
-            f"A has the row {shown(differing[0])} where b has {shown(differing[1])}; put them in the same order"
-        )
-    return matrix.with_labels(rows or b_rows, matrix.labels[1]), b

@@ -26,6 +26,8 @@ _DATE = re.compile(
     re.IGNORECASE,
 )
 _GROUPED = re.compile(r"[^0-9]*[1-9][0-9]{0,2}([.,])[0-9]{3}[^0-9.,]*")
+_REMARKS = re.compile(r"(?:remark|comment|note)s?|bemerkung(?:en)?|kommentar|notiz(?:en)?", re.IGNORECASE)
+TOTALS = re.compile(r"(?:grand )?totals?:?|(?:sum|summe|gesamt):?", re.IGNORECASE)
 _NEAR_ELEMENTS = ("eps", "inf", "-inf", "null", "none", "nan", "n/a", "infinity", "-infinity")
 
 
@@ -101,7 +103,7 @@ def read_table(table: Table, options: Options) -> Block:
     width = max(len(table.rows[i]) for i in kept)
     check_entries(len(kept) * width)
     kept = _drop_titles(table, kept)
-    columns = _used_columns(table, kept, width)
+    columns = _without_remarks(table, kept, _used_columns(table, kept, width))
     if not table.padded:
         _check_lengths(table, kept, columns)
     span = slice(columns[0], columns[-1] + 1)
@@ -124,6 +126,11 @@ def read_table(table: Table, options: Options) -> Block:
     def place(i: int, j: int) -> str:
         return table.place(kept[header + i], used[j])
 
+    if labelled and TOTALS.fullmatch(str(body[-1][0])):
+        raise InputError(
+            f"{table.row_name(kept[-1])} looks like a row of totals; delete it, "
+            f"or if it is an equation, put apostrophes around {body[-1][0]}"
+        )
     entries = from_rows(cells, place, parse=partial(_parse_cell, _decimal_mark(table, cells, place, options)))
     if empty := sum(row.count("") for row in cells):
         note(f"{empty} empty cell{'s were' if empty > 1 else ' was'} read as ε")
@@ -183,6 +190,18 @@ def _used_columns(table: Table, kept: list[int], width: int) -> list[int]:
     return [j for j in range(width) if any(j < len(table.rows[i]) and table.rows[i][j] != "" for i in kept)]
 
 
+def _without_remarks(table: Table, kept: list[int], columns: list[int]) -> list[int]:
+    """A last column of remarks is known by its heading, since mere text might be a column of mistyped entries."""
+    last = columns[-1]
+    heading, *below = (table.rows[i][last] if last < len(table.rows[i]) else "" for i in kept)
+    if len(columns) < 2 or not _REMARKS.fullmatch(str(heading)):
+        return columns
+    if any(cell != "" and is_element(cell) for cell in below):
+        raise InputError(f"the column {shown(heading)} has numbers; delete it, or rename it if they are entries")
+    note(f"the column {shown(heading)} was passed over")
+    return columns[:-1]
+
+
 def _check_lengths(table: Table, kept: list[int], columns: list[int]) -> None:
     for i in kept:
         if len(table.rows[i]) <= columns[-1]:
@@ -240,6 +259,8 @@ def _parse_cell(decimal: str, cell: Any) -> tuple[Exact, str]:
             raise _date_error(cell)
         return parse_value(cell)
     text = cell.removeprefix("'")
+    if text.startswith("(") and re.fullmatch(r"\([0-9.,]+\)", text):
+        raise InputError(f"{shown(cell)} may be an accountant's negative number; write it with a minus, or bare")
     if "," in text or (decimal == "comma" and "." in text):
         group, point = (".", ",") if decimal == "comma" else (",", ".")
         if re.fullmatch(rf"[^0-9]*[1-9][0-9]{{0,2}}([{group}][0-9]{{3}})+([{point}][0-9]+)?[^0-9.,]*", text):
@@ -251,9 +272,9 @@ def _parse_cell(decimal: str, cell: Any) -> tuple[Exact, str]:
         return parse_token(text, printed_floats=True) if text else (0, "eps")
     except InputError as error:
         if _FORMULA_ERROR.fullmatch(text):
-            raise InputError(
-                f"{shown(cell)} is a failed formula; a spreadsheet turns a typed -inf into this, so type eps"
-            ) from None
+            typed = text.endswith("?") or not text.startswith("#")
+            remedy = "a spreadsheet turns a typed -inf into this, so type eps" if typed else "correct it, or type eps"
+            raise InputError(f"{shown(cell)} is a failed formula; {remedy}") from None
         if _DATE.fullmatch(text):
             raise _date_error(cell) from None
         raise InputError(f"{error}; if it is a label or a title, use --header, --row-labels or --skip") from None

@@ -17,7 +17,7 @@ from typing import Any
 from tropsolve.errors import InputError, TropsolveError
 from tropsolve.formats.plain import take_settings
 from tropsolve.formats.source import MOST_UNPACKED_BYTES, Candidate, Document, Options, check_entries, pick_one
-from tropsolve.formats.tables import Table, cell_name, read_table
+from tropsolve.formats.tables import Table, cell_name, is_label, read_table
 from tropsolve.runtime.extras import require
 from tropsolve.semirings.tokens import parse_token
 
@@ -55,8 +55,14 @@ def open_archive(content: bytes, inflation: int = MOST_INFLATION) -> zipfile.Zip
     return archive
 
 
+def _has_entry(row: list[Any]) -> bool:
+    return any(cell != "" and not is_label(cell) for cell in row)
+
+
 def _choose_sheet(sheets: dict[str, list[list[Any]]], options: Options) -> Document:
     filled = {name: rows for name, rows in sheets.items() if any(rows)}
+    # A sheet of nothing but words, such as a read-me, is no rival to one with entries.
+    filled = {name: rows for name, rows in filled.items() if any(map(_has_entry, rows))} or filled
     by_name = {name.lower(): name for name in filled}
     if options.pick is None and {"a", "b"} <= set(by_name):
         first, second = (_read_sheet(filled[by_name[key]], f"sheet {by_name[key]}, ", options) for key in "ab")

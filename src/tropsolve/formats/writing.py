@@ -12,7 +12,7 @@ from typing import Any
 from tropsolve.arrays import display
 from tropsolve.arrays.array import Array, as_arrays
 from tropsolve.errors import InputError
-from tropsolve.formats.tables import is_label
+from tropsolve.formats.tables import TOTALS, is_label
 from tropsolve.runtime.extras import require
 from tropsolve.runtime.storage import PathLike, replace_file
 from tropsolve.semirings.builtin import get_semiring
@@ -118,9 +118,10 @@ def _table(matrix: Array, b: Array, entry: Callable[[str], Any], unsafe: str) ->
     row_names, unknowns = matrix.labels
 
     def name(text: str) -> str:
-        """Apostrophes mark a label that looks like an entry, a setting or a formula."""
+        """Apostrophes mark a label that looks like an entry, a total, a setting or a formula."""
         text = printable(text).strip()
-        return text if is_label(text) and not re.match(f"(?i)[{unsafe}]|semiring|sep=", text) else f"'{text}'"
+        plain = is_label(text) and not TOTALS.fullmatch(text) and not re.match(f"(?i)[{unsafe}]|semiring|sep=", text)
+        return text if plain else f"'{text}'"
 
     if row_names or unknowns:
         header = [*map(name, unknowns or [f"x{j + 1}" for j in range(matrix.shape[1])]), "b"]
