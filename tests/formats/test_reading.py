@@ -152,6 +152,15 @@ def test_refusals_name_the_place(tmp_path, name, text, message):
         ts.read_system(saved(tmp_path, name, text))
 
 
+@pytest.mark.parametrize(
+    ("name", "filler"), [("a.tex", " "), ("a.tex", "% note\n"), ("a.tex", "\r"), ("a.m", "%{\n"), ("a.m", "% ..")]
+)
+def test_a_long_run_of_filler_is_passed_in_one_go(tmp_path, name, filler):
+    """A pattern that started afresh at each character would need hours."""
+    system = r"A=\begin{pmatrix}1\end{pmatrix}, b=(2)" if name == "a.tex" else "A = [1]; b = [2];"
+    assert tokens(saved(tmp_path, name, f"{system}\n{filler * 300_000}x")) == ([["1"]], ["2"])
+
+
 def test_options_settle_ambiguity(tmp_path):
     grouped = saved(tmp_path, "a.csv", "1.250;2\n")
     assert [tokens(grouped, decimal=mark)[0] for mark in ("point", "comma")] == [[["1.25"]], [["1250"]]]

@@ -42,7 +42,9 @@ def _guesses(content: bytes) -> list[str]:
 def tidy(text: str) -> str:
     """One kind of line end and one kind of space."""
     if "\r" in text:
-        text = re.sub(r"\r+\n|\r", "\n", text) if "\r\r" in text else text.replace("\r\n", "\n").replace("\r", "\n")
+        text = (re.sub(r"(?<!\r)\r++\n", "\n", text) if "\r\r" in text else text.replace("\r\n", "\n")).replace(
+            "\r", "\n"
+        )
     if not text.isascii():
         text = re.sub(f"[{_SPACES}]", " ", re.sub("[\ufeff\u200b]", "", re.sub("[\u2028\u2029\x85]", "\n", text)))
     text = text.rstrip("\x1a\x00")

@@ -32,7 +32,7 @@ _TRANSPOSE = (
 )
 _CLOSING = re.compile(rf"\s*+[)\]]?\s*+({_TRANSPOSE})?", _FLAGS)
 _TUPLE = re.compile(r"[(\[]((?:[^()\[\]$=]|\([^()$=]{0,40}\))++)[)\]]")
-_SYMBOL = r"(?:\\(?:mathbf|boldsymbol|bm|vec|mathit)\s*)?\{?\s*%s\s*\}?(?:_\{?\w{1,9}\}?)?"
+_SYMBOL = r"(?:\\(?:mathbf|boldsymbol|bm|vec|mathit)\s*+)?(?:\{\s*+)?%s\s*+\}?(?:_\{?\w{1,9}\}?)?"
 _NAMED = re.compile(r"(?<![\w\\|])" + _SYMBOL % "([Ab])" + rf"\s*+({_TRANSPOSE})?\s*+&?\s*+:?=\s*+&?\s*+", _FLAGS)
 _TIMES = r"(?:\\otimes|\\odot|\\cdot|\\times|⊗)?"
 _TIMES_X_EQUALS = re.compile(rf"\s*+{_TIMES}\s*+{_SYMBOL % '[x-z]'}\s*+&?\s*+=\s*+&?\s*+", _FLAGS)

@@ -25,7 +25,7 @@ from tropsolve.formats.source import (
 from tropsolve.semirings.tokens import parse_token
 
 _COMMENT = re.compile(
-    r"^[ \t]*%\{[ \t]*\n(?:(?![ \t]*%\}).*\n)*+[ \t]*%\}|(?<![0-9])//.*|#.*|%(?!inf\b|nan\b|0\b).*|\.\.\.[^\n\]]*\n"
+    r"^[ \t]*%\{[ \t]*\n(?:(?![ \t]*%\}).*\n)*+.*|(?<![0-9])//.*|#.*|%(?!inf\b|nan\b|0\b).*|\.\.\.[^\n\]]{0,200}+\n"
     r"|^[ \t]*(?:sage:|gap>|julia>|>>>|\.\.\.\.:|-->|>>?)",
     re.IGNORECASE | re.MULTILINE,
 )

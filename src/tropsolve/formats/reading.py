@@ -103,9 +103,9 @@ def array(data: Any, semiring: str | Semiring | None = None) -> Array:
     if not isinstance(data, str):
         return as_array(data, semiring)
     text = tidy(data)
-    if re.fullmatch(r"\s*\([^()]*,[^()]*\)\s*", text) and "\\" not in text:  # a vector as we print it
+    if re.fullmatch(r"\s*\([^(),]*,[^()]*\)\s*", text) and "\\" not in text:  # a vector as we print it
         text = text.strip()[1:-1]
-    is_latex = _LATEX.search(text) or re.match(r"[\s$]*\(.*,.*\)\s*\^", text)
+    is_latex = _LATEX.search(text) or re.match(r"[\s$]*\([^,\n]*,.*\)\s*\^", text)
     if not is_latex and not re.match(r"\s*\[", text) and not _ASSIGNED.search(text):
         return as_array(text, semiring)
     options = Options(semiring)
