@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 KERNEL_TESTS := tests/covers tests/arrays tests/linalg tests/solving/test_long_runs.py tests/solving/test_hard_and_large.py
 
-.PHONY: demo test lint bounds docs wheel compatibility check bench study clean
+.PHONY: demo test lint bounds docs wheel compatibility bench study clean
 
 demo: .venv/has-plain  ## solve an example
 	$(BIN)/tropsolve solve examples/symmetrized.txt
@@ -28,8 +28,6 @@ wheel: .venv/has-dev  ## build the wheel, and use it from an empty, read-only en
 
 compatibility: .venv/has-dev  ## the same from a git URL; then all tests on the oldest dependencies allowed
 	$(BIN)/python -m tests.installation git oldest
-
-check: lint test bounds docs wheel  ## all that CI runs
 
 bench: .venv/has-bench  ## the benchmarks; ARGS=--help lists their options
 	$(BIN)/python -m benchmarks $(ARGS)

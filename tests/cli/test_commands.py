@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -176,6 +177,19 @@ def test_ctrl_c_and_time_outs(endless, tmp_path):
     child = process("solve", "hard.txt", "--timeout", "0.5")
     out, err = child.communicate(timeout=120)
     assert child.returncode == 3 and not out and b"out of time" in err
+
+
+@pytest.mark.skipif(not hasattr(os, "openpty"), reason="needs a terminal")
+def test_progress_shows_on_a_terminal(endless):
+    ours, theirs = os.openpty()
+    words, shown = [*COMMAND, "minimal", endless, "--output", os.devnull, "--timeout", "60"], b""
+    with subprocess.Popen(words, stderr=theirs, env=os.environ | {"TERM": "xterm", "COLUMNS": "80"}) as child:
+        os.close(theirs)
+        while not re.search(rb"[1-9][0-9]* written", shown):
+            shown += os.read(ours, 4096)
+        child.send_signal(signal.SIGINT)
+    os.close(ours)
+    assert child.returncode == 130
 
 
 def test_a_killed_run_resumes_to_the_same_file(tmp_path):

@@ -68,6 +68,7 @@ TEXTS = [
     ("a.csv", "b,x1,x2,x3\n6,4,,0.5\n-8,-1,2,7\n", PLAIN),
     ("a.csv", "a,b,c,d,Remarks\n4,,0.5,6,checked\n-1,2,7,-8,\n", PLAIN),
     ("a.txt", "```text\n4 eps 0.5 | 6\n-1 2 7 | -8\n```\n", PLAIN),
+    ("a.txt", ">> A\n\nA =\n\n   4.0000   -Inf  0.5000\n  -1.0000  2.0000  7.0000\n\nb =\n   6\n  -8\n", PLAIN),
     ("a.dat", "1 3\n\n2 2\n", ([["0", "eps", "0"], ["eps", "0", "eps"]], ["0", "0"])),
     ("a.csv", "0.10000000000000001,9007199254740993\n", ([["0.1"]], ["9007199254740993"])),
 ]
@@ -114,6 +115,8 @@ def test_text_however_it_is_saved(tmp_path, name, text, expected):
         ("a.csv", "due,deadline,u\n1,2,3", "could each be b"),
         ("a.csv", "u,v,w\n1,2,open", "cell C2"),
         ("a.json", '// note\n{"A": [[1]], "b": [1]}', "line 1, column 1"),
+        ("a.txt", "A =\n\n   1.0e+03 *\n\n   1.0 2.0\n\nb =\n\n 3\n", "line 3"),
+        ("a.txt", "A =\n\n 1 2\n\n 3 4\n\n--> b\n b  =\n\n 3\n", "A has 2 rows and b has 1"),
         ("a.csv", "1,2x,3\n4,5,6", "cell B1"),
         ("a.csv", "1O,2,3\nl0,5,6", "cell A2"),
         ("a.csv", "epz,2,3\n-imf,5,6", "cell A1"),

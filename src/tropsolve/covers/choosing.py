@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Sequence
 
 import numpy as np
 
 from tropsolve.covers.problem import Flags
 from tropsolve.covers.sat import Formula, Solver, model_flags
+from tropsolve.errors import OutOfTimeError
 from tropsolve.runtime.effort import Effort
 
 
@@ -24,8 +26,23 @@ def cheapest(formula: Formula, costs: Sequence[int], effort: Effort) -> Flags:
     # Stratification compares costs as floats, so it is left out when they would not fit.
     kind = RC2Stratified if len(set(costs)) > 1 and sum(costs) < 2**52 else RC2
     optimiser = kind(weighted, solver="g4", adapt=True, exhaust=True, minz=True)
+    oracle, abandoned = optimiser.oracle, threading.Event()
+    solve_limited = oracle.solve_limited
+
+    def solve_unless_abandoned(assumptions: Sequence[int] = (), expect_interrupt: bool = True) -> bool | None:
+        """RC2's heuristics make calls that cannot be interrupted and hold the GIL, so all its calls come here."""
+        verdict: bool | None = solve_limited(assumptions, expect_interrupt=True)
+        if abandoned.is_set():
+            raise OutOfTimeError
+        return verdict
+
+    def abandon() -> None:
+        abandoned.set()
+        oracle.interrupt()
+
+    oracle.solve_limited = solve_unless_abandoned
     effort.check()
-    model = effort.wait_for(lambda: optimiser.compute(expect_interrupt=True), optimiser.interrupt)
+    model = effort.wait_for(optimiser.compute, abandon)
     return model_flags(model, formula.size)
 
 

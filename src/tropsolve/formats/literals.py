@@ -39,6 +39,8 @@ _WRAPPER = re.compile(
 _PIECE = re.compile(r"""[\[\],;\n]|float\(['"][^'"]{1,12}['"]\)|"[^"\n]*"|(?<![\]\w])'[^'\n]*'|[^\s\[\],;]+""")
 _TAIL = re.compile(r"(?:\s*,\s*dtype\s*=\s*[\w.]+)?\s*\)", re.IGNORECASE)
 _TRANSPOSE = re.compile(r"[ \t]*(?:\.?['’]|\.T\b|\.transpose\(\))")
+# What MATLAB, Octave and Scilab print: a name, and then rows without brackets up to the next name or prompt.
+_PRINTED = re.compile(r"(?m)^([ \t]*+\w++[ \t]*+=[ \t]*+)((?:\n\s*+(?!>|-->|octave:)[^\n=\[(]++$)++)")
 _END = re.compile(r"[ \t]*(?:[;,\n]|$)")
 
 
@@ -159,7 +161,7 @@ def _assignments(scanner: _Scanner) -> Iterator[tuple[str, int]]:
 
 
 def read_literals(text: str, options: Options) -> Document:
-    scanner = _Scanner(text)
+    scanner = _Scanner(_PRINTED.sub(r"\1[\2]", text))
     assigned = list(_assignments(scanner))
     literal = [
         (name, at) for name, at in assigned if scanner.text.startswith("[", at) or _WRAPPER.match(scanner.text, at)

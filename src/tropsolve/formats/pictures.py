@@ -111,7 +111,10 @@ def _draw_pattern(axes: Any, pattern: Pattern, chosen: Array | None, failing: li
     if lettered:
         _letter(axes, pattern, chosen)
     else:
-        axes.set(xlabel="unknown, counted from 0", ylabel="row, counted from 0")
+        axes.set(xlabel="unknown", ylabel="row")
+        for axis, count in ((axes.xaxis, width), (axes.yaxis, height)):
+            numbers = sorted({1, *(int(tick) for tick in axis.get_ticklocs() if 1 <= tick <= count)})
+            axis.set_ticks([number - 1 for number in numbers], numbers)
     return handles
 
 

@@ -43,7 +43,9 @@ BINARY_READERS = {
 }
 READERS = TEXT_READERS | BINARY_READERS
 _LATEX = re.compile(r"\\begin\{|\\left[(\[]", re.IGNORECASE)
-_ASSIGNED = re.compile(r"(?m)^(?![ \t]*(?:#|semiring|unknowns|rows))[^\n=|#]{0,80}=\s*+[\w.]{0,30}[\[(]", re.IGNORECASE)
+_ASSIGNED = re.compile(
+    r"(?m)^(?![ \t]*(?:#|semiring|unknowns|rows))[^\n=|#]{0,80}=(?:[ \t]*+\n|\s*+[\w.]{0,30}[\[(])", re.IGNORECASE
+)
 
 
 def read_system(source: PathLike, b: PathLike | None = None, **options: Any) -> tuple[Array, Array]:
