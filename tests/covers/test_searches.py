@@ -1,3 +1,4 @@
+import os
 import random
 from itertools import product
 
@@ -58,6 +59,16 @@ def test_a_stack_that_outgrows_its_memory(wide, both_paths, monkeypatch):
     monkeypatch.setattr(hitting, "BULKY", 0)
     pairs = Problem.from_edges(24, [[2 * k, 2 * k + 1] for k in range(12)])
     assert sorted(listed(pairs)) == sorted(map(sum, product(*([1 << 2 * k, 2 << 2 * k] for k in range(12)))))
+
+
+@pytest.mark.skipif(os.environ.get("NUMBA_BOUNDSCHECK") != "1", reason="belongs to `make bounds`")
+def test_bounds_checking_covers_our_own_bitsets():
+    problem = Problem.from_edges(4, [[0, 1], [2, 3]])
+    walk = hitting.HittingWalk(problem, listing=True, compiled=True)
+    walk.start(traversal.whole(problem))
+    walk.state.edges.length = 3
+    with pytest.raises(IndexError):
+        walk.advance(1000, Effort())
 
 
 def test_listing_from_a_known_solution(both_paths, monkeypatch):

@@ -29,12 +29,13 @@ class Array:
 
     `+` is ⊕, `@` is the matrix product, `*` is a scalar multiple, `**` a power, `-` is ⊖ and `abs` the modulus.
 
-    >>> import tropsolve as ts
-    >>> A = ts.array("1 3 ~4; 0 3 4; 2 0 ~0")
-    >>> (A @ ts.array("-2* ~-3 ~-4")).tokens()
-    ['0*', '~0', '0*']
-    >>> (A[0, 0] * 0.5 - "1.5").tokens()
-    '1.5*'
+    Examples:
+        >>> import tropsolve as ts
+        >>> A = ts.array("1 3 ~4; 0 3 4; 2 0 ~0")
+        >>> (A @ ts.array("-2* ~-3 ~-4")).tokens()
+        ['0*', '~0', '0*']
+        >>> (A[0, 0] * 0.5 - "1.5").tokens()
+        '1.5*'
     """
 
     __slots__ = ("_labels", "_parts", "_semiring")

@@ -29,8 +29,9 @@ def from_parts(moduli: Any, layers: Any, semiring: str | Semiring) -> Array:
     Layers are 0 zero, 1 positive or tangible, 2 negative, 3 balanced or ghost; for your own semiring, the keys of its
     `names`. The modulus of a zero is ignored. SciPy sparse moduli take one layer for each stored entry.
 
-    >>> from_parts([1, 2, 0], [2, 3, 0], "symmetrized").tokens()
-    ['~1', '2*', 'eps']
+    Examples:
+        >>> from_parts([1, 2, 0], [2, 3, 0], "symmetrized").tokens()
+        ['~1', '2*', 'eps']
     """
     chosen = get_semiring(semiring)
     if hasattr(moduli, "tocoo"):
@@ -102,8 +103,9 @@ def random(
     `shares` gives the probability of each layer code, 0 for ε; the unit layer takes what is left.
     Without it the non-zero layers are equally likely.
 
-    >>> random((2, 3), "symmetrized", seed=1) == random((2, 3), "symmetrized", seed=1)
-    True
+    Examples:
+        >>> random((2, 3), "symmetrized", seed=1) == random((2, 3), "symmetrized", seed=1)
+        True
     """
     chosen, lengths = get_semiring(semiring), _checked_shape(shape)
     if not (isinstance(low, int | np.integer) and isinstance(high, int | np.integer) and low <= high):
@@ -141,8 +143,9 @@ def concatenate(arrays: Sequence[Any], axis: int = 0) -> Array:
 def polyval(coefficients: Any, matrix: Any) -> Array:
     """The matrix polynomial c₀ ⊗ I ⊕ c₁ ⊗ A ⊕ c₂ ⊗ A² ⊕ …, with the constant term first.
 
-    >>> polyval([5, 0], "1 7; 2 6").tokens()
-    [['5', '7'], ['2', '6']]
+    Examples:
+        >>> polyval([5, 0], "1 7; 2 6").tokens()
+        [['5', '7'], ['2', '6']]
     """
     terms, base = as_arrays(coefficients, matrix)
     size = square_size(base, "a polynomial")

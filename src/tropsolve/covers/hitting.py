@@ -223,10 +223,11 @@ class HittingWalk(Walk):
         sizes = self._integers(2)
         sizes[0], sizes[1] = 4 * problem.row_count + 8, 8 * levels
         self._edges = scatter(problem.rows, problem.vertices, problem.row_count, self.width)
-        refer = compiled and self.width >= WIDE and self._edges.size >= BULKY
-        edges = (
-            BitsReferences(BitsArray(self._edges), np.zeros(sizes[0], np.uint32)) if refer else self._bitsets(sizes[0])
-        )
+        edges: Any
+        if compiled and self.width >= WIDE and self._edges.size >= BULKY:
+            edges = BitsReferences(BitsArray(self._edges), np.zeros(sizes[0], np.uint32))
+        else:
+            edges = self._bitsets(sizes[0])
         cuts, lists = self._integers(sizes[1]), self._integers(levels)
         self.state = State(edges, cuts, lists, *(self._bitsets(levels) for _ in range(4)), sizes)  # type: ignore[call-arg]
 

@@ -145,4 +145,5 @@ def _renumbered(words: Indices, part: Residue, base: Indices) -> Indices:
         return out
     by_vertex = np.zeros((len(part.fixed), len(words)), bool)
     by_vertex[part.ids] = unpack(words, len(part.ids)).T
-    return pack(by_vertex.T) | base
+    out[:] = pack(by_vertex.T) | base
+    return out

@@ -65,9 +65,10 @@ def read_system(source: PathLike, b: PathLike | None = None, **options: Any) -> 
         encoding: Such as "cp1250".
         decimals: Round all moduli to so many decimals.
 
-    >>> A, b = read_system("A = [3 -Inf; 1 1]; b = [1 1]';")
-    >>> A.tokens(), b.tokens()
-    ([['3', 'eps'], ['1', '1']], ['1', '1'])
+    Examples:
+        >>> A, b = read_system("A = [3 -Inf; 1 1]; b = [1 1]';")
+        >>> A.tokens(), b.tokens()
+        ([['3', 'eps'], ['1', '1']], ['1', '1'])
     """
     arrays = read_arrays(source, b, **options)
     with _naming(source if b is None else None):
@@ -97,8 +98,9 @@ def array(data: Any, semiring: str | Semiring | None = None) -> Array:
     Text is rows of tokens, or a LaTeX, MATLAB or Python matrix. One row is a vector unless it ends in a semicolon.
     Without a semiring, the marks decide. An array of another semiring is carried over token by token.
 
-    >>> array("1 ~2; eps 1/3").tokens(), array([0.1, None, "2o"]).semiring
-    ([['1', '~2'], ['eps', '1/3']], <semiring supertropical>)
+    Examples:
+        >>> array("1 ~2; eps 1/3").tokens(), array([0.1, None, "2o"]).semiring
+        ([['1', '~2'], ['eps', '1/3']], <semiring supertropical>)
     """
     if isinstance(data, Array):
         return data if semiring is None else converted(data, get_semiring(semiring))

@@ -35,10 +35,11 @@ def write_system(A: Any, b: Any, path: PathLike, format: str | None = None) -> N
 def format_system(A: Any, b: Any, format: str = "text") -> str:
     """The same as a string, for every format but xlsx.
 
-    >>> print(format_system("1 ~2; eps 0.5", "3* 4"), end="")
-    semiring: symmetrized
-      1   ~2  |  3*
-    eps  0.5  |   4
+    Examples:
+        >>> print(format_system("1 ~2; eps 0.5", "3* 4"), end="")
+        semiring: symmetrized
+          1   ~2  |  3*
+        eps  0.5  |   4
     """
     if format == "xlsx":
         raise InputError("xlsx is not text; write it to a file")

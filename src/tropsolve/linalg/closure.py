@@ -18,8 +18,9 @@ from tropsolve.semirings.numerals import format_number
 def star(A: Any, *, timeout: float | None = None) -> Array:
     """I ⊕ A ⊕ A² ⊕ …, in max-plus or min-plus. Raises `DivergenceError`, which names a cycle, if it has no limit.
 
-    >>> star("eps 0.1 eps; eps eps 0.2; -0.3 eps eps")[0].tokens()
-    ['0', '0.1', '0.3']
+    Examples:
+        >>> star("eps 0.1 eps; eps eps 0.2; -0.3 eps eps")[0].tokens()
+        ['0', '0.1', '0.3']
     """
     matrix, effort = as_array(A), Effort(timeout)
     size = plain_size(matrix, "the star")

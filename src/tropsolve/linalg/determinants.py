@@ -25,8 +25,9 @@ def det(A: Any, *, timeout: float | None = None) -> Array:
 
     The cost is O(n³). Only the symmetrized sign needs a search as well, for an even cycle among ties.
 
-    >>> det(as_array("1 3; 4 2", "symmetrized")).tokens(), det("1 3; 0 2o").tokens()
-    ('~7', '3o')
+    Examples:
+        >>> det(as_array("1 3; 4 2", "symmetrized")).tokens(), det("1 3; 0 2o").tokens()
+        ('~7', '3o')
     """
     return _determinant(_checked(as_array(A)), Effort(timeout))
 
@@ -113,8 +114,9 @@ def cramer(A: Any, b: Any, *, timeout: float | None = None) -> Array:
 
     A ⊗ x balances b in the symmetrized semiring and ghost-surpasses it in the supertropical one. It need not equal b.
 
-    >>> cramer(as_array("2 3; 1 4", "supertropical"), "8 7").tokens()
-    ['6', '3o']
+    Examples:
+        >>> cramer(as_array("2 3; 1 4", "supertropical"), "8 7").tokens()
+        ['6', '3o']
     """
     given, right = as_arrays(A, b)
     matrix, effort = _checked(given), Effort(timeout)

@@ -28,9 +28,10 @@ def _value(matrix: Array, part: CriticalPart | None) -> Array:
 def eigenvalue(A: Any, *, timeout: float | None = None) -> Array:
     """The maximum cycle mean (in min-plus, the minimum) as an exact scalar; ε if there is no cycle.
 
-    >>> value = eigenvalue("eps 1 eps; eps eps 0; 0 eps eps")
-    >>> value.tokens(), value.item()
-    ('1/3', Fraction(1, 3))
+    Examples:
+        >>> value = eigenvalue("eps 1 eps; eps eps 0; 0 eps eps")
+        >>> value.tokens(), value.item()
+        ('1/3', Fraction(1, 3))
     """
     matrix, parts = _analysed(A, Effort(timeout))
     return _value(matrix, parts[0] if parts else None)
@@ -53,8 +54,9 @@ def eigenvalues(A: Any, *, timeout: float | None = None) -> list[Array]:
 def eigenvectors(A: Any, value: Any = None, *, timeout: float | None = None) -> list[Array]:
     """A basis of the eigenvectors for `eigenvalue(A)`, or for another `value` among `eigenvalues(A)`.
 
-    >>> [v.tokens() for v in eigenvectors("3 7; 2 4")]
-    [['0', '-2.5']]
+    Examples:
+        >>> [v.tokens() for v in eigenvectors("3 7; 2 4")]
+        [['0', '-2.5']]
     """
     effort = Effort(timeout)
     matrix, parts = _analysed(A, effort)

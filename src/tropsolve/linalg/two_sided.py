@@ -29,8 +29,9 @@ def two_sided(
     It is the greatest solution with x below `start`, which is 0 by default. The time can grow with the size of the
     moduli.
 
-    >>> [v.tokens() for v in two_sided("3 eps 0; 1 1 0; eps 1 2", "1 1; 3 2; 3 1", start="5 3 1")]
-    [['0', '3', '1'], ['1', '2']]
+    Examples:
+        >>> [v.tokens() for v in two_sided("3 eps 0; 1 1 0; eps 1 2", "1 1; 3 2; 3 1", start="5 3 1")]
+        [['0', '3', '1'], ['1', '2']]
     """
     (left, right), effort = as_arrays(A, B), Effort(timeout)
     semiring = left.semiring

@@ -53,8 +53,9 @@ BUILTIN = (*PLAIN, SYMMETRIZED, SUPERTROPICAL)
 def truncated_naturals(k: int) -> Semiring:
     """N_k ⋉ Z: the layer counts how many terms tie, up to k. Its name is `N3` for k = 3.
 
-    >>> truncated_naturals(3).names
-    {0: '0', 1: '1', 2: '2', 3: '3'}
+    Examples:
+        >>> truncated_naturals(3).names
+        {0: '0', 1: '1', 2: '2', 3: '3'}
     """
     if whole_number(k, "k", 1) >= MOST_ELEMENTS:
         raise InputError(f"k must be below {MOST_ELEMENTS}; got {k}")

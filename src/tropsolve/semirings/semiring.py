@@ -23,11 +23,12 @@ class Semiring:
     `add[i][j]` and `multiply[i][j]` are the sum and the product of `elements[i]` and `elements[j]`, in that order.
     The laws are checked, and a failure names its counterexample. The modulus 3 in the layer `two` is written `3@two`.
 
-    >>> T = Semiring("pairs", ["0", "1", "two"],
-    ...              add=[["0", "1", "two"], ["1", "two", "two"], ["two", "two", "two"]],
-    ...              multiply=[["0", "0", "0"], ["0", "1", "two"], ["0", "two", "two"]])
-    >>> T.names, T.commutative
-    ({0: '0', 1: '1', 2: 'two'}, True)
+    Examples:
+        >>> T = Semiring("pairs", ["0", "1", "two"],
+        ...              add=[["0", "1", "two"], ["1", "two", "two"], ["two", "two", "two"]],
+        ...              multiply=[["0", "0", "0"], ["0", "1", "two"], ["0", "two", "two"]])
+        >>> T.names, T.commutative
+        ({0: '0', 1: '1', 2: 'two'}, True)
 
     Attributes:
         name: What the output calls it.

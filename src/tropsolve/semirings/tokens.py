@@ -40,8 +40,9 @@ _SPACED_SUFFIX = re.compile(r"(?<=[0-9)])[^\S\n]{1,3}([•∙°∘◦ν])(?![0-9
 def parse_token(text: str, *, printed_floats: bool = False) -> tuple[Exact, str]:
     """The modulus and the mark of an element. The mark of a zero says how it was spelled.
 
-    >>> parse_token(r"\\ominus -\\frac{1}{3}"), parse_token("−2•"), parse_token("-Inf")
-    ((Fraction(-1, 3), '~'), (-2, '*'), (0, '-inf'))
+    Examples:
+        >>> parse_token(r"\\ominus -\\frac{1}{3}"), parse_token("−2•"), parse_token("-Inf")
+        ((Fraction(-1, 3), '~'), (-2, '*'), (0, '-inf'))
     """
     plain = parse_decimal(text, printed_floats=printed_floats)
     if plain is not None:

@@ -26,8 +26,9 @@ def solve_matrix(
 ) -> MatrixSolutions:
     """The solutions of A ⊗ X = B, or with `side="left"`, of X ⊗ A = B. The other options are those of `solve`.
 
-    >>> solve_matrix("0 1; 2 eps", "3 4; 4 2").greatest().tokens()
-    [['2', '0'], ['2', '3']]
+    Examples:
+        >>> solve_matrix("0 1; 2 eps", "3 4; 4 2").greatest().tokens()
+        [['2', '0'], ['2', '3']]
     """
     matrix, right = as_arrays(A, B, semiring=semiring)
     if side not in ("right", "left"):

@@ -37,8 +37,9 @@ def _operands(left: Any, right: Any, semiring: Semiring) -> list[Array]:
 def balances(left: Any, right: Any) -> bool:
     """left ∇ right in the symmetrized semiring: every entry of left ⊖ right is balanced or ε.
 
-    >>> balances("3* 1", "~2 1"), balances("3", "~3")
-    (True, False)
+    Examples:
+        >>> balances("3* 1", "~2 1"), balances("3", "~3")
+        (True, False)
     """
     return bool(balancing_entries(*_operands(left, right, SYMMETRIZED)).all())
 
@@ -46,7 +47,8 @@ def balances(left: Any, right: Any) -> bool:
 def ghost_surpasses(left: Any, right: Any) -> bool:
     """left ⊨ right in the supertropical semiring: every entry of left is that of right plus a ghost or ε.
 
-    >>> ghost_surpasses("8 7o", "8 7"), ghost_surpasses("9", "7")
-    (True, False)
+    Examples:
+        >>> ghost_surpasses("8 7o", "8 7"), ghost_surpasses("9", "7")
+        (True, False)
     """
     return bool(surpassing_entries(*_operands(left, right, SUPERTROPICAL)).all())

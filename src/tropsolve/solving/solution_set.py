@@ -48,9 +48,10 @@ def solve(
     `over` is "integers" or "reals"; the default is integers when every modulus is one.
     `timeout` (seconds) and `workers` (threads; by default all cores) are the defaults for each question.
 
-    >>> s = solve("2 3 4; 0 3 4; 2 0 0", "0o 0 0o")
-    >>> s.solvable, s.greatest(), [x.tokens() for x in s.minimal()]
-    (True, None, [['-2o', '-3', 'eps'], ['-2o', 'eps', '-4']])
+    Examples:
+        >>> s = solve("2 3 4; 0 3 4; 2 0 0", "0o 0 0o")
+        >>> s.solvable, s.greatest(), [x.tokens() for x in s.minimal()]
+        (True, None, [['-2o', '-3', 'eps'], ['-2o', 'eps', '-4']])
     """
     matrix, right = as_arrays(A, b, semiring=semiring)
     if matrix.ndim != 2:
@@ -150,11 +151,12 @@ class SolutionSet:
     def greatest(self, *, timeout: float | None = None, workers: int | None = None) -> Array | None:
         """A solution whose modulus is at least that of every other, or None if there is none.
 
-        It is found also where the candidate fails:
+        It is found also where the candidate fails.
 
-        >>> s = solve("0 0; 0 eps", "0 0", "supertropical")
-        >>> s.candidate in s, s.greatest().tokens()
-        (False, ['0', '-1'])
+        Examples:
+            >>> s = solve("0 0; 0 eps", "0 0", "supertropical")
+            >>> s.candidate in s, s.greatest().tokens()
+            (False, ['0', '-1'])
         """
         t = self._greatest_layers(self._effort(timeout, workers))
         return None if t is None or self._is_open(t) else self._pattern.vector(t, raised=True)
@@ -212,8 +214,9 @@ class SolutionSet:
     ) -> Iterator[Flags]:
         """The fast way to list: boolean matrices with a row for each minimal solution, true where it is not ε.
 
-        >>> [block.tolist() for block in solve("2 3; 4 5", "6 8").minimal_supports()]
-        [[[True, False], [False, True]]]
+        Examples:
+            >>> [block.tolist() for block in solve("2 3; 4 5", "6 8").minimal_supports()]
+            [[[True, False], [False, True]]]
         """
         effort = self._effort(timeout, workers, executor)
         return self._lazily(lambda solution: self._search.minimal_supports(solution, effort), effort)
@@ -234,8 +237,9 @@ class SolutionSet:
     def cells(self, *, timeout: float | None = None) -> Iterator[Cell]:
         """Lazily, disjoint boxes whose union is the solution set.
 
-        >>> list(solve("0 0;", "5").cells())
-        [<cell x₁ = 5; x₂ ≤ 5>, <cell x₁ < 5; x₂ = 5>]
+        Examples:
+            >>> list(solve("0 0;", "5").cells())
+            [<cell x₁ = 5; x₂ ≤ 5>, <cell x₁ < 5; x₂ = 5>]
         """
         effort = self._effort(timeout)
 

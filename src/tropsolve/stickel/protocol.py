@@ -82,9 +82,10 @@ def message(first: Any, A: ts.Array, middle: ts.Array | None, second: Any, B: ts
 def exchange(parameters: Parameters | None = None, *, seed: int | None = None) -> Transcript:
     """Run one exchange. The same seed gives the same transcript.
 
-    >>> transcript = exchange(Parameters("symmetrized", size=3), seed=1)
-    >>> transcript.public.U.shape
-    (3, 3)
+    Examples:
+        >>> transcript = exchange(Parameters("symmetrized", size=3), seed=1)
+        >>> transcript.public.U.shape
+        (3, 3)
     """
     chosen = parameters or Parameters()
     generator = np.random.default_rng(None if seed is None else whole_number(seed, "seed"))

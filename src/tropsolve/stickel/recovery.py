@@ -116,11 +116,12 @@ def recover_key(
 
     Without `degree`, the bound doubles until both messages fit. If they do not, it raises `NoAnswerError`.
 
-    >>> from tropsolve.stickel import Parameters, exchange
-    >>> transcript = exchange(Parameters("supertropical", size=4), seed=1)
-    >>> seen = transcript.public
-    >>> recover_key(seen.A, seen.B, seen.U, seen.V, degree=10) == transcript.secrets.key
-    True
+    Examples:
+        >>> from tropsolve.stickel import Parameters, exchange
+        >>> transcript = exchange(Parameters("supertropical", size=4), seed=1)
+        >>> seen = transcript.public
+        >>> recover_key(seen.A, seen.B, seen.U, seen.V, degree=10) == transcript.secrets.key
+        True
     """
     return recover(A, B, U, V, degree, W, timeout=timeout).key
 
