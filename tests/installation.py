@@ -81,7 +81,7 @@ def oldest(folder, python):
     programs = environment(folder, python, "--only-binary", ":all:", *requirement)
     run(*UV, "pip", "install", "--python", programs.parent, "--no-deps", ROOT)
     print(*re.findall(r"(?m)^(?:numpy|numba|python-sat|typer|rich|dask)==.*", run(programs / "pip", "freeze").stdout))
-    print(run(programs / "pytest", "-q", "-n", "auto", "tests", cwd=ROOT).stdout.splitlines()[-1])
+    print(run(programs / "pytest", "-q", "-n", "auto", "--disable-warnings", "tests", cwd=ROOT).stdout.splitlines()[-1])
 
 
 if __name__ == "__main__":

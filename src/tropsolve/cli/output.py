@@ -80,6 +80,7 @@ def reporting() -> Iterator[None]:
     status = 0
     try:
         with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # those of other libraries are not the user's to act on
             warnings.simplefilter("always", TropsolveWarning)
             warnings.showwarning = lambda message, *_, **__: remark(f"note: {message}")
             try:

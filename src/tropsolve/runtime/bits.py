@@ -56,7 +56,7 @@ def register_width(bits: int) -> int:
 def scatter(rows: NDArray[Any], bits: NDArray[Any], length: int, width: int) -> NDArray[Any]:
     """A matrix of words with the given bits set; no (row, bit) may repeat."""
     words = np.zeros(length * width, WORD)
-    np.add.at(words, rows.astype(np.intp) * width + (bits >> 6), np.int64(1) << (bits & 63))
+    np.add.at(words, rows.astype(np.intp) * width + (bits >> 6), 1 << (bits & 63).astype(WORD))
     return words.reshape(length, width)
 
 
