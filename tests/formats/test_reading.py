@@ -137,7 +137,7 @@ def test_text_however_it_is_saved(tmp_path, name, text, expected):
         ("a.m", "A = [1 2; 3 4]; b = [1 2 3]", "A has 2 rows and b has 3"),
         ("a.py", "A = __import__('os').getcwd()\nb = [1]", "never evaluated"),
         ("a.json", '{"A": [[1, NaN]], "b": [1]}', "A, row 1, entry 2.*not a number"),
-        ("a.json", '{"A": [[1]], "b": [1],}', "line 1, column 23"),
+        ("a.json", '{"A": [[1]], "b": [1] 2}', "line 1, column 23"),
         ("a.tex", r"0 \otimes x_1 \oplus (\ominus 0) \otimes x_2 = 0^\bullet", "term by term"),
         ("a.tex", r"A=\begin{pmatrix}1\end{pmatrix}^{2}, b=(1)", "longer expression"),
         ("a.tex", "\n" r"\begin{pmatrix}1&\cdots\end{pmatrix} x=(1)", "line 2, entry 2"),

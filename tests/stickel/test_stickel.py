@@ -1,4 +1,5 @@
 import json
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
@@ -130,6 +131,16 @@ def test_an_experiment_resumes_where_it_stopped(tmp_path):
     assert (tmp_path / "chart.png").read_bytes().startswith(b"\x89PNG")
     with pytest.raises(ts.InputError, match="has the method any-solution"):
         stickel.run_experiment(settings, tmp_path, method="shortcut")
+
+
+def test_a_failed_worker_is_no_result(tmp_path):
+    class Failing(ThreadPoolExecutor):
+        def submit(self, *job):
+            return super().submit(lambda: 1 / 0)
+
+    with Failing() as executor, pytest.raises(ts.TropsolveError, match="a worker failed"):
+        stickel.run_experiment([Parameters()], tmp_path, trials=1, chart=False, executor=executor)
+    assert (tmp_path / "trials.jsonl").read_text() == ""
 
 
 def test_time_outs_and_failures_are_counted_as_such(tmp_path):

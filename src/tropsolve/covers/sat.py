@@ -64,7 +64,7 @@ def encode(problem: Problem, effort: Effort) -> Formula:
 
 
 class Solver:
-    """An incremental CaDiCaL on one formula."""
+    """An incremental CaDiCaL on one formula. It cannot be interrupted, but it does keep to a budget of conflicts."""
 
     def __init__(self, formula: Formula, effort: Effort) -> None:
         from pysat.solvers import Cadical195

@@ -94,6 +94,7 @@ def _trimmed(cells: Iterable[Any]) -> list[Any]:
 
 
 def read_xlsx(content: bytes, options: Options) -> Document:
+    require("defusedxml", "sheets")  # without it, openpyxl would expand XML entities without limit
     openpyxl = require("openpyxl", "sheets")
     with container("xlsx"):
         archive = open_archive(content)

@@ -8,7 +8,9 @@ from __future__ import annotations
 
 import os
 import threading
+import zlib
 from collections.abc import Callable, Hashable
+from pathlib import Path
 from typing import Any, Generic, ParamSpec, TypeVar
 
 from tropsolve.errors import InputError
@@ -105,9 +107,21 @@ class Kernel(Generic[P, R]):
             try:
                 # Numba's cache does not record whether bounds were checked, so checked code stays out of it.
                 cache = not numba.config.BOUNDSCHECK
-                self._dispatcher = self._dispatcher or numba.njit(cache=cache, **options)(self.interpreted)
-                entry_point: Callable[..., R] = self._dispatcher.compile(signature)
-            except (RuntimeError, OSError):  # no cache folder is writable, or the disk is full
+                self._dispatcher = self._dispatcher or numba.njit(cache=cache, **options)(_stamped(self.interpreted))
+                self._dispatcher.compile(signature)
+                # Processes that fill the cache at the same moment can file code under the wrong signature.
+                compiled = self._dispatcher.overloads[signature]
+            except (RuntimeError, OSError, KeyError):  # also: no cache folder is writable, or the disk is full
                 self._dispatcher = numba.njit(**options)(self.interpreted)
-                entry_point = self._dispatcher.compile(signature)
+                self._dispatcher.compile(signature)
+                compiled = self._dispatcher.overloads[signature]
+            entry_point: Callable[..., R] = compiled.entry_point
             return entry_point
+
+
+def _stamped(function: Callable[P, R]) -> Callable[P, R]:
+    """Numba's cache watches only a kernel's own file, so its name gets a checksum of the others that it draws on."""
+    folders = Path(__file__).parent, Path(function.__code__.co_filename).parent
+    sources = b"".join(path.read_bytes() for folder in folders for path in sorted(folder.glob("*.py")))
+    function.__qualname__ = f"{function.__name__}_{zlib.crc32(sources):08x}"
+    return function

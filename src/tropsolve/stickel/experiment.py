@@ -154,6 +154,8 @@ def _results(jobs: dict[tuple[str, int], tuple[Any, ...]], effort: Effort) -> It
             if not running:
                 return
             for future in wait(running, POLL_SECONDS, FIRST_COMPLETED).done:
+                if failure := future.exception():
+                    raise ts.TropsolveError(f"a worker failed: {failure!r}; run the same again to go on") from failure
                 yield running.pop(future), future.result()
     finally:
         for future in running:
