@@ -14,7 +14,18 @@ import numpy as np
 
 import tropsolve as ts
 from benchmarks import families
-from benchmarks.harness import Absent, Row, Setup, Timing, against_best, agree, best_of, in_own_process, peer_module
+from benchmarks.harness import (
+    Absent,
+    Row,
+    Setup,
+    Timing,
+    against_best,
+    agree,
+    best_of,
+    in_own_process,
+    in_turns,
+    peer_module,
+)
 
 
 def _written(path: Path, edges: families.Edges) -> Path:
@@ -99,13 +110,13 @@ def hitting_sets(setup: Setup) -> Iterator[Row]:
 def threads(setup: Setup) -> Iterator[Row]:
     cases = {
         "n45 m150 p0.3": families.bernoulli(45, 150, 0.3, setup.seed),
-        "n58 m1500 p0.7": families.bernoulli(58, 1500, 0.7, setup.seed),
+        "n66 m1500 p0.7": families.bernoulli(66, 1500, 0.7, setup.seed),
         "n52 m170 3-uniform": families.uniform(52, 170, 3, setup.seed),
     }
     for name, edges in cases.items():
         path = _written(setup.scratch / "instance.hg", edges)
         for job, work in (("count", _count), ("list", _list)):
-            one, two = (best_of(partial(work, path, workers)) for workers in (1, 2))
+            one, two = in_turns([partial(work, path, workers) for workers in (1, 2)], 4)
             agree(name, one.result, two)
             yield Row("two threads", f"{job}, {name}", two.seconds, "one thread", one.seconds, 1.7)
 

@@ -66,6 +66,12 @@ def best_of(work: Callable[[], Any], repeats: int = 3, enough: float = 4.0) -> T
     return min(timings, key=lambda timing: timing.seconds)
 
 
+def in_turns(works: list[Callable[[], Any]], rounds: int) -> list[Timing]:
+    """The fastest run of each. They alternate, so that a noisy spell of the machine falls on all alike."""
+    runs = [[best_of(work, 1) for work in works] for _ in range(rounds)]
+    return [min(timings, key=lambda timing: timing.seconds) for timings in zip(*runs, strict=True)]
+
+
 def _timed(work: Callable[..., Any], arguments: tuple[Any, ...], pipe: Any) -> None:
     pipe.send("ready")
     pipe.send(best_of(lambda: work(*arguments), 1))

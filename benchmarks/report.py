@@ -12,6 +12,7 @@ from benchmarks.harness import Row, geometric_mean
 from tropsolve.runtime.figures import COLOURS, new_figure, save_figure
 
 BY_THE_MEAN = ("count", "list blocks", "list to a file")
+NOTICEABLE_SECONDS = 0.1
 
 
 def _by_job(rows: list[Row]) -> dict[str, list[Row]]:
@@ -23,7 +24,9 @@ def _by_job(rows: list[Row]) -> dict[str, list[Row]]:
 
 
 def _ratio(value: float, at_least: bool = False) -> str:
-    speed = f"{value:,.0f}×" if value >= 20 else f"{value:.1f}×" if value >= 1 else f"{1 / value:.1f}× the time"
+    factor = max(value, 1 / value)
+    speed = f"{factor:,.0f}×" if factor >= 20 else f"{round(factor, 2 if factor < 5 else 1):g}×"
+    speed += " the time" * (value < 1)
     return "over " * at_least + speed
 
 
@@ -61,6 +64,11 @@ def markdown(rows: list[Row], absences: list[str]) -> str:
             verdict = _ratio(target) + ", missed" * (mean < target)
             case, peer = f"geometric mean of {len(group)}", "the better of SHD and RUNC-M"
             lines.append(f"| {job} | {case} | | {peer} | | {_ratio(mean)} | {verdict} |")
+            slow = [row for row in group if job == "count" and row.theirs > NOTICEABLE_SECONDS]
+            if slow:
+                worst = min(slow, key=lambda row: row.ratio)
+                case = f"worst of those over {NOTICEABLE_SECONDS} s: {worst.case}"
+                lines.append(line(worst._replace(job="count, each", case=case, target=1)))
         else:
             lines += map(line, group)
     if "count" in jobs:

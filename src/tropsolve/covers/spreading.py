@@ -14,7 +14,7 @@ from tropsolve.covers.walk import Found, Frame
 from tropsolve.errors import TropsolveError
 from tropsolve.runtime.effort import POLL_SECONDS, Effort
 
-THREAD_SECONDS = 0.1
+THREAD_SECONDS = 0.3
 REMOTE_SECONDS = 0.5
 JOBS_PER_SPLIT = 4
 BUFFERED_BYTES_PER_WORKER = 2**26
@@ -73,6 +73,8 @@ class Spreading:
     def _submit(self, executor: Executor) -> None:
         """Keep the workers busy with the earliest jobs, unless too much is waiting to be handed out."""
         seconds = THREAD_SECONDS if self.effort.executor is None else REMOTE_SECONDS
+        if len(self._jobs) <= 2 * self.effort.workers:
+            seconds /= 5  # splitting has its cost, but now a worker might be left without work
         for place, job in enumerate(self._jobs):
             full = self._buffered > BUFFERED_BYTES_PER_WORKER * self.effort.workers
             if self._running > 2 * self.effort.workers or (full and place):
@@ -114,6 +116,7 @@ class Spreading:
 
 def _split(frames: list[Frame]) -> list[_Job]:
     """The last frames lie nearest the root and are the large ones, so each is a job; the small ones share one."""
+    frames = [*frames[:-1], *(frames[-1].halves() if frames else ())]
     small, large = frames[: 1 - JOBS_PER_SPLIT], frames[1 - JOBS_PER_SPLIT :]
     return [_Job(group) for group in [small, *([frame] for frame in large)] if group]
 

@@ -8,7 +8,16 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 
 from tropsolve.covers.problem import Indices, Problem
-from tropsolve.runtime.bits import WIDEST_COMPILED, WORD, BitsArray, as_integers, as_words, register_width, words_for
+from tropsolve.runtime.bits import (
+    WIDEST_COMPILED,
+    WORD,
+    BitsArray,
+    as_integers,
+    as_words,
+    lowest,
+    register_width,
+    words_for,
+)
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.jit import Kernel
 
@@ -29,6 +38,14 @@ class Frame(NamedTuple):
     chosen: int
     candidates: int
     branch: int = 0
+
+    def halves(self) -> list[Frame]:
+        """The same subtree in two parts, in order, if its root has several vertices to try."""
+        later = self.branch
+        for _ in range(self.branch.bit_count() // 2):
+            later ^= lowest(later)
+        first = self.branch ^ later
+        return [self._replace(branch=first), Frame(self.chosen, self.candidates ^ first, later)] if first else [self]
 
 
 class Found(NamedTuple):
