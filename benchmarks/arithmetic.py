@@ -23,6 +23,7 @@ from benchmarks.harness import (
     agree,
     best_of,
     in_own_process,
+    in_turns,
     peak_gigabytes,
     peer_module,
 )
@@ -43,7 +44,7 @@ def products(setup: Setup) -> Iterator[Row]:
             ]
 
         A, B = factors("maxplus")
-        ours, peers = best_of(lambda A=A, B=B: A @ B, 9), {}
+        works = {name: partial(ts.Array.matmul, *factors(name)) for name in ("maxplus", *SEMIRINGS[2:])}
         for suffix, kind, exact in (
             ("", "f4", high < 2**23),
             ("_f64", "f8", True),
@@ -52,15 +53,14 @@ def products(setup: Setup) -> Iterator[Row]:
         ):
             if exact:
                 operands = [np.where(M.layers, M.moduli, -np.inf).astype(kind) for M in (A, B)]
-                timing = best_of(
-                    partial(getattr(peer_module("tropical_gemm"), f"maxplus_matmul_2d{suffix}"), *operands), 9
-                )
-                agree(case, ours.result, timing._replace(result=ts.array(timing.result)))
-                peers[f"tropical-gemm {np.dtype(kind)}"] = timing
-        yield against_best("max-plus product", case, ours, peers, 4)
-        for semiring in SEMIRINGS[2:]:
-            layered = best_of(partial(ts.Array.matmul, *factors(semiring)), 9)
-            yield Row("layered product", f"{semiring}, {case}", layered.seconds, "our max-plus", ours.seconds, 1 / 4)
+                product = getattr(peer_module("tropical_gemm"), f"maxplus_matmul_2d{suffix}")
+                works[f"tropical-gemm {np.dtype(kind)}"] = partial(product, *operands)
+        timings = dict(zip(works, in_turns(list(works.values()), 15), strict=True))
+        ours, layered = timings.pop("maxplus"), {name: timings.pop(name) for name in SEMIRINGS[2:]}
+        agree(case, ours.result, *(timing._replace(result=ts.array(timing.result)) for timing in timings.values()))
+        yield against_best("max-plus product", case, ours, timings, 4)
+        for semiring, timing in layered.items():
+            yield Row("layered product", f"{semiring}, {case}", timing.seconds, "our max-plus", ours.seconds, 1 / 4)
 
 
 def dense(setup: Setup) -> Iterator[Row]:

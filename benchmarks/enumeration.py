@@ -116,7 +116,7 @@ def threads(setup: Setup) -> Iterator[Row]:
     for name, edges in cases.items():
         path = _written(setup.scratch / "instance.hg", edges)
         for job, work in (("count", _count), ("list", _list)):
-            one, two = in_turns([partial(work, path, workers) for workers in (1, 2)], 4)
+            one, two = in_turns([partial(work, path, workers) for workers in (1, 2)], 6)
             agree(name, one.result, two)
             yield Row("two threads", f"{job}, {name}", two.seconds, "one thread", one.seconds, 1.7)
 

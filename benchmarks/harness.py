@@ -68,8 +68,12 @@ def best_of(work: Callable[[], Any], repeats: int = 3, enough: float = 4.0) -> T
 
 def in_turns(works: list[Callable[[], Any]], rounds: int) -> list[Timing]:
     """The fastest run of each. They alternate, so that a noisy spell of the machine falls on all alike."""
-    runs = [[best_of(work, 1) for work in works] for _ in range(rounds)]
-    return [min(timings, key=lambda timing: timing.seconds) for timings in zip(*runs, strict=True)]
+    best = [Timing(math.inf)] * len(works)
+    for _ in range(rounds):
+        best = [
+            min(so_far, best_of(work, 1), key=lambda t: t.seconds) for so_far, work in zip(best, works, strict=True)
+        ]
+    return best
 
 
 def _timed(work: Callable[..., Any], arguments: tuple[Any, ...], pipe: Any) -> None:

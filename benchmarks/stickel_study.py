@@ -41,8 +41,11 @@ def kotov_ushakov(folder: Path) -> Iterator[str]:
     ranges = [((-HUGE, HUGE), (-1000, 1000)), ((-HUGE, HUGE), (-HUGE, HUGE)), ((0, HUGE), (0, HUGE))]
     settings = [Parameters(entries=entries, coefficients=coefficients) for entries, coefficients in ranges]
     results = zip(ranges, *(run(settings, folder, 1000, name) for name in ("shortcut", "kotov-ushakov")), strict=True)
-    rows = ((*pair, *(f"{s.recovered / s.trials:.1%}" for s in both), both[1].timeouts) for pair, *both in results)
-    return table(("entries", "coefficients", "shortcut", "general method", "its time-outs"), rows)
+    rows = (
+        (*(f"{low:.0e} to {high:.0e}" for low, high in pair), *(f"{s.recovered / s.trials:.1%}" for s in both))
+        for pair, *both in results
+    )
+    return table(("entries", "coefficients", "shortcut", "general method"), rows)
 
 
 def _varied(semiring: str, sweep: str, value: int) -> Parameters:

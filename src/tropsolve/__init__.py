@@ -47,6 +47,8 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> object:
+        if name == "stickel":
+            return import_module("tropsolve.stickel")
         for module in map(import_module, _DEFERRED if name in __all__ else ()):
             if name in vars(module):
                 return globals().setdefault(name, vars(module)[name])

@@ -130,6 +130,12 @@ def test_pickles(ring):
         assert copy == original and copy.labels == original.labels and not copy.layers.flags.writeable
 
 
+def test_a_float_never_drops_a_layer():
+    assert [float(x) for x in abs(ts.array("~0.5 eps"))] == [0.5, -np.inf]
+    with pytest.raises(ts.InputError, match="take abs"):
+        float(ts.scalar("~3"))
+
+
 def test_printing():
     A = ts.array("~-3 2*; eps 1/3")
     assert str(A) == "[⊖-3   2•]\n[  ε  1/3]" and str(ts.array("1o eps")) == "(1°, ε)"

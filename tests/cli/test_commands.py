@@ -132,6 +132,12 @@ def test_files_are_written(tmp_path):
     assert "<svg" in (tmp_path / "a.svg").read_text()
 
 
+def test_an_input_is_never_overwritten(tmp_path):
+    (tmp_path / "a.txt").write_text(SIGNED)
+    for words in ("convert a.txt ./a.txt", "minimal a.txt --output a.txt"):
+        assert "overwrite the input" in run(words).stderr and (tmp_path / "a.txt").read_text() == SIGNED
+
+
 def test_stickel_commands():
     assert run("stickel exchange --semiring supertropical --size 4 --seed 1 --secrets secrets.json").exit_code == 0
     assert record("stickel recover public.json --secrets secrets.json")["matches"]

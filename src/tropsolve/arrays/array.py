@@ -228,6 +228,8 @@ class Array:
 
     def __float__(self) -> float:
         modulus = self.item()
+        if self.layers > 1:
+            raise InputError(f"a float cannot hold the layer of {self.tokens()}; for the modulus, take abs() first")
         return -self._semiring.orientation * float("inf") if modulus is None else float(modulus)
 
     def __eq__(self, other: object) -> bool:

@@ -5,7 +5,17 @@ from __future__ import annotations
 from typing import Annotated
 
 import tropsolve as ts
-from tropsolve.cli.options import Argument, File, Option, Over, Reading, RightSide, Timeout, read_vector
+from tropsolve.cli.options import (
+    Argument,
+    File,
+    Option,
+    Over,
+    Reading,
+    RightSide,
+    Timeout,
+    read_vector,
+    spare_the_inputs,
+)
 from tropsolve.cli.output import remark, say
 from tropsolve.formats.writing import WRITERS
 
@@ -22,6 +32,7 @@ def convert(
     if output == "-":
         say(ts.format_system(matrix, right, to or "text").rstrip("\n"))
     else:
+        spare_the_inputs(output, file, b)
         ts.write_system(matrix, right, output, to)
 
 

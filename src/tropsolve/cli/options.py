@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -74,6 +75,12 @@ class Reading:
         if right.ndim == 2:
             raise ts.InputError(f"{file} has {right.shape[1]} right sides; use: tropsolve matrix solve")
         return ts.solve(matrix, right, over=over)
+
+
+def spare_the_inputs(output: str, *inputs: str | None) -> None:
+    for path in filter(None, inputs):
+        if os.path.isfile(output) and os.path.isfile(path) and os.path.samefile(output, path):
+            raise ts.InputError(f"the output would overwrite the input {path}; choose another name")
 
 
 def read_vector(text: str, solutions: ts.SolutionSet) -> ts.Array:

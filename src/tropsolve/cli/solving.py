@@ -21,6 +21,7 @@ from tropsolve.cli.options import (
     Workers,
     cluster,
     read_vector,
+    spare_the_inputs,
     switch,
 )
 from tropsolve.cli.output import exit_unless, progress, remark, say, say_json, shown
@@ -120,6 +121,8 @@ def minimal(
             "--output writes all minimal solutions as lines; for --count, --json, --limit, --every-layer or --method, "
             "redirect with >"
         )
+    if output is not None:
+        spare_the_inputs(output, file, b)
     clock, solutions = Effort(timeout), reading.solutions(file, b, over)
     with cluster(scheduler, workers) as (executor, jobs):
         limits: dict[str, Any] = {"timeout": clock.remaining(), "workers": jobs, "executor": executor}
