@@ -19,8 +19,9 @@ from tropsolve.stickel.protocol import Parameters
 class Summary:
     """The trials of one setting. Each is `recovered`, `wrong`, `failed` (no key offered) or among the `timeouts`.
 
-    Times include the attacks that were cut off. `searched` counts the recoveries that needed a search. The medians and maxima of effort are over the attacks that finished. `ghost_share` is the mean share of the
-    key's entries that are ghost or balanced.
+    Times include the attacks that were cut off. `searched` counts the recoveries that needed a search. The medians and
+    maxima of effort are over the attacks that finished. `ghost_share` is the mean share of the key's entries that are
+    ghost or balanced.
     """
 
     parameters: Parameters
