@@ -15,6 +15,7 @@ import numpy as np
 from scipy import optimize, sparse
 
 import tropsolve as ts
+from benchmarks.families import SEMIRINGS
 from benchmarks.harness import (
     Row,
     Setup,
@@ -27,8 +28,6 @@ from benchmarks.harness import (
     peak_gigabytes,
     peer_module,
 )
-
-SEMIRINGS = ("maxplus", "minplus", "symmetrized", "supertropical")
 
 
 def products(setup: Setup) -> Iterator[Row]:

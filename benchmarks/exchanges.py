@@ -8,10 +8,10 @@ from contextlib import redirect_stdout
 from typing import Any
 
 import tropsolve as ts
+from benchmarks.families import SEMIRINGS
 from benchmarks.harness import Row, Setup, Timing, agree, best_of, in_own_process, peak_gigabytes, peer_module
 from tropsolve import stickel
 
-SEMIRINGS = ("maxplus", "minplus", "symmetrized", "supertropical")
 INSTANCES = 10
 
 

@@ -13,6 +13,7 @@ from scipy import sparse
 import tropsolve as ts
 
 Edges = list[list[int]]
+SEMIRINGS = ("maxplus", "minplus", "symmetrized", "supertropical")
 FANO = [(0, 1, 2), (0, 4, 5), (0, 6, 3), (1, 3, 4), (1, 5, 6), (2, 3, 5), (2, 4, 6)]
 PENTOMINOES = (
     "-XX/XX-/-X- XXXXX XXXX/X--- XX--/-XXX XXX/XX- XXX/-X-/-X- X-X/XXX XXX/X--/X-- "

@@ -1,6 +1,5 @@
 """Bridges between the brute force and the product, and systems that several tests use."""
 
-import random
 from fractions import Fraction
 
 import pytest
@@ -53,11 +52,6 @@ def cover_system(size, rows, semiring="maxplus", b=None):
     """The system with a 0 where an unknown is in a row."""
     matrix = [[0 if j in members else None for j in range(size)] for members in map(set, rows)]
     return ts.solve(matrix, b or [0] * len(rows), semiring)
-
-
-def random_edges(size, count, density, seed):
-    rng = random.Random(seed)
-    return [[v for v in range(size) if rng.random() < density] or [0] for _ in range(count)]
 
 
 def matching(pairs):

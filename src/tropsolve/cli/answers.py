@@ -11,9 +11,8 @@ from tropsolve.solving.prose import to_text
 
 
 def introduce(solutions: ts.SolutionSet) -> None:
-    say(narration.heading(solutions))
-    if solutions.semiring == ts.MINPLUS:
-        say(narration.MINPLUS_ORDER)
+    for sentence in narration.introduction(solutions):
+        say(sentence)
 
 
 def identity(solutions: ts.SolutionSet) -> dict[str, Any]:

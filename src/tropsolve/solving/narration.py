@@ -12,7 +12,7 @@ import numpy as np
 from tropsolve.arrays import display
 from tropsolve.errors import OutOfTimeError
 from tropsolve.runtime.effort import Effort
-from tropsolve.semirings.builtin import BALANCED, BUILTIN, MINPLUS, PLAIN, SYMMETRIZED
+from tropsolve.semirings.builtin import BALANCED, BUILTIN, MINPLUS, PLAIN, SUPERTROPICAL, SYMMETRIZED
 from tropsolve.semirings.notation import for_terminal, pretty
 from tropsolve.semirings.tokens import format_token
 from tropsolve.solving import two_stage
@@ -74,6 +74,10 @@ def heading(solutions: SolutionSet) -> str:
     return f"A {solutions.semiring} system of {size}, over the {solutions.over}."
 
 
+def introduction(solutions: SolutionSet) -> list[str]:
+    return [heading(solutions), MINPLUS_ORDER] if solutions.semiring == MINPLUS else [heading(solutions)]
+
+
 def why_no_greatest(solutions: SolutionSet, timeout: float | None) -> str:
     if solutions.over == "reals" and solutions._greatest_layers(solutions._effort(timeout)) is not None:
         return "over the reals an unknown that must stay below its ceiling has no largest modulus"
@@ -94,7 +98,7 @@ def verdict(solutions: SolutionSet, timeout: float | None) -> Iterator[str]:
 
 def summary(solutions: SolutionSet) -> Explanation:
     """For a notebook, which must not hang on a hard system."""
-    sentences = [heading(solutions), *[MINPLUS_ORDER] * (solutions.semiring == MINPLUS)]
+    sentences = introduction(solutions)
     with suppress(OutOfTimeError):
         for sentence in verdict(solutions, SUMMARY_SECONDS):
             sentences.append(sentence)
@@ -107,13 +111,13 @@ def summary(solutions: SolutionSet) -> Explanation:
 def explain(solutions: SolutionSet, limit: int, effort: Effort) -> Explanation:
     pattern = solutions._pattern
     pattern.tight(effort)
-    sentences = [heading(solutions), *[MINPLUS_ORDER] * (solutions.semiring == MINPLUS), _system(pattern)]
+    sentences = [*introduction(solutions), _system(pattern)]
     sentences += _ceilings(pattern, limit)
     if pattern.semiring not in PLAIN:
         sentences += _cases(pattern, limit)
     sentences += _check_of_candidate(solutions, effort)
     sentences += verdict(solutions, effort.remaining())
-    if pattern.semiring in BUILTIN and (solutions.solvable or solutions.semiring not in (*PLAIN, SYMMETRIZED)):
+    if pattern.semiring in BUILTIN and (solutions.solvable or pattern.semiring == SUPERTROPICAL):
         sentences += _covers(pattern, limit, effort)
     elif solutions.solvable:
         sentences += _abridged(
@@ -145,7 +149,7 @@ def _ceilings(pattern: Pattern, limit: int) -> list[str]:
     names, (rows, columns, _) = Names(pattern.matrix), pattern.tight()
     extreme = "least" if pattern.semiring.orientation > 0 else "largest"
     difference, its_set = math("|b_i| - |A_ij|", "|b_i| - |A_{ij}|"), math("S_j")
-    ceilings = vector(pattern.vector(pattern.active.view(np.uint8)))
+    ceilings = vector(pattern.ceiling_vector)
 
     def describe(j: int) -> str:
         if pattern.active[j]:

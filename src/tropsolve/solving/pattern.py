@@ -125,6 +125,11 @@ class Pattern:
             )
 
     @cached_property
+    def ceiling_vector(self) -> Array:
+        """x̄ in the unit layer, with ε for the unknowns that have no ceiling."""
+        return self.vector(self.active.view(np.uint8))
+
+    @cached_property
     def _top(self) -> Array:
         return self.vector(self.candidate)
 

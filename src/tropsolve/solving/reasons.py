@@ -70,12 +70,12 @@ def _unreached(pattern: Pattern, row: int) -> Reason:
     if not len(reaching):
         cause = f"{names.unknowns(present.tolist())} must be {EPSILON}, because of rows whose right side is {EPSILON}"
         return Reason("unreached", (row,), tuple(present.tolist()), f"{opening}: {cause}.")
-    best = entries @ pattern.vector(pattern.active.view(np.uint8))
+    best = entries @ pattern.ceiling_vector
     moduli = entries.moduli.tolist()
     nearest = next(j for j in reaching.tolist() if moduli[j] + pattern.ceiling(j) == best.item())
     rows, columns, _ = pattern.tight()
     holder = int(rows[np.argmax(columns == nearest)])
-    ceiling = element(pattern.vector(pattern.active.view(np.uint8))[nearest].tokens())
+    ceiling = element(pattern.ceiling_vector[nearest].tokens())
     limit = f"{names.row(holder)} stops {names.unknown(nearest)} at {ceiling}"
     cause = f"the closest term is {element(best.tokens())}, as {limit}"
     return Reason("unreached", (row, holder), (nearest,), f"{opening}: {cause}.")

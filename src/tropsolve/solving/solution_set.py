@@ -111,10 +111,10 @@ class SolutionSet:
         """The unknowns for which the tight rows leave no layer, so that they must stay below their ceiling."""
         return _indices(self._pattern.blocked)
 
-    @cached_property
+    @property
     def ceilings(self) -> Array:
         """The paper's x̄: the largest modulus that each unknown can have without overshooting a row."""
-        return self._pattern.vector(self._pattern.active.view(np.uint8))
+        return self._pattern.ceiling_vector
 
     @cached_property
     def candidate(self) -> Array:
