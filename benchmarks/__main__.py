@@ -7,7 +7,19 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from benchmarks import arithmetic, balances, enumeration, exchanges, fuzzy, growth, levels, networks, programs, report
+from benchmarks import (
+    arithmetic,
+    balances,
+    doubles,
+    enumeration,
+    exchanges,
+    fuzzy,
+    growth,
+    levels,
+    networks,
+    programs,
+    report,
+)
 from benchmarks.harness import Absent, Setup
 
 JOBS = {
@@ -29,7 +41,7 @@ JOBS = {
         balances.balances,
         arithmetic.products,
         arithmetic.distance_product,
-        arithmetic.unrounded_product,
+        doubles.unrounded,
         arithmetic.dense,
         arithmetic.sparse_systems,
         arithmetic.determinants,
@@ -38,6 +50,7 @@ JOBS = {
         networks.best_paths,
         networks.sparse_products,
         networks.small_steps,
+        networks.triangular_spectrum,
         exchanges.key_recovery,
         exchanges.large_exchanges,
     )

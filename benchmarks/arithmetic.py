@@ -72,15 +72,6 @@ def distance_product(setup: Setup) -> Iterator[Row]:
     yield against_best("max-plus product", "distances in a plane", ours, dict(zip(peers, theirs, strict=True)))
 
 
-def unrounded_product(setup: Setup) -> Iterator[Row]:
-    """We add the doubles' shortest decimals exactly, and the peer rounds each sum."""
-    doubles = np.random.default_rng(setup.seed).random((200, 200))
-    A, gemm = ts.array(doubles), peer_module("tropical_gemm")
-    ours, theirs = in_turns([partial(A.matmul, A), partial(gemm.maxplus_matmul_2d_f64, doubles, doubles)], 15)
-    agree("unrounded doubles", True, ours._replace(result=np.allclose(np.asarray(ours.result, float), theirs.result)))
-    yield Row("unrounded product", "200 × 200 doubles", ours.seconds, "tropical-gemm float64", theirs.seconds)
-
-
 def dense(setup: Setup) -> Iterator[Row]:
     rng = np.random.default_rng(setup.seed)
     for semiring, high in (("maxplus", 10**6), ("maxplus", 10), ("symmetrized", 10**6)):

@@ -140,3 +140,20 @@ def small_steps(setup: Setup) -> Iterator[Row]:
     row, mine, other = _beside("small steps", "10,000 of 3 × 3", ours, "NumPy", theirs)
     agree("steps", mine, Timing(0, ts.array(other)))
     yield row
+
+
+def triangular_spectrum(setup: Setup) -> Iterator[Row]:
+    """Each node is a component of its own, and all of their eigenvalues count."""
+    for size in (200, 2000):
+        moduli = np.random.default_rng(setup.seed).integers(0, 10**6, (size, size))
+        np.fill_diagonal(moduli, np.arange(size))
+        A = ts.from_parts(moduli, np.tri(size, dtype=int).T, "maxplus")
+        row, spectrum, _ = _beside(
+            "eigenvalues",
+            f"triangular, {size:,}",
+            partial(ts.eigenvalues, A),
+            "our eigenvalue",
+            partial(ts.eigenvalue, A),
+        )
+        agree("eigenvalues", size, Timing(0, len(spectrum)))
+        yield row

@@ -220,3 +220,14 @@ def test_names_that_are_nearly_one_get_a_note(tmp_path, name, slip):
     path.write_text(f"from,to,time,tokens\n{name},1,5,1\n1,{slip},6,1\n", "utf-8")
     with pytest.warns(UserWarning, match="were read as two nodes"):
         assert len(ts.load_network(path).nodes) == 3
+
+
+@pytest.mark.parametrize("names", [("A", "a "), (1, "1")])
+def test_names_that_look_alike_are_noted_in_python_too(names):
+    with pytest.warns(UserWarning, match="were read as two nodes"):
+        ts.network([(*names, 3, 1)])
+
+
+def test_a_header_without_arcs_is_called_that():
+    with pytest.raises(ts.InputError, match="no arc follows"):
+        ts.load_network("from,to,time,tokens\n", format="csv")

@@ -9,7 +9,7 @@ import numpy as np
 
 from tropsolve.arrays.array import as_array
 from tropsolve.errors import InputError
-from tropsolve.formats.networks import of_frame, of_graph, read_network
+from tropsolve.formats.networks import of_frame, of_graph, read_network, with_notes_on_names
 from tropsolve.linalg.networks.cycle_times import Timing, timing_of
 from tropsolve.linalg.networks.network import Network, of_arcs, of_matrix
 from tropsolve.reports.networks import summary
@@ -56,6 +56,7 @@ def network(arcs: Any, semiring: str | Semiring = "maxplus", *, time: Any = None
         raise InputError("give tuples (from, to, time, tokens) as they are; for a file or text, use load_network")
     else:
         made = of_arcs(arcs, chosen)
+    made = with_notes_on_names(made)
     warn_of(made.notes)
     return made
 

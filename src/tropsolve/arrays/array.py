@@ -20,9 +20,11 @@ from tropsolve.arrays.intake import take_in
 from tropsolve.arrays.labels import Binding, Labels, in_order_of, matched, plain, with_rows_as_columns
 from tropsolve.arrays.moduli import negated, objects, value_of
 from tropsolve.arrays.parts import Parts
-from tropsolve.arrays.products.choice import matrix_product, small_product
+from tropsolve.arrays.products.choice import matrix_product
+from tropsolve.arrays.products.small import small_product
 from tropsolve.arrays.products.terms import scalar_multiple
 from tropsolve.arrays.ranges import cut_to_range, numbers_in, token_of, unit_of
+from tropsolve.arrays.two_words import TwoWords
 from tropsolve.errors import InputError
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Indices, Layers, Moduli
@@ -677,7 +679,7 @@ class Array:
         if (self._semiring, self.shape, left.scale) != (other._semiring, other.shape, right.scale):
             return False
         if left.positions is None and right.positions is None:
-            return np.array_equal(left.layers, right.layers) and np.array_equal(left.moduli, right.moduli)
+            return np.array_equal(left.layers, right.layers) and _have_equal_numerators(left, right)
         return all(map(np.array_equal, left.entries(), right.entries()))
 
     def _outcomes(self, other: Any) -> set[int]:
@@ -726,6 +728,13 @@ class Array:
 
     def _repr_latex_(self) -> str:
         return f"$\\displaystyle {display.as_latex(self)}$"
+
+
+def _have_equal_numerators(left: Parts, right: Parts) -> bool:
+    first, second = left.stored, right.stored
+    if isinstance(first, TwoWords) and isinstance(second, TwoWords):
+        return np.array_equal(first.low, second.low) and np.array_equal(first.high, second.high)
+    return np.array_equal(left.moduli, right.moduli)
 
 
 def _facing(left: Array, right: Array) -> tuple[Array, Array]:

@@ -40,6 +40,7 @@ class Optimum(NamedTuple):
     columns: Indices
     moduli: Moduli
     layers: Layers
+    column_price: Moduli
 
     @property
     def is_assigned(self) -> Flags:

@@ -9,10 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from tropsolve.arrays.floats import from_floats
 from tropsolve.arrays.labels import Labels
-from tropsolve.arrays.moduli import canonical, from_floats, magnitude, negated, objects, value_of
+from tropsolve.arrays.moduli import canonical, magnitude, negated, objects, value_of
 from tropsolve.arrays.parts import MOST_DENSE_ENTRIES, Parts, check_dense_size, check_sparse_shape
 from tropsolve.arrays.ranges import Stored, as_stored, outside_range, range_complaint
+from tropsolve.arrays.two_words import FEWEST_ENTRIES, TwoWords
 from tropsolve.errors import InputError
 from tropsolve.runtime.ndarrays import Flags, Indices, Layers, Moduli
 from tropsolve.runtime.time_limit import timely, timely_slices
@@ -43,7 +45,7 @@ class Entries:
     """Moduli with their marks.
 
     Attributes:
-        moduli: Numerators, with the signs that they were written with.
+        stored: Numerators, with the signs that they were written with.
         scale: Their common denominator.
         codes: For each entry, the index of its mark in `marks`.
         marks: The distinct marks, such as "" or "~".
@@ -56,7 +58,7 @@ class Entries:
         notes: How the input was understood.
     """
 
-    moduli: Moduli
+    stored: Moduli | TwoWords
     scale: int
     codes: Indices
     marks: Sequence[str]
@@ -67,6 +69,10 @@ class Entries:
     declared: Semiring | None = None
     origins: tuple[Semiring, ...] = ()
     notes: tuple[str, ...] = ()
+
+    @property
+    def moduli(self) -> Moduli:
+        return self.stored.objects if isinstance(self.stored, TwoWords) else self.stored
 
     def place_of(self, mark: str) -> str:
         """Where the mark first stood in the input."""
@@ -89,7 +95,7 @@ class Entries:
         def place(row: int, column: int) -> str:
             return self.place(column, row)
 
-        return Entries(self.moduli.T, self.scale, self.codes.T, self.marks, self.shape[::-1], place)
+        return Entries(self.stored.T, self.scale, self.codes.T, self.marks, self.shape[::-1], place)
 
     def parts(self, semiring: Semiring) -> Parts:
         """The entries as elements of this semiring."""
@@ -98,9 +104,11 @@ class Entries:
             return Parts.sparse(self.shape, *self.positions, moduli, layers, scale)
         return Parts.dense(moduli, layers, scale).reshaped(self.shape)
 
-    def _oriented(self, semiring: Semiring) -> Stored:
-        moduli = self.moduli if semiring.orientation > 0 else negated(self.moduli)
-        return Stored(moduli, self._layers(semiring), self.scale)
+    def _oriented(self, semiring: Semiring) -> tuple[Moduli | TwoWords, Layers, int]:
+        moduli = self.stored
+        if semiring.orientation < 0:
+            moduli = -moduli if isinstance(moduli, TwoWords) else negated(moduli)
+        return moduli, self._layers(semiring), self.scale
 
     def _in_range(self, semiring: Semiring) -> Stored:
         algebra = semiring.algebra
@@ -289,6 +297,8 @@ def _from_objects(values: NDArray[Any], place: Place | None) -> Entries:
 
 def _from_values(rows: Sequence[Sequence[Any]], place: Place, shape: tuple[int, ...] | None = None) -> Entries:
     """A grid of tokens and Python values, among which may be our own scalars and SymPy's numbers."""
+    if _are_many_floats(rows) and not np.isnan(doubles := np.array(rows)).any():
+        return replace(_from_float_array(doubles, place), shape=shape or doubles.shape)
     origins: set[Semiring] = set()
 
     def parse(value: Any) -> tuple[Any, str]:
@@ -302,6 +312,13 @@ def _from_values(rows: Sequence[Sequence[Any]], place: Place, shape: tuple[int, 
 
     entries = from_rows(rows, place, parse=parse, shape=shape)
     return replace(entries, origins=tuple(origins)) if origins else entries
+
+
+def _are_many_floats(rows: Sequence[Sequence[Any]]) -> bool:
+    widths = set(map(len, rows))
+    if len(widths) != 1 or not FEWEST_ENTRIES <= len(rows) * widths.pop() <= MOST_DENSE_ENTRIES:
+        return False
+    return all(set(map(type, row)) == {float} for row in timely(rows))
 
 
 def _from_sympy(value: Any) -> Any:
@@ -324,7 +341,7 @@ def _from_float_array(values: NDArray[Any], place: Place) -> Entries:
             codes[is_infinite] = len(marks)
             marks.append(mark)
             values = np.where(is_infinite, values.dtype.type(0), values)
-    moduli, scale, _ = canonical(*from_floats(values))
+    moduli, scale = from_floats(values)
     return Entries(moduli, scale, codes, marks, values.shape, place)
 
 
@@ -333,7 +350,7 @@ def from_triples(shape: tuple[int, ...], rows: Indices, columns: Indices, values
     check_sparse_shape(shape)
     _check_inside(shape, rows, columns)
     _check_distinct(shape, rows, columns)
-    moduli = values.moduli.reshape(-1)
+    moduli = values.stored.reshape((-1,))
     codes = values.codes.reshape(-1)
     return Entries(moduli, values.scale, codes, values.marks, shape, row_and_column, (rows, columns))
 

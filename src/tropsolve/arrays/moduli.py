@@ -13,12 +13,11 @@ from typing import Any
 import numpy as np
 
 from tropsolve.runtime.ndarrays import Moduli
-from tropsolve.runtime.time_limit import timely, timely_slices
+from tropsolve.runtime.time_limit import timely
 from tropsolve.semirings.numerals import Exact, simplest
 
 MACHINE_LIMIT = 2**60
 LARGEST_SCALE = 10**400  # past the denominators of all floats
-SAFE_DIGITS = 15  # two decimals of at most so many digits never share a double
 
 
 def magnitude(numerators: Moduli) -> int:
@@ -113,39 +112,3 @@ def value_of(numerator: Any, scale: int) -> Exact:
     """The number that a numerator stands for, as an int if it is whole."""
     exact: Exact = numerator.item() if isinstance(numerator, np.generic | np.ndarray) else numerator
     return simplest(exact if scale == 1 else Fraction(exact, scale))
-
-
-def from_floats(values: Moduli) -> tuple[Moduli, int]:
-    """Numerators and scale of the shortest decimals that print these finite floats."""
-    largest = float(np.abs(values).max(initial=0))
-
-    # Whole numbers, in the range where the type holds every one of them.
-    mantissa_bits = min(np.finfo(values.dtype).nmant, 52)
-    if largest <= 2.0**mantissa_bits and (np.rint(values) == values).all():
-        return values.astype(np.int64), 1
-
-    # Short decimals: one with at most SAFE_DIGITS that converts back to the double is the shortest that does.
-    if values.dtype == np.float64:
-        for places in range(1, SAFE_DIGITS + 1):
-            if largest * 10**places >= 10**SAFE_DIGITS:
-                break
-            numerators = np.rint(values * 10.0**places)
-            if (numerators / 10.0**places == values).all():
-                return numerators.astype(np.int64), 10**places
-
-    # Anything else: print each distinct value, and read its digits.
-    distinct, inverse = np.unique(values.reshape(-1), return_inverse=True)
-    # A narrower float has a shortest decimal of its own, which only NumPy's scalar prints.
-    digits: list[int] = []
-    decimal_places: list[int] = []
-    for part in timely_slices(len(distinct)):
-        for text in map(str, distinct[part].tolist() if values.dtype == np.float64 else distinct[part]):
-            mantissa, _, exponent = text.partition("e")
-            whole, _, fraction = mantissa.partition(".")
-            digits.append(int(whole + fraction))
-            decimal_places.append(len(fraction) - int(exponent or 0))
-    most = max([0, *decimal_places])
-    shifts, which = np.unique(decimal_places, return_inverse=True)
-    factors = objects([10 ** (most - shift) for shift in shifts.tolist()])
-    numerators, scale, _ = canonical(objects(digits) * factors[which], 10**most)
-    return numerators[inverse].reshape(values.shape), scale

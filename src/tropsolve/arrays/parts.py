@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from tropsolve.arrays.moduli import canonical, times
+from tropsolve.arrays.moduli import MACHINE_LIMIT, canonical, times
+from tropsolve.arrays.two_words import BASE, FEWEST_ENTRIES, TWO_WORD_LIMIT, TwoWords, is_decimal
 from tropsolve.errors import InputError
 from tropsolve.runtime.ndarrays import Indices, Layers, Moduli
+from tropsolve.semirings.numerals import Exact
 
 MOST_DENSE_ENTRIES = 500_000_000
 MOST_NEEDLESS_ENTRIES = 2**14
@@ -24,7 +27,7 @@ class Parts:
     `positions` run in row-major order.
 
     Attributes:
-        moduli: Numerators, negated in min-plus.
+        stored: Numerators, negated in min-plus. Two words become Python's integers only when `moduli` is read.
         layers: Layer codes.
         scale: The common denominator of the moduli.
         bound: No numerator exceeds this in size.
@@ -32,17 +35,46 @@ class Parts:
         positions: The rows and the columns of sparse parts, and None for dense ones.
     """
 
-    moduli: Moduli
+    stored: Moduli | TwoWords
     layers: Layers
     scale: int
     bound: int
     shape: tuple[int, ...]
     positions: tuple[Indices, Indices] | None = None
 
+    @property
+    def moduli(self) -> Moduli:
+        return self.stored.objects if isinstance(self.stored, TwoWords) else self.stored
+
+    @property
+    def is_long(self) -> bool:
+        """Whether the numerators are not int64."""
+        return isinstance(self.stored, TwoWords) or self.stored.dtype == object
+
+    def moduli_at(self, key: Any) -> Moduli:
+        """`moduli[key]`, without the work for the others."""
+        chosen = self.stored[key]
+        return chosen.objects if isinstance(chosen, TwoWords) else chosen
+
+    def in_two_words(self) -> TwoWords | None:
+        """The numerators, if they fit."""
+        if isinstance(self.stored, TwoWords):
+            return self.stored
+        has_fractions = self.is_long and Fraction in set(map(type, self.stored.flat))
+        return None if has_fractions or self.bound >= TWO_WORD_LIMIT else TwoWords.of(self.stored)
+
+    def in_units(self, unit: Exact) -> Moduli:
+        """The leading digits of the numerators: rounded down to a unit from `unit_for`, as int64."""
+        if isinstance(self.stored, TwoWords) and isinstance(unit, int):
+            return self.stored.in_units(unit)
+        return np.asarray(self.moduli // unit, np.int64)
+
     @staticmethod
     def dense(moduli: Any, layers: Any, scale: int = 1) -> Parts:
         """Take ownership of the arrays."""
         layers = np.asarray(layers, np.uint8, order="C")
+        if isinstance(moduli, TwoWords):
+            return _of_two_words(moduli, layers, scale)
         dtype = object if isinstance(moduli, int) else None  # NumPy would give a lone integer a type that may overflow
         moduli = np.asarray(moduli, dtype, order="C")
         if not layers.all():
@@ -53,7 +85,7 @@ class Parts:
 
     @staticmethod
     def sparse(
-        shape: tuple[int, ...], rows: Indices, columns: Indices, moduli: Moduli, layers: Layers, scale: int
+        shape: tuple[int, ...], rows: Indices, columns: Indices, moduli: Moduli | TwoWords, layers: Layers, scale: int
     ) -> Parts:
         """Take ownership of entries at distinct positions, in any order."""
         if not layers.all():
@@ -64,7 +96,7 @@ class Parts:
             rows, columns, moduli, layers = rows[order], columns[order], moduli[order], layers[order]
         flat = Parts.dense(moduli, layers, scale)
         positions = np.ascontiguousarray(rows, np.int32), np.ascontiguousarray(columns, np.int32)
-        return Parts(flat.moduli, flat.layers, flat.scale, flat.bound, shape, positions)
+        return Parts(flat.stored, flat.layers, flat.scale, flat.bound, shape, positions)
 
     def with_entries(self, moduli: Any, layers: Any, scale: int) -> Parts:
         """Other values in the same places."""
@@ -86,7 +118,7 @@ class Parts:
         if self.positions is not None:
             return self
         rows, columns = np.nonzero(self.layers)
-        moduli = self.moduli[rows, columns]
+        moduli = self.stored[rows, columns]
         layers = self.layers[rows, columns]
         return Parts.sparse(self.shape, rows, columns, moduli, layers, self.scale)
 
@@ -102,26 +134,54 @@ class Parts:
             return self
         dense = self.to_dense()
         layers = dense.layers.reshape(shape)
-        return Parts(dense.moduli.reshape(shape), layers, self.scale, self.bound, layers.shape)
+        return Parts(dense.stored.reshape(shape), layers, self.scale, self.bound, layers.shape)
 
     def transposed(self) -> Parts:
         if self.positions is None:
-            return Parts.dense(self.moduli.T, self.layers.T, self.scale)
+            return Parts.dense(self.stored.T, self.layers.T, self.scale)
         rows, columns = self.positions
-        return Parts.sparse(self.shape[::-1], columns, rows, self.moduli, self.layers, self.scale)
+        return Parts.sparse(self.shape[::-1], columns, rows, self.stored, self.layers, self.scale)
 
     def rescaled(self, scale: int) -> Parts:
         """The same values over a multiple of the scale."""
         factor = scale // self.scale
         if factor == 1:
             return self
-        moduli = times(self.moduli, factor)
+        is_long = self.is_long or self.bound * factor >= MACHINE_LIMIT
+        fits_two_words = BASE % factor == 0 and self.bound * factor < TWO_WORD_LIMIT
+        stored = self.widened().stored if is_long else self.stored
+        moduli = stored.times(factor) if isinstance(stored, TwoWords) and fits_two_words else times(self.moduli, factor)
         return Parts(moduli, self.layers, scale, self.bound * factor, self.shape, self.positions)
 
     def widened(self) -> Parts:
-        """The same values as Python numbers."""
-        moduli = self.moduli.astype(object, copy=False)
-        return Parts(moduli, self.layers, self.scale, self.bound, self.shape, self.positions)
+        """The same values, with `moduli` as Python numbers."""
+        if self.is_long:
+            return self
+        stored = self.moduli.astype(object) if self.layers.size < FEWEST_ENTRIES else TwoWords.of(self.moduli)
+        return Parts(stored, self.layers, self.scale, self.bound, self.shape, self.positions)
+
+
+def _of_two_words(words: TwoWords, layers: Layers, scale: int) -> Parts:
+    if layers.size < FEWEST_ENTRIES or not is_decimal(scale):
+        return Parts.dense(words.objects, layers, scale)
+    if not layers.all():
+        words = words.where(layers != 0, TwoWords.of(np.zeros((), np.int64)))
+    words, scale = words.contiguous().in_lowest_terms(scale)
+    bound = words.magnitude()
+    if bound < MACHINE_LIMIT:
+        return Parts.dense(words.in_units(1), layers, scale)
+    if bound >= TWO_WORD_LIMIT:
+        return Parts.dense(words.objects, layers, scale)
+    layers.flags.writeable = False
+    return Parts(words, layers, scale, bound, layers.shape)
+
+
+def unit_for(bound: int, limit: int) -> Exact:
+    """A power of ten in which numbers up to the bound stay under the limit, but not far under it."""
+    excess_bits = bound.bit_length() - limit.bit_length() + 2
+    exponent = math.ceil(excess_bits * math.log10(2))
+    unit: Exact = 10**exponent if exponent >= 0 else Fraction(1, 10**-exponent)
+    return unit
 
 
 def _in_row_major_order(rows: Indices, columns: Indices) -> bool:
@@ -134,7 +194,7 @@ def align(*operands: Parts) -> list[Parts]:
     """The operands over one scale and in one type, so that int64 never meets a big integer."""
     scale = math.lcm(*(parts.scale for parts in operands))
     aligned = [parts.rescaled(scale) for parts in operands]
-    if any(parts.moduli.dtype == object for parts in aligned):
+    if any(parts.is_long for parts in aligned):
         return [parts.widened() for parts in aligned]
     return aligned
 

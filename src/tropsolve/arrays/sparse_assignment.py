@@ -101,4 +101,6 @@ def assign_sparse(matrix: Parts, effort: Effort) -> Optimum | None:
         if row == FAILED:
             return None
     is_tight = moduli == state.row_price[rows] + state.column_price[columns]
-    return Optimum(state.row_of, rows[is_tight], columns[is_tight], stored[is_tight], layers[is_tight])
+    return Optimum(
+        state.row_of, rows[is_tight], columns[is_tight], stored[is_tight], layers[is_tight], state.column_price
+    )

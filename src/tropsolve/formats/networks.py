@@ -11,6 +11,7 @@ from tropsolve.arrays.array import Array
 from tropsolve.errors import InputError
 from tropsolve.formats.reading import read_matrix_or_arcs
 from tropsolve.formats.tables import headings
+from tropsolve.formats.tables.arcs import alike_names
 from tropsolve.linalg.networks.network import Network, of_arcs, of_matrix
 from tropsolve.runtime.storage import PathLike
 from tropsolve.semirings.semiring import Semiring
@@ -74,3 +75,13 @@ def _required(names: Iterable[Any], pattern: re.Pattern[str], role: str, given: 
     remedy = f"name it with {role}=" if role in ("time", "tokens") else "rename it"
     problem = f"{fitting[0]!r} and {fitting[1]!r} could each be" if fitting else f"none of {list(names)} is"
     raise InputError(f"{problem} the arcs' {role!r}; {remedy}")
+
+
+def with_notes_on_names(network: Network) -> Network:
+    """Names that look alike, such as "A" and "a " or 1 and "1", are likely to be meant as one node."""
+    written = [name for name in network.nodes if isinstance(name, str)]
+    notes = alike_names(written)
+    spellings = set(written)
+    twins = [name for name in network.nodes if not isinstance(name, str) and str(name) in spellings] if written else []
+    notes += [f"{name!r} and {str(name)!r} were read as two nodes; if they are one, use one type" for name in twins[:1]]
+    return replace(network, notes=(*network.notes, *notes))

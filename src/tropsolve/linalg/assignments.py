@@ -2,21 +2,26 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from tropsolve.arrays.array import Array, as_array, parts_of
 from tropsolve.arrays.assignment import Optimum, assign
-from tropsolve.arrays.moduli import objects
-from tropsolve.arrays.parts import Parts
+from tropsolve.arrays.moduli import MACHINE_LIMIT, objects
+from tropsolve.arrays.parts import Parts, unit_for
 from tropsolve.arrays.sparse_assignment import assign_sparse
+from tropsolve.arrays.two_words import FEWEST_ENTRIES
 from tropsolve.errors import InputError
+from tropsolve.linalg.networks.arcs import Arcs
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Moduli
 from tropsolve.runtime.punctual import punctual
 from tropsolve.runtime.time_limit import Timeout
 from tropsolve.semirings.traits import UNIT
+
+PRICE_HEADROOM = 128  # for each column, so that both methods find the rounded problem's prices in one word
 
 
 class Assignment(NamedTuple):
@@ -74,13 +79,45 @@ def assignment(A: Any, *, timeout: Timeout = None) -> Assignment | None:
 
 def optimum_of(matrix: Parts, effort: Effort) -> Optimum | None:
     """Of a matrix with no more rows than columns."""
+    if matrix.is_long and matrix.layers.size >= FEWEST_ENTRIES:
+        contenders = _contenders(matrix, effort)
+        if contenders is None:
+            return None
+        if matrix.positions is not None or 2 * contenders.layers.size < matrix.layers.size:
+            return assign_sparse(contenders, effort)
     if matrix.positions is not None:
         return assign_sparse(matrix, effort)
     best = assign(matrix, effort)
     if best is None:
         return None
-    rows, columns = np.divmod(np.flatnonzero(best.tight), max(1, matrix.shape[1]))
-    return Optimum(best.row_of, rows, columns, matrix.moduli[rows, columns], matrix.layers[rows, columns])
+    places = np.divmod(np.flatnonzero(best.tight), max(1, matrix.shape[1]))
+    return Optimum(best.row_of, *places, matrix.moduli[places], matrix.layers[places], best.column_price)
+
+
+def _contenders(matrix: Parts, effort: Effort) -> Parts | None:
+    """A sparse part of a matrix with long moduli that has all its optimal assignments; None if there is none.
+
+    Rounding down takes less than one unit a row from an assignment. So an entry whose gap in the rounded problem is
+    as many units as there are rows is in no optimal one.
+    """
+    height, width = matrix.shape
+    limit = MACHINE_LIMIT // (PRICE_HEADROOM * (width + 1))
+    rounded = matrix.in_units(unit_for(matrix.bound, limit))
+    best = optimum_of(replace(matrix, stored=rounded, scale=1, bound=limit), effort)
+    if best is None:
+        return None
+    own_columns = best.columns[best.is_assigned]
+    row_price = best.moduli[best.is_assigned] - best.column_price[own_columns]
+
+    rows, columns = matrix.positions or (np.arange(height)[:, None], np.arange(width))
+    gaps = row_price[rows] + best.column_price[columns] - rounded
+    kept = np.unravel_index(np.flatnonzero((gaps < height) & (matrix.layers != 0)), gaps.shape)
+    rows, columns = kept if matrix.positions is None else (rows[kept], columns[kept])
+    if height == width:
+        # Another assignment differs from this one by cycles of exchanges.
+        on_cycle = Arcs(height, rows.astype(np.int32), best.row_of[columns].astype(np.int32)).inner
+        rows, columns, kept = rows[on_cycle], columns[on_cycle], tuple(axis[on_cycle] for axis in kept)
+    return replace(matrix, stored=matrix.moduli_at(kept), layers=matrix.layers[kept], positions=(rows, columns))
 
 
 def weight_of(best: Optimum) -> Moduli:

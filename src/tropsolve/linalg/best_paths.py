@@ -43,6 +43,6 @@ def _stages(arcs: Arcs, weights: Moduli, effort: Effort) -> Stages:
         return plain
     if weights[arcs.inner].max(initial=0) <= 0:
         return Stages(*arcs.components, plain.potentials, plain.gaining)
-    means = CycleMeans(arcs, weights, 1, effort)
+    means = CycleMeans(arcs, arcs, weights, 1, effort)
     is_positive = np.array([*(mean > 0 for mean in means.means), False])
     return Stages(*arcs.components, means.potentials(), is_positive.take(means.ranks))

@@ -12,8 +12,9 @@ from tropsolve.arrays.creation import identity, scalar, zeros
 from tropsolve.arrays.labels import node_names, with_rows_as_columns
 from tropsolve.arrays.sides import as_sides, in_order_of_matrix, in_square_order, without_labels
 from tropsolve.errors import DivergenceError, InputError
+from tropsolve.linalg import long_closure
 from tropsolve.linalg.best_paths import leading_to, star_times
-from tropsolve.linalg.cycle_means import CycleMeans, graph_of
+from tropsolve.linalg.cycle_means import means_of
 from tropsolve.linalg.gaining_cycles import gaining_cycle
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Indices
@@ -55,6 +56,8 @@ def star(A: Any, *, timeout: Timeout = None) -> Array:
     size = _graph_size(matrix, "the star")
     if matrix.semiring.algebra.one is None:
         raise InputError(f"the star needs a unit, and that of {matrix.semiring} would be +inf; use transitive_closure")
+    if _suits_two_words(matrix):
+        return _closure_in_two_words(matrix, Effort(timeout), with_empty_paths=True)
     if _suits_paths(matrix):
         return _star_by_paths(matrix, identity(size, matrix.semiring), Effort(timeout))
     return _best_walks(matrix, identity(size, matrix.semiring), Effort(timeout))
@@ -89,6 +92,8 @@ def transitive_closure(A: Any, *, timeout: Timeout = None) -> Array:
     """
     matrix = with_rows_as_columns(as_array(A))
     _graph_size(matrix, "the transitive closure")
+    if _suits_two_words(matrix):
+        return _closure_in_two_words(matrix, Effort(timeout), with_empty_paths=False)
     if _suits_paths(matrix):
         return _star_by_paths(matrix, matrix, Effort(timeout))
     return _best_walks(matrix, zeros(matrix.shape, matrix.semiring), Effort(timeout))
@@ -99,11 +104,23 @@ def _graph_size(matrix: Array, purpose: str) -> int:
     return square_size(matrix, purpose)
 
 
+def _suits_two_words(matrix: Array) -> bool:
+    parts = parts_of(matrix)
+    return matrix.semiring.traits.plain and parts.is_long and long_closure.suits(parts)
+
+
+def _closure_in_two_words(matrix: Array, effort: Effort, *, with_empty_paths: bool) -> Array:
+    walks = long_closure.best_walks(parts_of(matrix), with_empty_paths, effort)
+    if walks is None:
+        raise _divergence(matrix, np.arange(len(matrix)), effort)
+    return Array(walks, matrix.semiring, matrix.labels)
+
+
 def _suits_paths(matrix: Array) -> bool:
     """Squaring runs in vector registers, and so wins unless the arcs are few, or the numbers too long for those."""
     parts = parts_of(matrix)
     has_few_arcs = int(np.count_nonzero(parts.layers)) * LEAST_SPARSITY < len(matrix) ** 2
-    return matrix.semiring.traits.plain and (has_few_arcs or parts.moduli.dtype == object)
+    return matrix.semiring.traits.plain and (has_few_arcs or parts.is_long)
 
 
 def _star_by_paths(matrix: Array, right: Array, effort: Effort) -> Array:
@@ -197,9 +214,7 @@ def _divergence(matrix: Array, nodes: Indices, effort: Effort) -> DivergenceErro
     """The error that names a cycle among these nodes: in max-plus and min-plus, one of greatest mean."""
     among_nodes = without_labels(matrix)[nodes, nodes]
     is_max_t = matrix.semiring.traits.max_t
-    found = (
-        gaining_cycle(among_nodes, effort) if is_max_t else CycleMeans(*graph_of(among_nodes), effort).greatest_cycle()
-    )
+    found = gaining_cycle(among_nodes, effort) if is_max_t else means_of(among_nodes, effort).greatest_cycle()
     cycle = nodes[found].tolist()
     weight = diag(without_labels(matrix)[cycle, np.roll(cycle, -1)]).prod()
     names = node_names(matrix)

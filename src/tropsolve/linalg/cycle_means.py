@@ -10,8 +10,10 @@ import numpy as np
 
 from tropsolve.arrays.array import Array, parts_of, square_size
 from tropsolve.arrays.moduli import as_whole
+from tropsolve.arrays.parts import unit_for
+from tropsolve.arrays.two_words import FEWEST_ENTRIES
 from tropsolve.linalg.networks.arcs import Arcs
-from tropsolve.linalg.networks.policies import NO_CYCLE, critical_arcs, optimal_policy
+from tropsolve.linalg.networks.policies import NO_CYCLE, critical_arcs, optimal_policy, roomy_weight
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags, Moduli
 from tropsolve.semirings.semiring import require_plain
@@ -30,22 +32,65 @@ def graph_of(matrix: Array) -> tuple[Arcs, Moduli, int]:
     return Arcs(len(matrix), tails, heads), *as_whole(weights, parts.scale)
 
 
+def means_of(matrix: Array, effort: Effort) -> CycleMeans:
+    """Long moduli are first rounded, and only the arcs that may be critical are weighed exactly."""
+    parts = parts_of(matrix)
+    if not parts.is_long or parts.layers.size < FEWEST_ENTRIES:
+        arcs, weights, scale = graph_of(matrix)
+        return CycleMeans(arcs, arcs, weights, scale, effort)
+    size = len(matrix)
+    limit = roomy_weight(size)
+    places = np.flatnonzero(parts.layers)
+    arcs = Arcs(size, *(parts.positions or np.divmod(places.astype(np.int32), np.int32(size))))
+    rounded = parts.in_units(unit_for(parts.bound, limit)).reshape(-1)[places]
+    kept = _may_be_critical(arcs, rounded, effort)
+    weights, scale = as_whole(parts.moduli_at(np.unravel_index(places[kept], parts.layers.shape)), parts.scale)
+    return CycleMeans(arcs, arcs.only(kept), weights, scale, effort)
+
+
+def _may_be_critical(arcs: Arcs, rounded: Moduli, effort: Effort) -> Flags:
+    """Rounding down takes less than a unit from each arc, so a critical cycle loses fewer units than its length."""
+    inner = arcs.only(arcs.inner)
+    weights = rounded if inner is arcs else rounded[arcs.inner]
+    tokens = np.ones(len(weights), np.int64)
+    policy = optimal_policy(inner, weights, tokens, effort)
+    kept = arcs.inner.copy()
+    kept[arcs.inner] = policy.losses(inner, weights, tokens) < arcs.size * int(policy.lengths.max(initial=1))
+    return kept
+
+
 class CycleMeans:
     """Howard's method on the arcs that lie on cycles.
+
+    The weights are those of the `contenders`, some of the arcs that include every component's critical cycles.
 
     Attributes:
         means: The distinct greatest means of the components, ascending, in max-plus terms.
         ranks: For each node, the place of its component's mean among those, or NO_CYCLE.
     """
 
-    def __init__(self, arcs: Arcs, weights: Moduli, scale: int, effort: Effort) -> None:
+    def __init__(self, arcs: Arcs, contenders: Arcs, weights: Moduli, scale: int, effort: Effort) -> None:
         self.arcs = arcs
-        self._inner = arcs.only(arcs.inner)
-        self._weights = weights if self._inner is arcs else weights[arcs.inner]
+        self._inner = contenders.only(contenders.inner)
+        self._weights = weights if self._inner is contenders else weights[contenders.inner]
         self._tokens = np.ones(len(self._weights), np.int64)
         self._policy = optimal_policy(self._inner, self._weights, self._tokens, effort)
-        ratios, self.ranks = self._policy.ranks()
+        ratios, self._own_ranks = self._policy.ranks()
+        self.ranks = self._own_ranks
+        if contenders is not arcs:
+            ratios = self._rank_by_components(ratios)
         self.means: list[Fraction] = [ratio / scale for ratio in ratios]
+
+    def _rank_by_components(self, ratios: list[Fraction]) -> list[Fraction]:
+        """Among the contenders a component may fall apart, and only its best pieces count."""
+        components = self.arcs.components
+        best = np.full(components.total, NO_CYCLE)
+        np.maximum.at(best, components.labels, self._own_ranks)
+        attained = np.unique(best[best != NO_CYCLE])
+        is_best = self._own_ranks == best[components.labels]
+        self.ranks = np.where(best == NO_CYCLE, NO_CYCLE, np.searchsorted(attained, best))[components.labels]
+        self._own_ranks = np.where(is_best, self.ranks, NO_CYCLE)
+        return [ratios[rank] for rank in attained]
 
     @cached_property
     def is_spectral(self) -> Flags:
@@ -57,14 +102,17 @@ class CycleMeans:
         return np.asarray((turned.greatest_reached(by_component)[labels] == self.ranks) & (self.ranks != NO_CYCLE))
 
     def potentials(self) -> Moduli:
-        """Whole numbers p with weight + p[head] ≤ p[tail] inside each component that has no positive cycle."""
+        """Whole numbers p with weight + p[head] ≤ p[tail] inside each component that has no positive cycle.
+
+        All arcs must be contenders.
+        """
         lengths = np.append(self._policy.lengths, 1).take(self._policy.cycles)
         potentials: Moduli = self._policy.values // lengths
         return potentials
 
     def cycles(self, rank: int) -> Iterator[list[int]]:
         """Of that mean: one in each strong component of the critical graph, in the order of the least nodes."""
-        is_chosen = self.ranks.take(self._inner.tails) == rank
+        is_chosen = self._own_ranks.take(self._inner.tails) == rank
         chosen = self._inner.only(is_chosen)
         critical = chosen.only(critical_arcs(chosen, self._policy, self._weights[is_chosen], self._tokens[is_chosen]))
         _, firsts = np.unique(critical.components.labels[critical.tails], return_index=True)

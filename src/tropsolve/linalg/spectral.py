@@ -13,7 +13,7 @@ from tropsolve.arrays.labels import node_names, with_rows_as_columns
 from tropsolve.arrays.parts import check_dense_size
 from tropsolve.errors import NoAnswerError
 from tropsolve.linalg.best_paths import star_times
-from tropsolve.linalg.cycle_means import CycleMeans, graph_of, plain_square_size
+from tropsolve.linalg.cycle_means import means_of, plain_square_size
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.punctual import punctual
 from tropsolve.runtime.time_limit import Timeout, timely
@@ -148,7 +148,7 @@ class _Spectrum:
     def __init__(self, A: Any, effort: Effort) -> None:
         self.matrix = with_rows_as_columns(as_array(A))
         self.size = plain_square_size(self.matrix, "the eigenproblem")
-        self.cycles = CycleMeans(*graph_of(self.matrix), effort)
+        self.cycles = means_of(self.matrix, effort)
         self.effort = effort
 
     def greatest_mean(self) -> Array:

@@ -13,6 +13,7 @@ import numpy as np
 from tropsolve.arrays.array import parts_of
 from tropsolve.arrays.moduli import MACHINE_LIMIT, holding
 from tropsolve.arrays.parts import align
+from tropsolve.arrays.two_words import FEWEST_ENTRIES
 from tropsolve.native.kernel import CannotCompileError
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags, Layers, Moduli
@@ -45,6 +46,11 @@ class Reduction:
         bounded = scan.touched_columns(self._matrix, self._b.layers != 0)
         active = bounded & ~forced_to_epsilon
         free = ~bounded & ~forced_to_epsilon
+
+        if self._matrix.is_long and self._matrix.positions is None and self._matrix.layers.size >= FEWEST_ENTRIES:
+            # Only the entries that may be tight, or look so, need exact arithmetic.
+            widest_gap = tolerance or noise_in(self._matrix, self._b) or 0
+            self._matrix = scan.nearly_tight_part(self._matrix, self._b, widest_gap * self._b.scale)
 
         bearable = bearable_layers(system.semiring)
         scanned = None

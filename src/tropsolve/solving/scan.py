@@ -6,12 +6,15 @@ just that room are tight. A and b come over one scale and in one type.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from tropsolve.arrays.parts import Parts
+from tropsolve.arrays.moduli import MACHINE_LIMIT
+from tropsolve.arrays.parts import Parts, unit_for
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags, Indices, Layers, Moduli
 from tropsolve.runtime.pool import row_blocks
@@ -137,3 +140,19 @@ def _joined(blocks: Iterable[FoundEntries]) -> FoundEntries:
     nothing = FoundEntries(np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0, np.uint8))
     rows, columns, layers = zip(nothing, *blocks, strict=True)
     return FoundEntries(np.concatenate(rows), np.concatenate(columns), np.concatenate(layers))
+
+
+def nearly_tight_part(matrix: Parts, b: Parts, gap: Exact) -> Parts:
+    """A sparse part of a dense matrix with long moduli, that has every entry within `gap` of the least room.
+
+    Leading digits give each room to within one unit. The part keeps the scale and the bound of the whole.
+    """
+    unit = unit_for(max(matrix.bound, b.bound), MACHINE_LIMIT)
+    rooms = matrix.in_units(unit)
+    np.subtract(b.in_units(unit)[:, None], rooms, out=rooms)
+    is_dead = (matrix.layers == 0) | (b.layers[:, None] == 0)
+    rooms[is_dead] = 2 * MACHINE_LIMIT
+    margin = min(math.ceil(Fraction(gap) / unit) + 1, 4 * MACHINE_LIMIT)
+    is_near = (rooms <= rooms.min(axis=0) + margin) & ~is_dead
+    places = np.divmod(np.flatnonzero(is_near), matrix.shape[1])
+    return Parts(matrix.moduli_at(places), matrix.layers[places], matrix.scale, matrix.bound, matrix.shape, places)

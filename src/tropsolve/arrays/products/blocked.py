@@ -15,7 +15,7 @@ import numpy as np
 
 from tropsolve.arrays.parts import Parts
 from tropsolve.arrays.products import blocked_kernels as kernels
-from tropsolve.arrays.products.keys import FLAG_MASK, KeyArray, Keys
+from tropsolve.arrays.products.keys import FLAG_BITS, FLAG_MASK, KeyArray, Keys
 from tropsolve.native.kernel import Kernel
 from tropsolve.native.lanes import LANE_BYTES
 from tropsolve.runtime.effort import Effort
@@ -51,10 +51,28 @@ def blocked_product(left: Parts, right: Parts, keys: Keys, effort: Effort) -> Pa
     def fill(block: slice) -> None:
         moduli[block], layers[block] = packed.multiply_rows(left.moduli[block], left.layers[block])
 
-    terms_per_row = inner * columns
-    terms_per_block = min(max(BLOCK_ROWS * terms_per_row, FEWEST_BLOCK_TERMS), MOST_BLOCK_TERMS)
-    for_each(fill, row_blocks(rows, terms_per_row, terms_per_block), effort)
+    for_each(fill, _blocks(rows, inner * columns), effort)
     return Parts.dense(moduli, layers, left.scale)
+
+
+def two_greatest(left: Parts, right: Parts, keys: Keys, margin: int, effort: Effort) -> tuple[Moduli, Moduli]:
+    """For ghostly keys: the modulus of each greatest term, and of its runner-up if that is within the margin of it."""
+    rows, inner = left.shape
+    packed = _PackedFactor(right, keys, margin)
+    found = np.empty((2, rows, right.shape[1]), np.int64)
+
+    def fill(block: slice) -> None:
+        out = packed.greatest_terms(left.moduli[block], left.layers[block])
+        found[0, block], found[1, block] = packed.by_column(out, 0), packed.by_column(out, 1)
+
+    for_each(fill, _blocks(rows, inner * right.shape[1]), effort)
+    found >>= FLAG_BITS
+    return found[0], found[1]
+
+
+def _blocks(rows: int, terms_per_row: int) -> list[slice]:
+    terms_per_block = min(max(BLOCK_ROWS * terms_per_row, FEWEST_BLOCK_TERMS), MOST_BLOCK_TERMS)
+    return list(row_blocks(rows, terms_per_row, terms_per_block))
 
 
 class _PackedFactor:
@@ -65,9 +83,11 @@ class _PackedFactor:
         span: The columns in one panel.
         stretch: The rows of a panel that fit the first-level cache.
         reach: The greatest key in each row.
+        margin: How far below the greatest modulus a term must still be taken.
     """
 
-    def __init__(self, right: Parts, keys: Keys) -> None:
+    def __init__(self, right: Parts, keys: Keys, margin: int = 0) -> None:
+        self.margin = margin
         traits = keys.traits
         inner, self.columns = right.shape
         self.keys = keys
@@ -104,15 +124,15 @@ class _PackedFactor:
     def multiply_rows(self, moduli: Moduli, layers: Layers) -> tuple[Moduli, Layers]:
         """The moduli and layers of these rows times the right factor."""
         keys = self.keys
-        out = self._greatest_terms(moduli, layers)
+        out = self.greatest_terms(moduli, layers)
         if keys.traits.plain:
-            return keys.decode_plain(self._by_column(out, 0))
+            return keys.decode_plain(self.by_column(out, 0))
         if keys.dtype.kind == "f":
             out = out.astype(np.int64)  # flags are read from the bits
         decode = keys.decode_signed if keys.traits.signed else keys.decode_ghostly
-        return decode(self._by_column(out, 0), self._by_column(out, 1))
+        return decode(self.by_column(out, 0), self.by_column(out, 1))
 
-    def _greatest_terms(self, moduli: Moduli, layers: Layers) -> KeyArray:
+    def greatest_terms(self, moduli: Moduli, layers: Layers) -> KeyArray:
         """What the kernel leaves, with the axes row, panel, group and lane."""
         keys = self.keys
         rows = len(layers)
@@ -126,9 +146,9 @@ class _PackedFactor:
         self._take_terms(left, threshold, above_all, out)
 
         # 2. Take those of the rest that could change a result. A tie changes its layer, so the flags are allowed for.
-        weakest = self._by_column(out, 0).min(axis=1)
+        weakest = self.by_column(out, 0).min(axis=1)
         if not keys.traits.plain:
-            weakest -= FLAG_MASK
+            weakest -= FLAG_MASK + (self.margin << FLAG_BITS)
         self._take_terms(left, weakest, threshold, out)
         return out
 
@@ -155,7 +175,7 @@ class _PackedFactor:
         if left.starts[:, -1].any():
             kernel_for(self.keys.traits).compiled(left, self.packed, self.panels, out.reshape(-1))
 
-    def _by_column(self, out: KeyArray, group: int) -> KeyArray:
+    def by_column(self, out: KeyArray, group: int) -> KeyArray:
         """The first or second value that the kernel keeps for each result. A plain T has one, in both groups."""
         values = out if self.keys.traits.plain else out[:, :, group]
         return values.reshape(len(out), -1)[:, : self.columns]

@@ -7,11 +7,9 @@ from contextlib import suppress
 
 import numpy as np
 
-from tropsolve.arrays.moduli import MACHINE_LIMIT
 from tropsolve.arrays.parts import Parts, align, check_dense_size
 from tropsolve.arrays.products.blocked import blocked_product, kernel_for
 from tropsolve.arrays.products.broadcast import broadcast_product
-from tropsolve.arrays.products.filtered import filtered_product, find_contenders
 from tropsolve.arrays.products.keys import keys_for
 from tropsolve.arrays.products.max_t import max_t_product
 from tropsolve.arrays.products.skinny import row_sums, skinny_product
@@ -20,9 +18,8 @@ from tropsolve.runtime.effort import Effort
 from tropsolve.semirings.semiring import Semiring
 
 TERMS_PER_STEP = 40  # what NumPy does in the time of one interpreted step
-LONG_TERMS_PER_STEP = 4  # the same, in Python's own numbers
+FEWEST_LONG_TERMS = 2000  # that are worth a kernel
 DENSE_ADVANTAGE = 20
-SMALL_TERMS = 2**12
 SKINNY = 4  # with so few columns, one pass over the matrix for each beats packing it
 
 
@@ -51,25 +48,6 @@ def _is_nearly_dense(left: Parts, right: Parts) -> bool:
     return stored * DENSE_ADVANTAGE > math.prod(sizes) and min(right.shape) > SKINNY and len(left.layers) > 0
 
 
-def small_product(left: Parts, right: Parts) -> Parts | None:
-    """In a plain T, a small matrix times a vector or a matrix in few calls of NumPy. None for any other operands."""
-    bound = left.bound + right.bound
-    is_usual = left.positions is right.positions is None and left.scale == right.scale and bound < MACHINE_LIMIT
-    if not (is_usual and len(left.shape) == 2 and left.shape[1:] == right.shape[:1]):
-        return None
-    is_small = 0 < left.layers.size * right.layers.size <= SMALL_TERMS * left.shape[1]
-    if not is_small or left.moduli.dtype.hasobject or right.moduli.dtype.hasobject:
-        return None
-    spread = (..., None) if len(right.shape) == 2 else ...
-    terms = left.moduli[spread] + right.moduli
-    present = left.layers[spread] & right.layers
-    if left.scale > 1 or np.count_nonzero(present) < present.size:
-        return Parts.dense(np.where(present, terms, -bound).max(axis=1), present.max(axis=1), left.scale)
-    moduli, layers = np.maximum.reduce(terms, 1), present[:, 0].copy()
-    moduli.flags.writeable = layers.flags.writeable = False
-    return Parts(moduli, layers, 1, bound, layers.shape)
-
-
 def _dense_product(left: Parts, right: Parts, semiring: Semiring, effort: Effort) -> Parts:
     rows, inner = left.shape
     columns = right.shape[1]
@@ -82,15 +60,14 @@ def _dense_product(left: Parts, right: Parts, semiring: Semiring, effort: Effort
         return max_t_product(left, right, semiring, effort)
 
     left, right = align(left, right)
-    compilable = left.moduli.dtype != object and semiring.traits.fits_two_bits
+    compilable = not left.is_long and semiring.traits.fits_two_bits
     steps = terms // TERMS_PER_STEP
     with suppress(CannotCompileError):
-        if (
-            left.moduli.dtype == object
-            and min(rows, inner, columns) > SKINNY
-            and find_contenders.worthwhile(terms // LONG_TERMS_PER_STEP)
-        ):
-            return filtered_product(left, right, semiring, effort)
+        if left.is_long and terms > FEWEST_LONG_TERMS:
+            from tropsolve.arrays.products.filtered import long_product  # a small solve need not load it
+
+            if product := long_product(left, right, semiring, effort):
+                return product
         if compilable and columns <= SKINNY and row_sums.worthwhile(steps):
             return skinny_product(left, right, semiring, effort)
         if compilable and columns > SKINNY and kernel_for(semiring.traits).worthwhile(steps):

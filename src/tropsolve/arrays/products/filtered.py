@@ -1,4 +1,4 @@
-"""Dense products of long moduli: their leading bits tell which terms can win, and only those are formed exactly.
+"""Dense products of long moduli: their leading digits tell which terms can win, and only those are formed exactly.
 
 Every modulus is rounded down to whole units. A rounded term is then less than two units below the true one, so a term
 that wins or ties is, when rounded, at most one unit below the greatest rounded term. Such terms are the *contenders*.
@@ -6,79 +6,143 @@ that wins or ties is, when rounded, at most one unit below the greatest rounded 
 
 from __future__ import annotations
 
-from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from tropsolve.arrays.parts import Parts
+from tropsolve.arrays.parts import Parts, unit_for
+from tropsolve.arrays.products.blocked import two_greatest
+from tropsolve.arrays.products.blocked_kernels import two_greatest_terms
+from tropsolve.arrays.products.keys import keys_for
 from tropsolve.arrays.sums import sum_by_group
+from tropsolve.arrays.two_words import TwoWords, word_exceeds, word_sum
 from tropsolve.native.kernel import Kernel
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Indices, Layers, Moduli
 from tropsolve.runtime.pool import for_each, row_blocks
+from tropsolve.semirings.builtin import SUPERTROPICAL
 from tropsolve.semirings.semiring import Semiring
 
-LEADING_BITS = 58
-ABSENT = -(2 ** (LEADING_BITS + 3))  # a rounded ε: any term with it is below LEAST_TERM, and two fit a word
-LEAST_TERM = -(2 ** (LEADING_BITS + 1))
+KEY_BITS = 47  # for the leading digits and the place of a term, so that the keys are exact as doubles
 SEVERAL = -1  # in place of the only contender
-TERMS_PER_BLOCK = 2**22
+NO_TERM = -2
+TERMS_PER_STEP = 4  # in Python's own numbers
+NARROWEST_FILTERED = 5  # a thinner product has too few terms to repay the rounding
+TERMS_PER_BLOCK = 2**23
 EXACT_TERMS_AT_ONCE = 2**18
 
 
+class _Contest(NamedTuple):
+    """The rounded factors; and for each result its greatest rounded term, and the place of its only contender."""
+
+    left: Moduli
+    right: Moduli
+    tops: Moduli
+    winners: Indices
+
+
+def long_product(left: Parts, right: Parts, semiring: Semiring, effort: Effort) -> Parts | None:
+    """The product of aligned dense matrices that are not empty; or None if compiled code would not pay."""
+    steps = left.layers.size * right.shape[1] // TERMS_PER_STEP
+    filters = min(*left.shape, right.shape[1]) >= NARROWEST_FILTERED and two_greatest_terms.worthwhile(steps)
+    if _sum_in_words.worthwhile(steps) and (first := left.in_two_words()) and (second := right.in_two_words()):
+        shape = left.shape[0], right.shape[1]
+        winners = _contest(left, right, effort).winners if filters else np.full(shape, SEVERAL)
+        rows, columns = _Lines.of(first, left.layers), _Lines.of(second.T, right.layers.T)
+        return Parts.dense(*_product_in_words(rows, columns, winners, semiring, effort), left.scale)
+    if filters:
+        return _product_in_objects(left, right, _contest(left, right, effort), semiring, effort)
+    return None
+
+
+def _contest(left: Parts, right: Parts, effort: Effort) -> _Contest:
+    """Each term carries its place in its last bits, so that the greatest one tells where it came from."""
+    inner = left.shape[1]
+    place_bits = inner.bit_length()
+    limit = 2 ** (KEY_BITS - place_bits)
+    unit = unit_for(max(left.bound, right.bound), limit)
+    rounded_left, rounded_right = left.in_units(unit), right.in_units(unit)
+    keyed_left = _without_layers(rounded_left << place_bits, left.layers)
+    keyed_right = _without_layers((rounded_right << place_bits) + np.arange(inner)[:, None], right.layers)
+    keys = keys_for(2**KEY_BITS, SUPERTROPICAL.traits)
+    assert keys is not None
+    greatest, runner_up = two_greatest(keyed_left, keyed_right, keys, 2 << place_bits, effort)
+
+    tops = greatest >> place_bits
+    winners = np.where(runner_up >> place_bits < tops - 1, greatest & (2**place_bits - 1), SEVERAL)
+    winners[tops < -2 * limit] = NO_TERM
+    return _Contest(rounded_left, rounded_right, tops, winners)
+
+
+def _without_layers(moduli: Moduli, layers: Layers) -> Parts:
+    is_present = layers != 0
+    return Parts(moduli * is_present, is_present.view(np.uint8), 1, 2**KEY_BITS, layers.shape)
+
+
+class _Lines(NamedTuple):
+    """The rows of the left factor or of the result, or the columns of the right factor."""
+
+    high: Any
+    low: Any
+    layers: Any
+
+    @staticmethod
+    def of(words: TwoWords, layers: Layers) -> _Lines:
+        words = words.contiguous()
+        return _Lines(words.high, words.low, np.array(layers, order="C"))
+
+
+def _product_in_words(
+    rows: _Lines, columns: _Lines, winners: Indices, semiring: Semiring, effort: Effort
+) -> tuple[TwoWords, Layers]:
+    out = _Lines(*(np.empty(winners.shape, kind) for kind in (np.int64, np.int64, np.uint8)))
+
+    def fill(block: slice) -> None:
+        _sum_in_words.compiled(rows, columns, winners, semiring.add, semiring.multiply, block.start, block.stop, out)
+
+    for_each(fill, row_blocks(len(winners), columns.layers.size, TERMS_PER_BLOCK), effort)
+    return TwoWords(out.high, out.low), out.layers
+
+
 @Kernel
-def find_contenders(rows: Moduli, columns: Moduli, tops: Moduli, winners: Indices) -> None:
-    """For each row and column, write the greatest rounded term, and the place of the contender if there is only one."""
-    for i in range(len(rows)):
-        for j in range(len(columns)):
-            top = 2 * ABSENT
-            for k in range(rows.shape[1]):
-                top = max(top, rows[i, k] + columns[j, k])
-            count = sum_of_places = 0
-            for k in range(rows.shape[1]):
-                contends = rows[i, k] + columns[j, k] >= top - 1
-                count += 1 if contends else 0
-                sum_of_places += k if contends else 0
-            tops[i, j] = top
-            winners[i, j] = sum_of_places if count == 1 else SEVERAL
+def _sum_in_words(
+    rows: _Lines, columns: _Lines, winners: Any, add: Any, multiply: Any, first: int, end: int, out: _Lines
+) -> None:
+    """Take the only contender, or else all terms."""
+    for i in range(first, end):
+        for j in range(winners.shape[1]):
+            winner = winners[i, j]
+            stop = rows.layers.shape[1] if winner == SEVERAL else winner + 1
+            top_high = top_low = layer = 0
+            for k in range(max(winner, 0), stop):
+                high, low = word_sum(rows.high[i, k], rows.low[i, k], columns.high[j, k], columns.low[j, k])
+                if layer and word_exceeds(top_high, top_low, high, low):
+                    continue
+                term_layer = multiply[rows.layers[i, k], columns.layers[j, k]]
+                if term_layer:
+                    ties = high == top_high and low == top_low
+                    top_high, top_low, layer = high, low, add[layer if ties else 0, term_layer]
+            out.high[i, j], out.low[i, j], out.layers[i, j] = top_high, top_low, layer
 
 
-def filtered_product(left: Parts, right: Parts, semiring: Semiring, effort: Effort) -> Parts:
-    """The product of aligned dense matrices that are not empty."""
-    shape = left.shape[0], right.shape[1]
-    shift = max(left.bound, right.bound).bit_length() - LEADING_BITS
-    rows = _rounded(left.moduli, left.layers, shift)
-    columns = _rounded(right.moduli.T, right.layers.T, shift)
-    tops, winners = np.empty(shape, np.int64), np.empty(shape, np.int64)
-    blocks = row_blocks(len(rows), columns.size, TERMS_PER_BLOCK)
-    for_each(partial(_fill, rows, columns, tops, winners), blocks, effort)
-
-    moduli, layers = np.zeros(shape, object), np.zeros(shape, np.uint8)
-    is_present = tops >= LEAST_TERM
-    i, j = np.nonzero(is_present & (winners != SEVERAL))
+def _product_in_objects(left: Parts, right: Parts, contest: _Contest, semiring: Semiring, effort: Effort) -> Parts:
+    winners = contest.winners
+    moduli, layers = np.zeros(winners.shape, object), np.zeros(winners.shape, np.uint8)
+    i, j = np.nonzero(winners >= 0)
     for block in row_blocks(len(i), 1, EXACT_TERMS_AT_ONCE):
         effort.check()
         places = i[block], j[block]
         moduli[places], layers[places] = _terms(left, right, *places, winners[places], semiring)
 
-    i, j = np.nonzero(is_present & (winners == SEVERAL))
-    for block in row_blocks(len(i), rows.shape[1], EXACT_TERMS_AT_ONCE):
+    i, j = np.nonzero(winners == SEVERAL)
+    for block in row_blocks(len(i), left.shape[1], EXACT_TERMS_AT_ONCE):
         effort.check()
-        places = i[block], j[block]
-        entries, k = np.nonzero(rows[i[block]] + columns[j[block]] >= tops[places][:, None] - 1)
-        terms = _terms(left, right, i[block][entries], j[block][entries], k, semiring)
-        moduli[places], layers[places] = sum_by_group(entries, *terms, len(places[0]), semiring)
+        rows, columns = places = i[block], j[block]
+        is_near = contest.left[rows] + contest.right.T[columns] >= contest.tops[places][:, None] - 1
+        entries, k = np.nonzero(is_near & (left.layers[rows] != 0) & (right.layers.T[columns] != 0))
+        terms = _terms(left, right, rows[entries], columns[entries], k, semiring)
+        moduli[places], layers[places] = sum_by_group(entries, *terms, len(rows), semiring)
     return Parts.dense(moduli, layers, left.scale)
-
-
-def _rounded(moduli: Moduli, layers: Layers, shift: int) -> Moduli:
-    """In units of 2^shift. The moduli may be fractions, and small."""
-    units = moduli // 2**shift if shift >= 0 else moduli * 2**-shift // 1
-    return np.ascontiguousarray(np.where(layers, units.astype(np.int64), ABSENT))
-
-
-def _fill(rows: Moduli, columns: Moduli, tops: Moduli, winners: Indices, block: slice) -> None:
-    find_contenders.compiled(rows[block], columns, tops[block], winners[block])
 
 
 def _terms(left: Parts, right: Parts, i: Indices, j: Indices, k: Indices, semiring: Semiring) -> tuple[Moduli, Layers]:

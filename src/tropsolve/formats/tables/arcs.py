@@ -38,6 +38,12 @@ def find_ends(grid: Grid) -> tuple[int, int] | None:
     return (0, 1) if _starts_with_nodes(grid) else None
 
 
+def refuse_bare_header(grid: Grid) -> None:
+    cells = grid.cells[0] if len(grid.cells) == 1 else []
+    if all(any(headings.says(end, cell) for cell in cells) for end in (headings.TAIL, headings.HEAD)):
+        raise InputError(f"{grid.table.row_name(grid.rows[0])} heads a list of arcs, and no arc follows it")
+
+
 def _starts_with_nodes(grid: Grid) -> bool:
     """Whatever their headings, two columns that share names are the ends of arcs, if just one has numbers."""
     if grid.width < 3 or not are_labels(grid.column(1)) or not are_labels(grid.column(0)):
@@ -68,7 +74,7 @@ def read_arcs(grid: Grid, ends: tuple[int, int], options: Options, notes: list[s
     names = list(dict.fromkeys(name for arc in zip(tails, heads, strict=True) for name in arc))
     if all(name.isdecimal() and len(name) <= LONGEST_NODE_NUMBER for name in names):
         names.sort(key=int)
-    notes += _alike(names)[:MOST_NOTED_PAIRS]
+    notes += alike_names(names)
     index = {name: k for k, name in enumerate(names)}
     rows = np.array([index[name] for name in tails], np.int64)
     columns = np.array([index[name] for name in heads], np.int64)
@@ -91,7 +97,7 @@ def _nodes(grid: Grid, j: int) -> list[str]:
     return list(map(label_text, cells))
 
 
-def _alike(names: list[str]) -> list[str]:
+def alike_names(names: list[str]) -> list[str]:
     """A slip in one name makes a node of its own, which can break a circuit without any error."""
     first_of: dict[str, str] = {}
     notes = []
@@ -100,7 +106,7 @@ def _alike(names: list[str]) -> list[str]:
         first = first_of.setdefault(plain.rstrip(".").lstrip("0"), name)
         if first != name:
             notes.append(f"{shown(first)} and {shown(name)} were read as two nodes; if they are one, spell them alike")
-    return notes
+    return notes[:MOST_NOTED_PAIRS]
 
 
 def _require_single_arcs(grid: Grid, tails: list[str], heads: list[str]) -> None:

@@ -13,7 +13,7 @@ from typing import Any
 from tropsolve.arrays.entries import from_rows
 from tropsolve.errors import InputError
 from tropsolve.formats.source import Document, Options, Wanted, collecting_notes, shown
-from tropsolve.formats.tables.arcs import find_ends, read_arcs
+from tropsolve.formats.tables.arcs import find_ends, read_arcs, refuse_bare_header
 from tropsolve.formats.tables.doubts import doubts_about_gaps
 from tropsolve.formats.tables.grid import Grid, Table, filled
 from tropsolve.formats.tables.header import take_header
@@ -62,7 +62,9 @@ def _read_region(table: Table, region: Region, options: Options) -> Document:
         rows, titles = without_titles(table, region.rows, notes)
         for i in region.footnotes:
             notes.append(f"{table.row_name(i)}, {shown(filled(table.rows[i])[0])}, was taken for a footnote")
-        grid = take_header(_framed(table, rows), options, notes)
+        framed = _framed(table, rows)
+        refuse_bare_header(framed)
+        grid = take_header(framed, options, notes)
         if not grid.cells:
             raise no_entries()
         if grid.headings is None:  # a header leaves no doubt about where the entries are

@@ -117,4 +117,4 @@ def scaled(entries: Entries, factors: Sequence[Fraction]) -> Entries:
     denominator = lcm(*(factor.denominator for factor in factors))
     numerators = objects([int(factor * denominator) for factor in factors])
     moduli, scale, _ = canonical(entries.moduli.astype(object) * numerators, entries.scale * denominator)
-    return replace(entries, moduli=moduli, scale=scale)
+    return replace(entries, stored=moduli, scale=scale)

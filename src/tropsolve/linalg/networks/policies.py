@@ -6,6 +6,7 @@ change to an arc that leads to a better cycle, or to one as good by a better way
 
 from __future__ import annotations
 
+import math
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -20,6 +21,8 @@ from tropsolve.runtime.ndarrays import Flags, Indices, Moduli
 NO_CYCLE = -1
 ON_THE_PATH = -2
 EXPECTED_ROUNDS = 10
+FEWEST_USEFUL_BITS = 8
+FEWEST_ROUNDED_ARCS = 256
 CYCLE, VALUE = range(2)  # what is kept of a node, side by side, since an arc's head is read at random
 HEAD, WEIGHT, TOKENS = range(3)  # and of its arc in the policy
 
@@ -58,6 +61,12 @@ class _State(NamedTuple):
     lengths: Any
 
 
+def roomy_weight(size: int) -> int:
+    """A size of weights at which the rounds stay in machine words, unless a policy has an unusually long cycle."""
+    likely_length = min(size, 16 * math.isqrt(size)) + 1
+    return max(2**10, MACHINE_LIMIT // ((size + 2) * likely_length))
+
+
 def optimal_policy(arcs: Arcs, weights: Moduli, tokens: Moduli, effort: Effort) -> Policy:
     """Every head must have an arc of its own, and every cycle a token."""
     size = arcs.size
@@ -69,7 +78,8 @@ def optimal_policy(arcs: Arcs, weights: Moduli, tokens: Moduli, effort: Effort) 
     active = np.flatnonzero(np.diff(arcs.starts))
     path = np.zeros(size, np.int64)
 
-    _first_policy.for_numbers(steps, weights)(arcs.starts, arcs.heads, weights, tokens, state, active)
+    merits = _rounded_merits(arcs, weights, tokens, effort) if kind is object else weights
+    _first_policy.for_numbers(steps, weights)(arcs.starts, arcs.heads, merits, weights, tokens, state, active)
     while True:
         effort.check()
         state.nodes[:, CYCLE] = NO_CYCLE
@@ -85,6 +95,20 @@ def optimal_policy(arcs: Arcs, weights: Moduli, tokens: Moduli, effort: Effort) 
             return Policy(cycles, state.nodes[:, VALUE].copy(), state.gains[:count], state.lengths[:count])
 
 
+def _rounded_merits(arcs: Arcs, weights: Moduli, tokens: Moduli, effort: Effort) -> Moduli:
+    """High for the arcs of a policy that is optimal for the leading bits. It spares most exact rounds."""
+    most_tokens = max(1, magnitude(tokens))
+    kept_bits = (roomy_weight(arcs.size) // most_tokens**2).bit_length() - 1
+    lost_bits = magnitude(weights).bit_length() - kept_bits
+    if kept_bits < FEWEST_USEFUL_BITS or lost_bits <= 0 or len(weights) < FEWEST_ROUNDED_ARCS:
+        return weights
+    rounded, counts = (weights >> (lost_bits + 1)).astype(np.int64), tokens.astype(np.int64)
+    policy = optimal_policy(arcs, rounded, counts, effort)
+    _, ranks = policy.ranks()
+    keeps_ratio = ranks.take(arcs.tails) == ranks.take(arcs.heads)
+    return np.asarray(keeps_ratio & (policy.losses(arcs, rounded, counts) == 0))
+
+
 @helper
 def _take_arc(state: _State, node: int, head: int, weight: int, tokens: int) -> None:
     state.chosen[node, HEAD] = int(head)
@@ -93,12 +117,12 @@ def _take_arc(state: _State, node: int, head: int, weight: int, tokens: int) -> 
 
 
 @Kernel
-def _first_policy(starts: Any, heads: Any, weights: Any, tokens: Any, state: _State, active: Any) -> None:
-    """Each node's heaviest arc."""
+def _first_policy(starts: Any, heads: Any, merits: Any, weights: Any, tokens: Any, state: _State, active: Any) -> None:
+    """Each node's arc of greatest merit."""
     for node in active:
         best = starts[node]
         for arc in range(best + 1, starts[node + 1]):
-            best = arc if weights[arc] > weights[best] else best
+            best = arc if merits[arc] > merits[best] else best
         _take_arc(state, node, heads[best], weights[best], tokens[best])
 
 

@@ -1,0 +1,154 @@
+"""Floats as exact numbers: each means the shortest decimal that prints it."""
+
+from __future__ import annotations
+
+import math
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from tropsolve.arrays.moduli import canonical, objects
+from tropsolve.arrays.two_words import BASE, DIGITS, FEWEST_ENTRIES, TwoWords
+from tropsolve.native.kernel import Kernel
+from tropsolve.runtime.ndarrays import Indices, Moduli
+from tropsolve.runtime.time_limit import timely_slices
+
+SAFE_DIGITS = 15  # two decimals of at most so many digits never share a double
+MOST_DIGITS = 17  # of a double's shortest decimal
+SAMPLE = 32
+FRACTION_BITS = 52
+EXPONENT_BIAS = 1075  # of a double read as a whole mantissa times a power of two
+LONGEST_SHIFT = 56  # so that an error of 64 in the last digit still fits a word
+NOT_FOUND = -(2**15)  # in place of a number of decimal places
+
+
+def from_floats(values: Moduli) -> tuple[Moduli | TwoWords, int]:
+    """The numerators and the scale of finite floats. Two words need not be in lowest terms; all else is."""
+    short = _short_decimals(values)
+    if short is not None:
+        return canonical(*short)[:2]
+
+    digits, places = _shortest_decimals(np.ascontiguousarray(values).reshape(-1))
+    is_counted = digits != 0
+    most = int(places.max(initial=0, where=is_counted))
+    least = int(places.min(initial=most, where=is_counted))
+    if values.size >= FEWEST_ENTRIES and digits.dtype != object and most - least <= DIGITS:
+        words = TwoWords(np.empty_like(digits), np.empty_like(digits))
+        _move_digits.for_steps(values.size)(digits, places, most, 10 ** np.arange(DIGITS + 1), words.high, words.low)
+        return words.reshape(values.shape), 10**most
+    factors = objects([10**shift for shift in range(most - least + 1)])
+    numerators = digits.astype(object) * factors[(most - places) * is_counted]
+    return canonical(numerators.reshape(values.shape), 10**most)[:2]
+
+
+def _short_decimals(values: Moduli) -> tuple[Moduli, int] | None:
+    """A decimal of at most SAFE_DIGITS that converts back to the double is the shortest that does."""
+    if values.size > SAMPLE and _short_decimals(values.flat[:SAMPLE]) is None:
+        return None
+    largest = float(np.abs(values).max(initial=0))
+    holds_every_integer = largest <= 2.0 ** min(np.finfo(values.dtype).nmant, FRACTION_BITS)
+    if holds_every_integer and (np.rint(values) == values).all():
+        return values.astype(np.int64), 1
+    for places in range(1, SAFE_DIGITS + 1):
+        if values.dtype != np.float64 or largest * 10**places >= 10**SAFE_DIGITS:
+            break
+        numerators = np.rint(values * 10.0**places)
+        if (numerators / 10.0**places == values).all():
+            return numerators.astype(np.int64), 10**places
+    return None
+
+
+def _shortest_decimals(values: Moduli) -> tuple[Moduli, Indices]:
+    """Each as digits / 10^places. The digits may end in zeros."""
+    if values.dtype != np.float64 or not _find_decimals.worthwhile(2 * len(values)):
+        return _printed_decimals(values)
+    digits, places = np.empty(len(values), np.int64), np.empty(len(values), np.int16)
+    _find_decimals.compiled_if_possible(values, values.view(np.int64), *_tables(), digits, places)
+    others = np.flatnonzero(places == NOT_FOUND)
+    digits[others], places[others] = _printed_decimals(values[others])
+    return digits, places
+
+
+def _printed_decimals(values: Moduli) -> tuple[Moduli, Indices]:
+    """Print each distinct value, and read its digits."""
+    distinct, inverse = np.unique(values, return_inverse=True)
+    digits: list[int] = []
+    places: list[int] = []
+    for part in timely_slices(len(distinct)):
+        # A float of another width has a shortest decimal of its own, which only NumPy's scalar prints.
+        for text in map(str, distinct[part].tolist() if values.dtype == np.float64 else distinct[part]):
+            mantissa, _, exponent = text.partition("e")
+            whole, _, fraction = mantissa.partition(".")
+            # With equally many digits, values of like size have like numbers of places.
+            fraction += "0" * (MOST_DIGITS - len((whole + fraction).lstrip("-0")))
+            digits.append(int(whole + fraction))
+            places.append(len(fraction) - int(exponent or 0))
+    return _in_narrowest_type(digits)[inverse], np.array(places, np.int16)[inverse]
+
+
+def _in_narrowest_type(digits: list[int]) -> Moduli:
+    is_short = max(map(abs, digits), default=0) < BASE
+    return np.array(digits, np.int64) if is_short else objects(digits)
+
+
+@cache
+def _tables() -> tuple[Any, Any, Any]:
+    """By a double's exponent, the places k that make one ulp at least 1 and under 10; and by k, 10^k and 5^k."""
+    places = np.full(2048, NOT_FOUND, np.int64)
+    for halvings in range(100):
+        k = math.ceil(halvings * math.log10(2))
+        if halvings - k <= LONGEST_SHIFT:
+            places[EXPONENT_BIAS - halvings] = k
+    powers = range(int(places.max()) + 1)
+    return places, np.array([float(10**k) for k in powers]), np.array([5**k for k in powers])
+
+
+@Kernel
+def _find_decimals(values: Any, bits: Any, places_for: Any, tens: Any, fives: Any, digits: Any, places: Any) -> None:
+    """For sizes from about 10⁻⁹ to 2⁵³, except powers of two, whose neighbours are not equally far.
+
+    Times 10^k, the decimals that mean a double fill an interval 1 to 10 wide around it. So that holds at most one
+    multiple of ten, which then is the shortest; otherwise the nearest whole number is. (Giulietti's idea, from
+    Schubfach.)
+    """
+    for index in range(len(values)):
+        exponent = (bits[index] >> FRACTION_BITS) & 2047
+        fraction = bits[index] & (2**FRACTION_BITS - 1)
+        k = places_for[exponent]
+        if k == NOT_FOUND or fraction == 0:
+            places[index] = NOT_FOUND
+            continue
+
+        # Step 1: the size times 10^k is mantissa × 5^k / 2^shift. Doubles give it to within 64, and since the error
+        # fits a word, arithmetic that wraps around gives that exactly.
+        shift = EXPONENT_BIAS - exponent - k
+        estimate = np.int64(abs(values[index]) * tens[k])
+        product = np.uint64(fraction + 2**FRACTION_BITS) * np.uint64(fives[k])
+        error = np.int64(product - (np.uint64(estimate) << np.uint64(shift)))
+        whole = estimate + (error >> shift)
+        one = np.int64(1) << shift
+        rest = error & (one - 1)
+
+        # Step 2: choose. In these units one ulp is 5^k, which is odd, so no end of the interval is a whole number.
+        last_digit = whole % 10
+        above_ten = last_digit * one + rest
+        nearest = whole + (1 if 2 * rest + (whole & 1) > one else 0)  # a half goes to the even side
+        nearest = whole - last_digit if 2 * above_ten < fives[k] else nearest
+        nearest = whole - last_digit + 10 if 2 * (10 * one - above_ten) < fives[k] else nearest
+        digits[index] = -nearest if bits[index] < 0 else nearest
+        places[index] = k
+
+
+@Kernel
+def _move_digits(digits: Any, places: Any, most: int, powers: Any, high: Any, low: Any) -> None:
+    """Give all the same number of places."""
+    for index in range(len(digits)):
+        shift = most - places[index] if digits[index] else 0
+        divisor = powers[DIGITS - shift]
+        # Dividing doubles is several times as quick as dividing words, and seldom needs a correction.
+        quotient = np.int64(np.floor(digits[index] / divisor))
+        rest = digits[index] - quotient * divisor
+        if not 0 <= rest < divisor:
+            quotient, rest = divmod(digits[index], divisor)
+        high[index], low[index] = quotient, rest * powers[shift]

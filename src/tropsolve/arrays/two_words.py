@@ -1,0 +1,119 @@
+"""Whole numbers of up to 36 digits in two machine words, which is what unrounded doubles need as numerators."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from tropsolve.native.kernel import helper
+from tropsolve.runtime.ndarrays import Flags, Moduli
+
+DIGITS = 18
+BASE = 10**DIGITS  # decimal, so that a change of the decimal scale only moves digits
+TWO_WORD_LIMIT = BASE**2
+SAMPLE = 32
+FEWEST_ENTRIES = 256  # below this, Python's own numbers are as quick
+
+
+@dataclass(frozen=True, eq=False)
+class TwoWords:
+    """The numbers high × BASE + low, with 0 ≤ low < BASE."""
+
+    high: Moduli
+    low: Moduli
+
+    @staticmethod
+    def of(numbers: Moduli) -> TwoWords:
+        """From whole numbers under TWO_WORD_LIMIT in size."""
+        high = numbers // BASE
+        low = numbers - high * BASE
+        return TwoWords(np.asarray(high, np.int64, order="C"), np.asarray(low, np.int64, order="C"))
+
+    @cached_property
+    def objects(self) -> Moduli:
+        """As Python's integers."""
+        numbers = np.asarray(self.high.astype(object) * BASE + self.low, object)
+        numbers.flags.writeable = False
+        return numbers
+
+    def __getitem__(self, key: Any) -> TwoWords:
+        return TwoWords(self.high[key], self.low[key])
+
+    def __neg__(self) -> TwoWords:
+        borrows = self.low > 0
+        return TwoWords(-self.high - borrows, borrows * BASE - self.low)
+
+    def __ge__(self, other: TwoWords) -> Flags:
+        return np.asarray(self.high - other.high >= (self.low < other.low))
+
+    @property
+    def T(self) -> TwoWords:
+        return TwoWords(self.high.T, self.low.T)
+
+    def reshape(self, shape: tuple[int, ...]) -> TwoWords:
+        return TwoWords(self.high.reshape(shape), self.low.reshape(shape))
+
+    def where(self, kept: Flags, others: TwoWords) -> TwoWords:
+        return TwoWords(np.where(kept, self.high, others.high), np.where(kept, self.low, others.low))
+
+    def contiguous(self) -> TwoWords:
+        return TwoWords(np.ascontiguousarray(self.high), np.ascontiguousarray(self.low))
+
+    def magnitude(self) -> int:
+        """The greatest size. There must be an entry."""
+        top, bottom = int(self.high.max()), int(self.high.min())
+        greatest = top * BASE + int(self.low[self.high == top].max())
+        least = bottom * BASE + int(self.low[self.high == bottom].min())
+        return int(max(greatest, -least))
+
+    def times(self, factor: int) -> TwoWords:
+        """The factor must divide BASE, and the multiples must fit."""
+        kept = BASE // factor
+        carried = self.low // kept
+        return TwoWords(self.high * factor + carried, (self.low - carried * kept) * factor)
+
+    def over(self, divisor: int) -> TwoWords:
+        """Rounded down. The divisor must divide BASE."""
+        high = self.high // divisor
+        return TwoWords(high, (self.high - high * divisor) * (BASE // divisor) + self.low // divisor)
+
+    def in_units(self, unit: int) -> Moduli:
+        """Rounded down to a power of ten, in which they must fit one word."""
+        if unit >= BASE:
+            return np.asarray(self.high // min(unit // BASE, BASE))
+        return np.asarray(self.high * (BASE // unit) + self.low // unit)
+
+    def in_lowest_terms(self, scale: int) -> tuple[TwoWords, int]:
+        """As numerators over a scale with no prime factors but 2 and 5."""
+        numbers = self
+        while True:
+            divisor = _common_divisor(numbers.low.reshape(-1), math.gcd(scale, BASE))
+            if divisor == 1:
+                return numbers, scale
+            numbers, scale = numbers.over(divisor), scale // divisor
+
+
+def _common_divisor(numbers: Moduli, divisor: int) -> int:
+    """A few numbers suggest it, and only those that it does not divide are looked at again."""
+    while numbers.size and (divisor := math.gcd(divisor, *numbers[:SAMPLE].tolist())) > 1:
+        numbers = numbers[numbers // divisor * divisor != numbers]
+    return divisor
+
+
+@helper
+def word_sum(high: int, low: int, other_high: int, other_low: int) -> tuple[int, int]:
+    carries = low + other_low >= BASE
+    return high + other_high + (1 if carries else 0), low + other_low - (BASE if carries else 0)
+
+
+@helper
+def word_exceeds(high: int, low: int, other_high: int, other_low: int) -> bool:
+    return high - other_high > (-1 if low > other_low else 0)
+
+
+def is_decimal(scale: int) -> bool:
+    return pow(10, scale.bit_length(), scale) == 0
