@@ -73,6 +73,7 @@ def test_against_all_circuits(unit, both_paths):
         for (source, target, time, count), slack in zip(arcs, found.slacks, strict=True):
             is_level = pace[source] == pace[target] is not None
             assert slack == (first[target] - first[source] - time + count * pace[target] if is_level else math.inf)
+            assert pace[source] is None or first[target] + count * pace[target] >= first[source] + time
     assert 10 < deadlocks < 150
 
 
@@ -100,9 +101,9 @@ def test_the_dutch_intercity_network_from_every_source():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("from,to,time,tokens\nA,B,1,-1\nB,A,1,1", "line 2, entry 4"),
+        ("from,to,time,tokens\nA,B,1,-1\nB,A,1,1", "cell D2"),
         ("from,to,time,tokens\nA,B,1,0.5\nB,A,1,1", "whole number"),
-        ("from,to,time,tokens\nA,B,1,\nB,A,1,1", "line 2"),
+        ("from,to,time,tokens\nA,B,1,\nB,A,1,1", "cell D2"),
         ("from,to,time,tokens\nA,B,eps,1\nB,A,1,1", "arc 1 has no time"),
         ("from,to,time,cost,tokens\nA,B,1,2,1\nB,A,1,2,1", "could each hold"),
         ("p g 2 3\na 1 2 5 1\na 2 1 5 1\n", "announces 3 arcs"),
@@ -231,3 +232,36 @@ def test_names_that_look_alike_are_noted_in_python_too(names):
 def test_a_header_without_arcs_is_called_that():
     with pytest.raises(ts.InputError, match="no arc follows"):
         ts.load_network("from,to,time,tokens\n", format="csv")
+
+
+def test_arcs_are_never_taken_for_a_matrix():
+    import pandas
+
+    frame = pandas.DataFrame({"from": [1, 2, 3], "to": [2, 3, 1], "minutes": np.float32([0.1, 0.2, 0.6])})
+    with pytest.warns(UserWarning, match="each arc has one"):
+        assert ts.cycle_time(frame).value.tokens() == "0.3"
+    with pytest.raises(ts.InputError, match="could be arcs or rows"):
+        ts.cycle_time([(1, 2, 10), (2, 3, 20), (3, 1, 60)])
+    with pytest.raises(ts.InputError, match="head its columns"):
+        ts.load_network("A,B,3,1\nB,A,4,1\n")
+    for bad in (
+        None,
+        [1, 2],
+        {("A", "B", 1): 30},
+        [(1, pandas.NA, 1)],
+        [([1], 2, 1)],
+        [(1, 1, np.timedelta64(3, "ns"))],
+    ):
+        with pytest.raises(ts.InputError):
+            ts.network(bad)
+
+
+def test_pasted_arcs_keep_the_spaces_in_their_names():
+    network = ts.load_network("from,to,time,vehicles\nNew York,Boston,3,1\nBoston,New York,4,2\n")
+    assert network.nodes == ["New York", "Boston"] and network.tokens.tolist() == [1, 2]
+
+
+def test_matrix_market_keeps_the_graph_of_a_labelled_matrix(tmp_path):
+    A = ts.array("eps 1; 2 eps").with_labels(["a", "b"], ["b", "a"])
+    ts.write_matrix(A, tmp_path / "a.mtx")
+    assert ts.eigenvalue(ts.read_array(tmp_path / "a.mtx")) == ts.eigenvalue(A) == 2

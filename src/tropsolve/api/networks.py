@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
-from tropsolve.arrays.array import as_array
+from tropsolve.arrays.array import Array, as_array
 from tropsolve.errors import InputError
-from tropsolve.formats.networks import of_frame, of_graph, read_network, with_notes_on_names
+from tropsolve.formats.networks import lists_arcs, of_frame, of_graph, read_network, with_notes_on_names
 from tropsolve.linalg.networks.cycle_times import Timing, timing_of
 from tropsolve.linalg.networks.network import Network, of_arcs, of_matrix
 from tropsolve.reports.networks import summary
@@ -52,7 +53,7 @@ def network(arcs: Any, semiring: str | Semiring = "maxplus", *, time: Any = None
         made = of_graph(arcs, chosen, time, tokens)
     elif hasattr(arcs, "itertuples"):
         made = of_frame(arcs, chosen, time, tokens)
-    elif isinstance(arcs, str) or time is not None or tokens is not None:
+    elif isinstance(arcs, str | Mapping) or not isinstance(arcs, Iterable) or time is not None or tokens is not None:
         raise InputError("give tuples (from, to, time, tokens) as they are; for a file or text, use load_network")
     else:
         made = of_arcs(arcs, chosen)
@@ -97,8 +98,8 @@ class CycleTime:
         critical_nodes: The names of their nodes.
         cyclicity: The period, in rounds, into which the critical events settle from any start.
         node_cycle_times: The cycle-time vector: for each node, the greatest ratio of a circuit that feeds it, or ε.
-        timetable: A first time for each node, which then repeats at its own cycle time as early as its arcs allow. The
-            earliest of each pace is 0. With one pace, this is an eigenvector.
+        timetable: A first time for each node, which then repeats at its own cycle time and keeps to every arc
+            whose source a circuit feeds. The earliest is 0 (in min-plus, the latest). One pace makes it an eigenvector.
     """
 
     def __init__(self, timing: Timing) -> None:
@@ -129,8 +130,8 @@ def cycle_time(A: Any, *, timeout: Timeout = None) -> CycleTime:
     """The greatest ratio of time to tokens over all circuits, with a timetable, the slacks and the critical graph.
 
     Args:
-        A: A `Network`, a directed NetworkX graph, or the square matrix of x(k) = A ⊗ x(k − 1). There A[i, j] is an arc
-            from j to i, with one token.
+        A: A `Network`, a NetworkX graph, a DataFrame of arcs, or the square matrix of x(k) = A ⊗ x(k − 1). There
+            A[i, j] is an arc from j to i, with one token. Tuples of arcs must go through `network` first.
         timeout: Seconds, a `TimeLimit`, or None for no limit.
 
     Returns:
@@ -153,5 +154,12 @@ def cycle_time(A: Any, *, timeout: Timeout = None) -> CycleTime:
         ('4', ['A', 'B'], [0, 1, 0])
     """
     if not isinstance(A, Network):
-        A = network(A) if hasattr(A, "is_directed") else of_matrix(as_array(A))
+        A = network(A) if hasattr(A, "is_directed") or lists_arcs(A) else of_matrix(_as_matrix(A))
     return CycleTime(timing_of(A, Effort(timeout)))
+
+
+def _as_matrix(data: Any) -> Array:
+    is_tuples = isinstance(data, list) and all(isinstance(row, tuple) and len(row) in (3, 4) for row in data)
+    if is_tuples and data:
+        raise InputError("these tuples could be arcs or rows; give ts.network(…) for arcs, or ts.array(…) for a matrix")
+    return as_array(data)

@@ -6,6 +6,7 @@ from typing import Any
 
 from tropsolve.api.systems import OMITTED, to_sides
 from tropsolve.arrays.array import as_array
+from tropsolve.arrays.labels import with_rows_as_columns
 from tropsolve.errors import InputError
 from tropsolve.formats.matrix_market import as_matrix_market
 from tropsolve.formats.writing import save_system, system_as_text, writing_notes
@@ -101,6 +102,8 @@ def _checked(A: Any, b: Any) -> System:
 def write_matrix(A: Any, path: PathLike) -> None:
     """Write a matrix in the Matrix Market format, which lists only the entries other than ε. Labels are not kept.
 
+    Rows that have the names of the columns are first put in their order.
+
     Args:
         A: A matrix of plain decimals.
         path: The file. `read_array` reads it back, in the same semiring.
@@ -119,4 +122,6 @@ def write_matrix(A: Any, path: PathLike) -> None:
     matrix = as_array(A)
     if matrix.ndim != 2:
         raise InputError(f"Matrix Market holds a matrix; got the shape {matrix.shape}")
-    replace_file(path, as_matrix_market(matrix).encode())
+    if str(path).lower().endswith((".csv", ".tsv", ".json", ".xlsx", ".tex", ".npy", ".npz", ".mat")):
+        raise InputError(f"{path} would hold Matrix Market under the ending of another format; end it in .mtx")
+    replace_file(path, as_matrix_market(with_rows_as_columns(matrix)).encode())

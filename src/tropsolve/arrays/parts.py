@@ -154,7 +154,7 @@ class Parts:
         return Parts(moduli, self.layers, scale, self.bound * factor, self.shape, self.positions)
 
     def widened(self) -> Parts:
-        """The same values, with `moduli` as Python numbers."""
+        """The same values as long moduli: in two words if they are many, and otherwise as Python's integers."""
         if self.is_long:
             return self
         stored = self.moduli.astype(object) if self.layers.size < FEWEST_ENTRIES else TwoWords.of(self.moduli)

@@ -21,7 +21,10 @@ FEWEST_ENTRIES = 256  # below this, Python's own numbers are as quick
 
 @dataclass(frozen=True, eq=False)
 class TwoWords:
-    """The numbers high × BASE + low, with 0 ≤ low < BASE."""
+    """The numbers high × BASE + low, with 0 ≤ low < BASE.
+
+    `Parts` keeps them under TWO_WORD_LIMIT in size, which leaves a word room for the sum or difference of two.
+    """
 
     high: Moduli
     low: Moduli
@@ -48,6 +51,7 @@ class TwoWords:
         return TwoWords(-self.high - borrows, borrows * BASE - self.low)
 
     def __ge__(self, other: TwoWords) -> Flags:
+        # The difference is at least 0 if that of the high words covers what the low words borrow.
         return np.asarray(self.high - other.high >= (self.low < other.low))
 
     @property
@@ -112,6 +116,7 @@ def word_sum(high: int, low: int, other_high: int, other_low: int) -> tuple[int,
 
 @helper
 def word_exceeds(high: int, low: int, other_high: int, other_low: int) -> bool:
+    """Equal high words suffice if the low word is greater. One comparison, so that it compiles without a branch."""
     return high - other_high > (-1 if low > other_low else 0)
 
 

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import fields
+from dataclasses import fields, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
+import numpy as np
 
 from tropsolve import stickel as laboratory
 from tropsolve.arrays.display import aligned
@@ -14,17 +16,32 @@ from tropsolve.cli import options
 from tropsolve.cli.inputs import cluster
 from tropsolve.cli.output import progress, remark, say, say_all, say_verbatim
 from tropsolve.cli.status import exit_unless
-from tropsolve.cli.stickel_settings import grid, settings_options
+from tropsolve.cli.stickel_settings import find_variant, grid, settings_options
 from tropsolve.errors import InputError
 from tropsolve.reports import as_json, as_text
+from tropsolve.runtime.punctual import own_limit, run_within
 from tropsolve.runtime.storage import require_writable
-from tropsolve.runtime.time_limit import Timeout
-from tropsolve.stickel.experiment import attack_by
+from tropsolve.runtime.time_limit import TimeLimit
+from tropsolve.stickel.experiment import attack
 from tropsolve.stickel.limits import check_trials
+from tropsolve.stickel.parameters import RANGES
+from tropsolve.stickel.recovery import same_variant
+from tropsolve.stickel.results import in_words
 
 # Of an experiment's table, the terminal gets these columns, and the parameters that vary.
 MAIN_PARAMETERS = ("semiring", "size", "degree")
-MAIN_RESULTS = ("trials", "recovered", "wrong", "failed", "timeouts", "median_seconds", "searched", "ghost_share")
+MAIN_RESULTS = (
+    "trials",
+    "recovered",
+    "wrong",
+    "failed",
+    "timeouts",
+    "median_seconds",
+    "searched",
+    "ghost_share",
+    "guessable",
+)
+CHECKS = ("solved", "checked", "moduli_checked", "unchecked")
 
 method_option = click.option(
     "--method",
@@ -70,16 +87,33 @@ def exchange(output: str, secrets: str | None, seed: int | None, **settings: Any
 @click.argument("file")
 @method_option
 @click.option("--degree", type=int, metavar="N", help="Default: the file's, or else raised until it fits.")
+@click.option("--variant", metavar="FILE", help="The Python file of a variant of your own.")
 @click.option("--secrets", metavar="FILE", help="Afterwards, compare with the key in this file.")
 @options.json_option
-@options.timeout_option
-def recover(file: str, method: str, degree: int | None, secrets: str | None, json: bool, timeout: Timeout) -> None:
+@click.option(
+    "--timeout", type=float, metavar="SECONDS", help="After this, give what is known of the key, with status 3."
+)
+def recover(
+    file: str,
+    method: str,
+    degree: int | None,
+    variant: str | None,
+    secrets: str | None,
+    json: bool,
+    timeout: float | None,
+) -> None:
     """Recover the key from FILE, the public part of an exchange."""
-    seen = laboratory.Public.load(file)
-    if degree is None:
-        degree = seen.degree
-    bound = {} if degree is None else {"degree": degree}  # without one, each method has its own default
-    found = attack_by(method)(seen.A, seen.B, seen.U, seen.V, W=seen.W, timeout=timeout, **bound)
+    limit = TimeLimit(timeout)
+    seen = run_within(own_limit(None if timeout is None else limit), partial(laboratory.Public.load, file))
+    if degree is not None:
+        seen = replace(seen, degree=degree)
+    if variant is not None:
+        seen = replace(seen, variant=same_variant(seen, find_variant(variant)))
+    try:
+        found = attack(seen, method, None if timeout is None else limit)
+    except laboratory.PartialKeyError as error:
+        _say_partial(error.partial, method, json)
+        raise
     matches = None if secrets is None else found.key == laboratory.Secrets.load(secrets).key
 
     results = {"key": found.key}
@@ -87,12 +121,38 @@ def recover(file: str, method: str, degree: int | None, secrets: str | None, jso
         results |= {"p1": found.p1, "p2": found.p2}
     if json:
         every_key = {"method": method, "key": None, "p1": None, "p2": None, "matches": matches}
+        if isinstance(found, laboratory.Recovery):
+            every_key |= {name: getattr(found, name) for name in CHECKS} | {"by": found.method}
         say_verbatim(as_json.named_results(seen.A.semiring, every_key | results))
     else:
         say_all(as_text.named_results(seen.A.semiring, results))
+        if isinstance(found, laboratory.Recovery):
+            remark(in_words(found))
         if matches is not None:
             say("It is the secret key." if matches else "It is not the secret key.")
     exit_unless(matches is not False)
+
+
+def _say_partial(known: laboratory.PartialKey, method: str, json: bool) -> None:
+    semiring = known.key.semiring
+    certain = np.where(known.certain, np.array(known.key.tokens(), object), np.array(None)).tolist()
+    if json:
+        record = {"method": method, "key": None, "moduli": known.moduli.tokens(), "certain": certain}
+        say_verbatim(as_json.dumps({"semiring": semiring.name, **record}))
+        return
+    say("The key so far, with ? where the layer is open:")
+    open_entries = np.char.add(np.array(known.moduli.tokens(), str), "?")
+    say_all(aligned(np.where(known.certain, certain, open_entries).tolist()))
+
+
+@stickel.command()
+def variants() -> None:
+    """List the variants, with their suggested parameters."""
+    for name, variant in laboratory.VARIANTS.items():
+        suggested = laboratory.Parameters.of(name)
+        ranges = [f"{field} {':'.join(map(str, getattr(suggested, field)))}" for field in RANGES]
+        own = [f"{option}={value}" for option, value in variant.options.items()]
+        say_verbatim(f"{name}: {', '.join([str(suggested.semiring), f'size {suggested.size}', *ranges, *own])}")
 
 
 @stickel.command()
@@ -166,6 +226,6 @@ def _brief_table(rows: list[dict[str, Any]]) -> list[str]:
             return column in MAIN_RESULTS
         return column in MAIN_PARAMETERS or len({row[column] for row in rows}) > 1
 
-    columns = [column for column in rows[0] if is_shown(column)]
+    columns = sorted(filter(is_shown, rows[0]), key=lambda column: (column != "variant", column in results))
     cells = [[str(row[column]) for column in columns] for row in rows]
     return aligned([columns, *cells])

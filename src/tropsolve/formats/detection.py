@@ -56,6 +56,9 @@ def binary_format(content: bytes, ending: str) -> str | None:
     return None
 
 
+LONGEST_PREAMBLE = 2000
+# After any comments, a line of words with a delimiter, and without the signs of a program.
+_HEADER_WITH_DELIMITER = r"\A(?:\s*+#.*+\n)*+\s*+(?=.*[,;\t])(?=.*[A-Za-z])([^\n=\[\]{}\\]++)\n"
 _DIMACS_ARCS = r"\A(?:\s*+c.*+\n)*+\s*+p[ \t].*+\n(?:\s*+c.*+\n)*+\s*+a[ \t]++[0-9]++[ \t]++[0-9]++[ \t]"
 
 
@@ -70,6 +73,8 @@ def text_format(text: str, ending: str) -> str:
     if by_ending == "csv":
         has_delimiter = any(delimiter in text for delimiter in ",;\t")
         return "csv" if has_delimiter else "text"
+    if by_ending is None and _has_delimited_arcs(text):
+        return "csv"
     if by_ending == "json":
         return "json"
     if start.startswith("{") and '"nbformat"' in text and '"cell_type"' in text:
@@ -79,6 +84,17 @@ def text_format(text: str, ending: str) -> str:
     kind = _by_family(text, ending, start)
     may_be_python = kind == "python" or (kind == "matlab" and by_ending is None)
     return "python-sets" if may_be_python and re.search(_PYTHON_SETS, text) else kind
+
+
+def _has_delimited_arcs(text: str) -> bool:
+    """Names of nodes may have spaces, so a list of arcs with a delimiter is CSV however it comes."""
+    header = re.search(_HEADER_WITH_DELIMITER, text[:LONGEST_PREAMBLE])
+    if header is None:
+        return False
+    from tropsolve.formats.tables import headings  # a small solve need not load it
+
+    cells = [cell.strip(' "') for cell in re.split("[,;\t]", header[1])]
+    return all(any(headings.says(end, cell) for cell in cells) for end in (headings.TAIL, headings.HEAD))
 
 
 def _by_family(text: str, ending: str, start: str) -> str:

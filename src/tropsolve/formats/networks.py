@@ -43,8 +43,27 @@ def of_frame(frame: Any, semiring: Semiring, time: Any, tokens: Any) -> Network:
     source, target = (_required(frame.columns, *end, None) for end in ((headings.TAIL, "from"), (headings.HEAD, "to")))
     others = [key for key in frame.columns if key not in (source, target)]
     keys = [source, target, *_time_and_tokens(others, time, tokens)]
-    made = of_arcs(zip(*(frame[key].tolist() for key in keys), strict=True), semiring)
-    return replace(made, notes=(ONE_TOKEN,) * (len(keys) == 3))
+    made = of_arcs(zip(*(_values(frame[key]) for key in keys), strict=True), semiring)
+    return replace(made, notes=_notes_on_tokens(others, keys[2:]))
+
+
+def lists_arcs(data: Any) -> bool:
+    """Whether it is a DataFrame with columns for both ends."""
+    names = data.columns if hasattr(data, "itertuples") else []
+    ends = [name for name in names if headings.says(headings.TAIL, name) or headings.says(headings.HEAD, name)]
+    return len(ends) > 1 and not set(ends) <= set(data.index)
+
+
+def _values(column: Any) -> list[Any]:
+    """A float32 has a shortest decimal of its own, which `tolist` would lose."""
+    return list(column.to_numpy() if column.dtype.kind == "f" else column.tolist())
+
+
+def _notes_on_tokens(names: list[Any], taken: list[Any]) -> tuple[str, ...]:
+    if len(taken) != 1:
+        return ()
+    unused = ", ".join(repr(name) for name in names if name not in taken)
+    return (f"{ONE_TOKEN}; if one of {unused} holds them, name it with tokens=" if unused else ONE_TOKEN,)
 
 
 def of_graph(graph: Any, semiring: Semiring, time: Any, tokens: Any) -> Network:
@@ -57,7 +76,7 @@ def of_graph(graph: Any, semiring: Semiring, time: Any, tokens: Any) -> Network:
         if missing := [key for key in keys if key not in data]:
             raise InputError(f"the arc from {source!r} to {target!r} has no {missing[0]!r}; give every arc one")
     made = of_arcs(((*ends, *(data[key] for key in keys)) for *ends, data in edges), semiring, graph.nodes)
-    return replace(made, notes=(ONE_TOKEN,) * (len(keys) == 1))
+    return replace(made, notes=_notes_on_tokens(list(names), keys))
 
 
 def _time_and_tokens(names: list[Any], time: Any, tokens: Any) -> list[Any]:
@@ -65,13 +84,17 @@ def _time_and_tokens(names: list[Any], time: Any, tokens: Any) -> list[Any]:
     others = [name for name in names if name != time]
     has_tokens = tokens is not None or any(headings.says(headings.TOKENS, name) for name in others)
     counts = [_required(others, headings.TOKENS, "tokens", tokens)] if has_tokens else []
-    return [_required([name for name in names if name not in counts], headings.WEIGHT, "time", time), *counts]
+    rest = [name for name in names if name not in counts]
+    has_weight = any(headings.says(headings.WEIGHT, name) for name in rest)
+    return [_required(rest, headings.WEIGHT if has_weight else headings.UNIT_OF_TIME, "time", time), *counts]
 
 
 def _required(names: Iterable[Any], pattern: re.Pattern[str], role: str, given: Any) -> Any:
     fitting = [name for name in names if (headings.says(pattern, name) if given is None else name == given)]
     if len(fitting) == 1:
         return fitting[0]
+    if given is not None and not fitting:
+        raise InputError(f"{role}={given!r} is none of {list(names)}")
     remedy = f"name it with {role}=" if role in ("time", "tokens") else "rename it"
     problem = f"{fitting[0]!r} and {fitting[1]!r} could each be" if fitting else f"none of {list(names)} is"
     raise InputError(f"{problem} the arcs' {role!r}; {remedy}")

@@ -65,8 +65,10 @@ def assignment(A: Any, *, timeout: Timeout = None) -> Assignment | None:
         ('11', [0, 1], [2, 1])
     """
     matrix = as_array(A)
-    if matrix.ndim != 2 or matrix.semiring.traits.max_t:
-        raise InputError(f"an assignment needs a matrix whose ⊗ is +; got {matrix.shape} in {matrix.semiring}")
+    if matrix.ndim != 2:
+        raise InputError(f"an assignment needs a matrix; got the shape {matrix.shape}")
+    if matrix.semiring.traits.max_t:
+        raise InputError(f"an assignment needs a semiring whose ⊗ is +; got {matrix.semiring}")
     is_tall = matrix.shape[0] > matrix.shape[1]
     parts = parts_of(matrix.T if is_tall else matrix)
     best = optimum_of(parts, Effort(timeout))

@@ -10,6 +10,7 @@ from tropsolve.arrays.array import Array, as_array, parts_of, square_size
 from tropsolve.arrays.assembly import diag
 from tropsolve.arrays.creation import identity, scalar, zeros
 from tropsolve.arrays.labels import node_names, with_rows_as_columns
+from tropsolve.arrays.parts import MOST_DENSE_ENTRIES
 from tropsolve.arrays.sides import as_sides, in_order_of_matrix, in_square_order, without_labels
 from tropsolve.errors import DivergenceError, InputError
 from tropsolve.linalg import long_closure
@@ -19,6 +20,7 @@ from tropsolve.linalg.gaining_cycles import gaining_cycle
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Indices
 from tropsolve.runtime.punctual import punctual
+from tropsolve.runtime.sizes import check_size
 from tropsolve.runtime.time_limit import Timeout
 from tropsolve.semirings.notation import printable
 from tropsolve.semirings.semiring import require_order
@@ -53,7 +55,7 @@ def star(A: Any, *, timeout: Timeout = None) -> Array:
         ['0', '0.1', '0.3']
     """
     matrix = with_rows_as_columns(as_array(A))
-    size = _graph_size(matrix, "the star")
+    size = _closure_size(matrix, "the star")
     if matrix.semiring.algebra.one is None:
         raise InputError(f"the star needs a unit, and that of {matrix.semiring} would be +inf; use transitive_closure")
     if _suits_two_words(matrix):
@@ -91,7 +93,7 @@ def transitive_closure(A: Any, *, timeout: Timeout = None) -> Array:
         [['0.5', '0.8'], ['0.5', '0.5']]
     """
     matrix = with_rows_as_columns(as_array(A))
-    _graph_size(matrix, "the transitive closure")
+    _closure_size(matrix, "the transitive closure")
     if _suits_two_words(matrix):
         return _closure_in_two_words(matrix, Effort(timeout), with_empty_paths=False)
     if _suits_paths(matrix):
@@ -102,6 +104,14 @@ def transitive_closure(A: Any, *, timeout: Timeout = None) -> Array:
 def _graph_size(matrix: Array, purpose: str) -> int:
     require_order(matrix.semiring, purpose)
     return square_size(matrix, purpose)
+
+
+def _closure_size(matrix: Array, purpose: str) -> int:
+    size = _graph_size(matrix, purpose)
+    check_size(
+        size**2, MOST_DENSE_ENTRIES, f"the number of entries of {purpose}", "least_solution gives single columns"
+    )
+    return size
 
 
 def _suits_two_words(matrix: Array) -> bool:

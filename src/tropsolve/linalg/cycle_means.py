@@ -55,6 +55,7 @@ def _may_be_critical(arcs: Arcs, rounded: Moduli, effort: Effort) -> Flags:
     tokens = np.ones(len(weights), np.int64)
     policy = optimal_policy(inner, weights, tokens, effort)
     kept = arcs.inner.copy()
+    # No cycle has more arcs than there are nodes, and a loss is counted over the denominator of its ratio.
     kept[arcs.inner] = policy.losses(inner, weights, tokens) < arcs.size * int(policy.lengths.max(initial=1))
     return kept
 

@@ -185,6 +185,8 @@ def parse_value(value: object, *, printed_floats: bool = False) -> tuple[Exact, 
         return 0, "eps"
     if isinstance(value, bool | np.bool_):
         raise InputError(f"{value} is a truth value, not an element; write 0 for the unit and None for ε")
+    if isinstance(value, np.timedelta64):  # which counts as an integer, in a unit that would be lost
+        raise InputError(f"{value} is a duration; divide it by a unit, to give a plain number")
     if isinstance(value, numbers.Rational):
         exact = Fraction(int(value.numerator), int(value.denominator))  # int(), or NumPy's integers could overflow
         return simplest(exact), ""

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 
 from tropsolve import api as ts
 from tropsolve.runtime.figures import COLOURS, new_figure, save_figure
-from tropsolve.stickel.protocol import Parameters
+from tropsolve.stickel.parameters import Parameters
 from tropsolve.stickel.summary import Summary
+from tropsolve.stickel.transcript import name_of
 
 GROUP_WIDTH = 0.8  # the groups of bars stand 1 apart
 
@@ -68,6 +69,8 @@ def _lay_out(summaries: list[Summary], group_numbers: list[int]) -> list[_Bar]:
 def _draw_outcomes(axes: Any, bar: _Bar, summary: Summary) -> None:
     recovered = 100 * summary.recovered / summary.trials
     axes.bar(bar.place, recovered, bar.width, color=bar.colour, label=bar.semiring)
+    if summary.guessable is not None:
+        axes.plot(bar.place, 100 * summary.guessable, "o", color="black", mfc="white", label="entries guessable, %")
     if summary.timeouts:
         cut_off = 100 * summary.timeouts / summary.trials
         hatched = {"fill": False, "hatch": "///", "edgecolor": "grey"}
@@ -81,19 +84,30 @@ def _draw_median_and_maximum(axes: Any, bar: _Bar, median: float, maximum: float
 
 def _group_labels(summaries: list[Summary]) -> list[str]:
     """For each setting, a line for each parameter that varies, the semiring aside."""
-    settings = [vars(summary.parameters) for summary in summaries]
+    settings = [_as_shown(summary.parameters) for summary in summaries]
     varied = []
     for field in fields(Parameters):
         values = {str(setting[field.name]) for setting in settings}
         if field.name != "semiring" and len(values) > 1:
             varied.append(field.name)
     shown = varied or ["size", "degree"]
+    # Variants differ in many defaults, which their names may stand for.
+    identities = {(setting["variant"], str(setting["semiring"])) for setting in settings}
+    if "variant" in varied and len(identities) == len(settings):
+        shown = ["variant"]
 
     labels = []
     for setting in settings:
-        lines = [f"{name} {_brief(setting[name])}" for name in shown]
+        lines = [
+            setting[name] if name in ("variant", "options") else f"{name} {_brief(setting[name])}" for name in shown
+        ]
         labels.append("\n".join(lines))
     return labels
+
+
+def _as_shown(parameters: Parameters) -> dict[str, Any]:
+    options = "\n".join(f"{name} {value}" for name, value in parameters.options)
+    return vars(parameters) | {"variant": name_of(parameters.variant), "options": options}
 
 
 def _brief(value: Any) -> str:

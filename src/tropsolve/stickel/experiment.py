@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
-
-import numpy as np
 
 from tropsolve import api as ts
 from tropsolve.runtime import compilations
@@ -15,6 +13,8 @@ from tropsolve.runtime.effort import Effort, whole_number
 from tropsolve.runtime.extras import require
 from tropsolve.runtime.pool import JobPool, failure_of
 from tropsolve.runtime.storage import PathLike, writing
+from tropsolve.runtime.time_limit import Timeout
+from tropsolve.stickel.guessing import ghost_share, guessable_share
 from tropsolve.stickel.journal import TrialKey, TrialRecord, open_journal, setting_text
 from tropsolve.stickel.kotov_ushakov_method import kotov_ushakov, kotov_ushakov_shortcut
 from tropsolve.stickel.limits import (
@@ -24,10 +24,14 @@ from tropsolve.stickel.limits import (
     check_settings,
     check_trials,
 )
-from tropsolve.stickel.protocol import RANGES, Parameters, exchange
-from tropsolve.stickel.recovery import Recovery, recover
+from tropsolve.stickel.parameters import RANGES, Parameters
+from tropsolve.stickel.protocol import as_parameters, exchange
+from tropsolve.stickel.recovery import recover
+from tropsolve.stickel.results import PartialKeyError, Recovery
 from tropsolve.stickel.summary import Summary, summarise, write_table
-from tropsolve.stickel.transcript import Transcript
+from tropsolve.stickel.transcript import Public, Transcript
+from tropsolve.stickel.variants import VARIANTS, variant_called
+from tropsolve.stickel.variants.definition import Variant, as_it_is
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -40,10 +44,25 @@ METHODS: dict[str, Callable[..., Any]] = {
 
 
 def attack_by(method: str) -> Callable[..., Any]:
-    """The function of that method. All take the arguments of `recover`, and give a result that has a `key`."""
+    """The function of that method. Each gives a result that has a `key`."""
     if method not in METHODS:
         raise ts.InputError(f"unknown method {method!r}; use one of {', '.join(METHODS)}")
     return METHODS[method]
+
+
+def attack(seen: Public, method: str, timeout: Timeout) -> Any:
+    function = attack_by(method)
+    if function not in (kotov_ushakov, kotov_ushakov_shortcut):
+        return function(seen, timeout=timeout)
+    _require_polynomials(seen.variant, is_ring=bool(seen.rounds))
+    bound = {} if seen.degree is None else {"degree": seen.degree}
+    return function(seen.A, seen.B, seen.U, seen.V, W=seen.W, timeout=timeout, **bound)
+
+
+def _require_polynomials(variant: str | Variant, *, is_ring: bool) -> None:
+    chosen = variant_called(variant)
+    if is_ring or chosen.method or chosen.generators or chosen.finish is not as_it_is:
+        raise ts.InputError("Kotov and Ushakov's methods are for polynomials between two parties; leave out the method")
 
 
 def run_trial(parameters: Parameters, method: str, seed: int, timeout: float | None) -> TrialRecord:
@@ -51,44 +70,35 @@ def run_trial(parameters: Parameters, method: str, seed: int, timeout: float | N
     transcript = exchange(parameters, seed=seed)
     while True:
         before = compilations.mark()
-        record = _attack(transcript, parameters.degree, method, timeout)
+        record = _attack(transcript, method, timeout)
         if compilations.mark() == before:
             return record
 
 
-def _attack(transcript: Transcript, degree: int, method: str, timeout: float | None) -> TrialRecord:
+def _attack(transcript: Transcript, method: str, timeout: float | None) -> TrialRecord:
     """It sees only the public part."""
-    seen = transcript.public
     key = transcript.secrets.key
-    attack = attack_by(method)
-
-    statistics = {}
+    details: TrialRecord = {}
     started = time.perf_counter()
     try:
-        found = attack(seen.A, seen.B, seen.U, seen.V, degree, seen.W, timeout=timeout)
-    except ts.OutOfTimeError:
+        found = attack(transcript.public, method, timeout)
+    except ts.OutOfTimeError as error:
         outcome = "timeout"
+        if isinstance(error, PartialKeyError):
+            details = {"certain": float(error.partial.certain.mean())}
     except ts.NoAnswerError:
         outcome = "failed"
     else:
         outcome = "recovered" if found.key == key else "wrong"
         if isinstance(found, Recovery):
-            statistics = found.statistics
+            details = {"by": found.method, **found.statistics}
     seconds = time.perf_counter() - started
-    return {"outcome": outcome, "seconds": seconds, "ghost_share": _ghost_share(key), **statistics}
-
-
-def _ghost_share(key: ts.Array) -> float:
-    """The share of entries that are balanced or ghost. In other tables it is the last layer, which in N_k absorbs."""
-    traits = key.semiring.traits
-    if traits.plain:
-        return 0.0
-    layer = traits.absorbing or key.semiring.layers[-1]
-    return float(np.mean(key.layers == layer))
+    shares = {"ghost_share": ghost_share(key), "guessable": guessable_share(transcript)}
+    return {"outcome": outcome, "seconds": seconds, **shares, **details}
 
 
 def run_experiment(
-    settings: Sequence[Parameters],
+    settings: Sequence[Parameters | str | Variant],
     folder: PathLike,
     *,
     trials: int = 100,
@@ -106,7 +116,7 @@ def run_experiment(
     with more trials or settings.
 
     Args:
-        settings: The parameters to try. One that is repeated counts once.
+        settings: The parameters to try, or variants at their suggested ones. One that is repeated counts once.
         folder: Where the journal, the table and the chart go. It is made if need be.
         trials: The number of exchanges for each setting.
         method: "any-solution", "kotov-ushakov" or "shortcut".
@@ -141,14 +151,16 @@ def run_experiment(
     effort = Effort(workers=workers, executor=executor, progress=progress)
     directory = Path(folder)
     _check_seconds(timeout)
-    if not settings:
-        raise ts.InputError("give at least one setting")
+    if isinstance(settings, str) or not isinstance(settings, Collection) or not len(settings):
+        raise ts.InputError("give a list of at least one setting")
     if chart:
         require("matplotlib", "plot")
     check_settings(len(settings))
-    for setting in settings:
+    chosen = [as_parameters(setting) for setting in settings]
+    for setting in chosen:
         _check_setting(setting, method)
-    distinct = {setting_text(setting): setting for setting in settings}
+    _require_distinct_names(chosen)
+    distinct = {setting_text(setting): setting for setting in chosen}
     count = whole_number(trials, "trials", 1)
     first_seed = whole_number(seed, "seed")
     check_trials(count, len(distinct))
@@ -182,13 +194,24 @@ def run_experiment(
 
 def _check_setting(setting: Parameters, method: str) -> None:
     """What would otherwise fail in the middle of the run."""
-    check_attack(int(setting.size), int(setting.degree))
+    if variant_called(setting.variant).method is None:
+        check_attack(int(setting.size), int(setting.degree))
+    if method != "any-solution":
+        _require_polynomials(setting.variant, is_ring=setting.parties > 2)
     if attack_by(method) is kotov_ushakov:
         check_cover_degree(setting.degree)
     for name in RANGES:
         for bound in getattr(setting, name):
             if isinstance(bound, int):
                 check_journal_number(bound, f"a bound on the {name}")
+
+
+def _require_distinct_names(settings: list[Parameters]) -> None:
+    """The journal tells variants apart by their names alone."""
+    by_name = dict(VARIANTS)
+    for variant in {variant_called(setting.variant) for setting in settings}:
+        if by_name.setdefault(variant.name, variant) is not variant:
+            raise ts.InputError(f"two variants are called {variant.name}; give each a name of its own")
 
 
 def _check_seconds(timeout: float | ts.TimeLimit | None) -> None:

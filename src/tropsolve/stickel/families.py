@@ -10,7 +10,6 @@ from tropsolve import api as ts
 from tropsolve.runtime.effort import whole_number
 from tropsolve.runtime.sizes import check_size
 from tropsolve.stickel.limits import LARGEST_CIRCULANT
-from tropsolve.stickel.protocol import require_layered
 
 
 def circulants(size: int, semiring: str | ts.Semiring, *, upper: Any = 0, lower: Any = 0) -> list[ts.Array]:
@@ -38,7 +37,8 @@ def circulants(size: int, semiring: str | ts.Semiring, *, upper: Any = 0, lower:
         >>> [generator.tokens() for generator in circulants(2, "minplus", upper=5)]
         [[['0', 'eps'], ['eps', '0']], [['eps', '5'], ['0', 'eps']]]
     """
-    require_layered(ts.get_semiring(semiring))
+    if ts.get_semiring(semiring).traits.max_t:
+        raise ts.InputError(f"these circulants are for semirings whose moduli multiply by +, not for {semiring}")
     order = whole_number(size, "size", 1)
     check_size(order, LARGEST_CIRCULANT, "the size", "the generators have size³ entries in all")
     i, j = np.indices((order, order))

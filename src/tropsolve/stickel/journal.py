@@ -13,7 +13,8 @@ from typing import Any, BinaryIO, NamedTuple, TypeAlias
 from tropsolve import api as ts
 from tropsolve.runtime.locks import locked, require_undisturbed
 from tropsolve.runtime.storage import open_record, save_record
-from tropsolve.stickel.protocol import SHARES, Parameters
+from tropsolve.stickel.parameters import LATER_FIELDS, SHARES, Parameters
+from tropsolve.stickel.transcript import name_of
 
 VERSION = 1
 OUTCOMES = ("recovered", "wrong", "failed", "timeout")
@@ -37,7 +38,11 @@ def setting_text(parameters: Parameters) -> str:
     for share in SHARES:
         if fields[share] is not None:
             fields[share] = float(fields[share])
-    return json.dumps(fields, sort_keys=True)
+    fields["variant"] = name_of(parameters.variant)
+    for name, default in LATER_FIELDS.items():
+        if fields[name] == default:
+            del fields[name]
+    return json.dumps(fields, sort_keys=True, default=int)
 
 
 @contextmanager
@@ -101,7 +106,11 @@ class Journal:
 
 
 def _is_sound(record: TrialRecord) -> bool:
-    figures = [record["seconds"], record["ghost_share"], *(record.get(name, 0) for name in STATISTICS)]
+    figures = [
+        record["seconds"],
+        record["ghost_share"],
+        *(record.get(name, 0) for name in (*STATISTICS, "guessable", "certain")),
+    ]
     are_amounts = all(type(figure) in (int, float) and 0 <= figure < math.inf for figure in figures)
     return are_amounts and record["outcome"] in OUTCOMES and type(record["seed"]) is int
 

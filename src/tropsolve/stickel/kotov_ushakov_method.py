@@ -150,7 +150,7 @@ class _CoefficientSystem:
         self.solutions = ts.solve(matrix, self.U.reshape(-1))
         v_fits = ts.solve(matrix, self.V.reshape(-1)).solvable
         if not (v_fits and self.solutions.solvable):
-            raise ts.NoAnswerError(f"the messages do not fit polynomials of degree up to {degree}, so there is no key")
+            raise ts.NoAnswerError(f"the messages do not fit polynomials of degree up to {degree}, so no key was found")
         self.terms = degree + 1
         self.ceilings = self._finite_ceilings().reshape(self.terms, self.terms)
 

@@ -10,6 +10,10 @@ MOST_TERMS = 10**12  # in the matrix products of one polynomial
 MOST_SYSTEM_ENTRIES = 250_000_000
 LARGEST_COVER_DEGREE = 150  # Kotov and Ushakov's method keeps a table of (degree + 1)⁴ clashes
 LARGEST_CIRCULANT = 800
+MOST_PARTIES = 200
+LARGEST_DENOMINATOR = 300  # of a Jones exponent
+LARGEST_LINDE_SIZE = 60  # its method keeps size⁴ numbers
+MOST_EXPONENT_BITS = 10_000
 MOST_SETTINGS = 100_000
 MOST_TRIALS = 5_000_000
 MOST_JOURNAL_DIGITS = 4_299  # Python's JSON takes 4,300, and `digits_in` may be one short
@@ -19,6 +23,10 @@ def check_exchange(size: int, degree: int) -> None:
     check_size(size, LARGEST_SIZE, "the size", "choose smaller matrices")
     check_size(degree, LARGEST_DEGREE, "the degree", "choose a lower one")
     check_size(size**3 * degree, MOST_TERMS, "size³ × degree", "lower one of them")
+
+
+def check_parties(count: int) -> None:
+    check_size(count, MOST_PARTIES, "the number of parties", "each sends a message for each of the others")
 
 
 def check_attack(size: int, degree: int) -> None:

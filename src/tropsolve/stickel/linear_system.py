@@ -3,21 +3,42 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from functools import reduce
+from operator import add
+from typing import Any, NamedTuple, TypeAlias
 
 from tropsolve import api as ts
 from tropsolve.runtime.effort import Effort, whole_number
 from tropsolve.runtime.ndarrays import Layers, Moduli
 from tropsolve.stickel.limits import check_attack
-from tropsolve.stickel.protocol import require_commutative
+
+Term: TypeAlias = tuple[ts.Array, ts.Array]  # the factors on the left and on the right
 
 
-class Messages(NamedTuple):
-    """Alice's U and Bob's V, with the middle factor W that both were made from."""
+class Link(NamedTuple):
+    """A party's first message, and the last that it receives. What turns W into the one turns the other to the key."""
 
-    U: ts.Array
-    V: ts.Array
-    W: ts.Array
+    name: str
+    sent: ts.Array
+    received: ts.Array
+
+
+def two_links(U: ts.Array, V: ts.Array) -> list[Link]:
+    return [Link("U", U, V), Link("V", V, U)]
+
+
+def acted_on(middle: ts.Array, terms: Sequence[Term]) -> ts.Array:
+    """The sum of L ⊗ middle ⊗ R over the terms."""
+    total: ts.Array = reduce(add, (left @ middle @ right for left, right in terms))
+    return total
+
+
+def require_commutative(semiring: ts.Semiring) -> None:
+    if not semiring.commutative:
+        raise ts.InputError(
+            f"{semiring} is not commutative, so two polynomials in one matrix need not commute "
+            "and the keys would differ"
+        )
 
 
 def square_matrices(named: dict[str, Any]) -> list[ts.Array]:

@@ -1,43 +1,29 @@
-"""The any-solution method of Otero Sánchez, Camazón Portela and López-Ramos.
-
-If U = ⊕ z_ij L_i W R_j, and Bob's secrets commute with every L_i and R_j, then the key is ⊕ z_ij L_i V R_j.
-"""
+"""The key from public data, by the any-solution method or by a variant's own."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
 from itertools import combinations
 from typing import Any
 
 from tropsolve import api as ts
-from tropsolve.runtime.effort import Effort
-from tropsolve.runtime.punctual import punctual
-from tropsolve.runtime.time_limit import Timeout
+from tropsolve.runtime.punctual import own_limit, run_within
+from tropsolve.runtime.time_limit import Timeout, timely
+from tropsolve.stickel.fitting import MisfitError, Report, fit
 from tropsolve.stickel.limits import check_family_attack
-from tropsolve.stickel.linear_system import Messages, powers, square_matrices, system_matrix
+from tropsolve.stickel.linear_system import Link, acted_on, powers, square_matrices, two_links
+from tropsolve.stickel.results import OWN_METHOD, PartialKey, PartialKeyError, Recovery
+from tropsolve.stickel.transcript import SIDES, Public, middle_of, name_of
+from tropsolve.stickel.variants import variant_called
+from tropsolve.stickel.variants.definition import Method, Variant, options_for
 
 # An unknown degree is raised no further than this, nor to a system of more entries.
 HIGHEST_DEGREE = 128
 MOST_ENTRIES = 50_000_000
 
 
-@dataclass(frozen=True)
-class Recovery:
-    """A key and how it was found.
-
-    Attributes:
-        key: The shared key.
-        coefficients: The matrix z, which reproduces U.
-        statistics: Those of `SolutionSet.statistics` for the system of U.
-    """
-
-    key: ts.Array
-    coefficients: ts.Array
-    statistics: dict[str, int]
-
-
-@punctual
 def recover_key(
     A: Any, B: Any, U: Any, V: Any, degree: int | None = None, W: Any = None, *, timeout: Timeout = None
 ) -> ts.Array:
@@ -58,11 +44,11 @@ def recover_key(
     Raises:
         InputError: If the matrices are not square, of one size and in one commutative semiring.
         NoAnswerError: If a message does not fit the degree, or without one, any degree up to 128 that can be tried.
-        OutOfTimeError: If the time limit passes.
+        OutOfTimeError: If the time limit passes. Once the key's moduli are known, it is a `PartialKeyError`.
 
     Cost:
-        O(n³D²), and one solution for each of two systems of n² equations in (D + 1)² unknowns. Outside max-plus,
-        min-plus and the symmetrized semiring that takes a search, which is exponential at worst.
+        O(n³D²), and one solution of either of two systems of n² equations in (D + 1)² unknowns. With layers other than
+        signs or a field, that takes a search, which is exponential at worst.
 
     Source:
         Otero Sánchez, Camazón Portela and López-Ramos (2024): any z with U = ⊕ z_ij AⁱWBʲ gives the key ⊕ z_ij AⁱVBʲ.
@@ -77,28 +63,36 @@ def recover_key(
     return recover(A, B, U, V, degree, W, timeout=timeout).key
 
 
-@punctual
 def recover(
-    A: Any, B: Any, U: Any, V: Any, degree: int | None = None, W: Any = None, *, timeout: Timeout = None
+    A: Any,
+    B: Any = None,
+    U: Any = None,
+    V: Any = None,
+    degree: int | None = None,
+    W: Any = None,
+    *,
+    variant: Variant | None = None,
+    timeout: Timeout = None,
 ) -> Recovery:
-    """As `recover_key`, with the solution and the effort as well.
+    """As `recover_key`, for any variant, and with how the key was found and what was checked.
 
     Args:
-        A: The public matrix on the left.
+        A: The public matrix on the left; or else a whole `Public`, without the other matrices.
         B: The public matrix on the right.
         U: Alice's message.
         V: Bob's message.
         degree: A bound on the degrees of the secrets. Without it, the bound doubles until both messages fit.
         W: The public middle factor, if there is one.
+        variant: Your own, for a `Public` that was loaded and so has only its name.
         timeout: Seconds, a `TimeLimit`, or None for no limit.
 
     Returns:
-        The key, the z with U = ⊕ z_ij AⁱWBʲ that gave it, and the statistics of the search for z.
+        The key, and the z with U = ⊕ z_ij AⁱWBʲ, or with V in place of U, that gave it.
 
     Raises:
         InputError: If the matrices are not square, of one size and in one commutative semiring.
         NoAnswerError: If a message does not fit.
-        OutOfTimeError: If the time limit passes.
+        OutOfTimeError: If the time limit passes. Once the key's moduli are known, it is a `PartialKeyError`.
 
     Cost:
         That of `recover_key`.
@@ -111,32 +105,29 @@ def recover(
         >>> seen = exchange(Parameters(size=3, degree=2), seed=1).public
         >>> recover(seen.A, seen.B, seen.U, seen.V, degree=2).coefficients.shape
         (3, 3)
+        >>> transcript = exchange("linde-de-la-puente", seed=1)
+        >>> recover(transcript.public).key == transcript.secrets.key
+        True
     """
-    A, B, U, V, W = square_matrices({"A": A, "B": B, "U": U, "V": V, "W": W})
-    messages = Messages(U, V, W)
-    effort = Effort(timeout)
-    bound = 1 if degree is None else degree
-    while True:
-        try:
-            return _from_generators(powers(A, bound), powers(B, bound), messages, effort)
-        except ts.NoAnswerError as misfit:
-            if degree is not None or not _may_double(bound, len(A)):
-                raise ts.NoAnswerError(
-                    f"{misfit} polynomials of degree up to {bound} in A and B, so there is no key; "
-                    "check the data, or give a higher degree"
-                ) from None
-        bound *= 2
+    given = [matrix is not None for matrix in (B, U, V)]
+    if any([*given, W is not None]) if isinstance(A, Public) else not all(given):
+        raise ts.InputError("give A, B, U and V, or else the public part of a transcript alone")
+    seen = A if isinstance(A, Public) else Public(A, B, U, V, W)
+    if degree is not None:
+        seen = replace(seen, degree=degree)
+    if variant is not None and isinstance(A, Public):
+        same_variant(seen, variant)
+    return _on_time(partial(_recover, seen, variant_called(variant or seen.variant)), timeout)
 
 
-@punctual
 def recover_in_family(
     left: Sequence[Any], right: Sequence[Any], U: Any, V: Any, W: Any = None, *, timeout: Timeout = None
 ) -> Recovery:
     """The key of an exchange whose secrets are linear combinations of the `left` and of the `right` generators.
 
     The method is valid if each generator commutes with Bob's secret on its side. That cannot be seen directly, so we
-    check what implies it for secrets in the family: that the generators of each side commute, and that both messages
-    fit.
+    check what implies it for secrets in the family: that the generators of each side commute, and that the messages
+    fit. The result says how far each was checked.
 
     Args:
         left: The n×n generators L_i of the secrets on the left.
@@ -147,13 +138,13 @@ def recover_in_family(
         timeout: Seconds, a `TimeLimit`, or None for no limit.
 
     Returns:
-        The key, the z with U = ⊕ z_ij L_i W R_j that gave it, and the statistics of the search for z.
+        The key, and the z with U = ⊕ z_ij L_i W R_j, or with V in place of U, that gave it.
 
     Raises:
         InputError: If a side has no generators or two that do not commute, or the matrices are not square, of one size
             and in one commutative semiring.
         NoAnswerError: If a message does not fit the family.
-        OutOfTimeError: If the time limit passes.
+        OutOfTimeError: If the time limit passes. Once the key's moduli are known, it is a `PartialKeyError`.
 
     Cost:
         Two products for each pair of generators on one side, and then that of `recover_key`.
@@ -169,51 +160,100 @@ def recover_in_family(
         >>> recover_in_family(family, family, U, V, W).key == P @ V @ P
         True
     """
+    return _on_time(partial(_recover_in_family, left, right, U, V, W), timeout)
+
+
+def same_variant(seen: Public, variant: str | Variant) -> Variant:
+    chosen = variant_called(variant)
+    if chosen.name != name_of(seen.variant):
+        raise ts.InputError(f"this is an exchange of the variant {name_of(seen.variant)}, not of {chosen.name}")
+    return chosen
+
+
+def _on_time(work: Callable[[Report], Recovery], timeout: Timeout) -> Recovery:
+    """The work may be left behind when the time is up, so it reports what it knows as it goes."""
+    known: list[PartialKey] = []
+    try:
+        return run_within(own_limit(timeout), partial(work, known.append))
+    except ts.OutOfTimeError as error:
+        if not known:
+            raise
+        certain = known[-1].certain
+        layers = f"{int(certain.sum()):,} of its {certain.size:,} layers"
+        raise PartialKeyError(f"{error}; the key's moduli are known, and so are {layers}", known[-1]) from None
+
+
+def _recover(given: Public, variant: Variant, report: Report) -> Recovery:
+    A, B, U, V, W = square_matrices({name: getattr(given, name) for name in "ABUVW"})
+    seen = replace(given, A=A, B=B, U=U, V=V, W=W, options=options_for(variant, given.options))
+    links = _links(seen)
+    if variant.plain_only and not (A.semiring.traits.plain and U.layers.all() and V.layers.all()):
+        raise ts.InputError(f"the variant {variant.name} is for maxplus and minplus, without ε entries")
+    if variant.method is not None:
+        found = _by_own_method(variant.method, seen, links)
+    elif variant.generators is not None:
+        left, right = (variant.generators(seen, side) for side in SIDES)
+        found = _in_family(left, W, right, links, report)
+    else:
+        found = _by_powers(seen, links, report)
+    return replace(found, key=variant.finish(seen, found.key))
+
+
+def _links(seen: Public) -> list[Link]:
+    if not seen.rounds:
+        return two_links(seen.U, seen.V)
+    first, last = seen.rounds[0], seen.rounds[-1]
+    if {len(messages) for messages in seen.rounds} != {len(seen.rounds) + 1}:
+        raise ts.InputError("a ring of N parties has N − 1 rounds of N messages each")
+    square_matrices({"U": seen.U} | _numbered("first message", first) | _numbered("last message", last))
+    return [Link(f"message {party + 1}", sent, last[party - 1]) for party, sent in enumerate(first)]
+
+
+def _by_powers(seen: Public, links: list[Link], report: Report) -> Recovery:
+    bound = 1 if seen.degree is None else seen.degree
+    while True:
+        try:
+            return fit(powers(seen.A, bound), middle_of(seen), powers(seen.B, bound), links, report)
+        except MisfitError as misfit:
+            if seen.degree is not None or not _may_double(bound, len(seen.A)):
+                raise ts.NoAnswerError(
+                    f"{misfit} polynomials of degree up to {bound} in A and B, so no key was found; "
+                    "check the data, or give a higher degree"
+                ) from None
+        bound *= 2
+
+
+def _by_own_method(method: Method, seen: Public, links: list[Link]) -> Recovery:
+    """Its terms count only if they reproduce their message."""
+    for index, link in enumerate(links):
+        terms = method(seen, link.sent)
+        if terms and acted_on(middle_of(seen), terms) == link.sent:
+            others = tuple(other.name for other in links[:index] + links[index + 1 :])
+            key = acted_on(link.received, terms)
+            return Recovery(key, None, {}, OWN_METHOD, link.name, checked=(link.name,), unchecked=others)
+    raise ts.NoAnswerError(f"the method of {name_of(seen.variant)} reproduced no message, so no key was found")
+
+
+def _recover_in_family(left: Sequence[Any], right: Sequence[Any], U: Any, V: Any, W: Any, report: Report) -> Recovery:
+    named = {"U": U, "V": V, "W": W} | _numbered("left generator", left) | _numbered("right generator", right)
+    U, V, W, *generators = square_matrices(named)
+    return _in_family(generators[: len(left)], W, generators[len(left) :], two_links(U, V), report)
+
+
+def _in_family(
+    left: Sequence[ts.Array], W: ts.Array, right: Sequence[ts.Array], links: list[Link], report: Report
+) -> Recovery:
     if not len(left) or not len(right):
         raise ts.InputError("give at least one generator for each side")
-    named = {"U": U, "V": V, "W": W} | _numbered("left", left) | _numbered("right", right)
-    U, V, W, *generators = square_matrices(named)
-    left, right = generators[: len(left)], generators[len(left) :]
-    check_family_attack(len(U), len(left) * len(right))
-
-    effort = Effort(timeout)
-    _require_commuting("left", left, effort)
-    _require_commuting("right", right, effort)
+    check_family_attack(len(W), len(left) * len(right))
+    _require_commuting("left", left)
+    _require_commuting("right", right)
     try:
-        return _from_generators(left, right, Messages(U, V, W), effort)
-    except ts.NoAnswerError as misfit:
-        raise ts.NoAnswerError(f"{misfit} this family, so there is no key; check the data and the generators") from None
-
-
-def _from_generators(
-    left: Sequence[ts.Array], right: Sequence[ts.Array], messages: Messages, effort: Effort
-) -> Recovery:
-    """The method itself. Its `NoAnswerError` begins a sentence that the caller completes."""
-    # Step 1: write U as ⊕ z_ij L_i W R_j.
-    system = system_matrix(left, messages.W, right, effort)
-    z, solutions = _fit(system, messages.U, "U", effort)
-    statistics = solutions.statistics()
-    del solutions  # these are large, so each goes before the next is made
-
-    # Step 2: see that V has that form too, as it must if Bob's secrets come from the generators.
-    _fit(system, messages.V, "V", effort)
-    del system
-
-    # Step 3: put V in the place of W.
-    key = system_matrix(left, messages.V, right, effort) @ z
-    return Recovery(key.reshape(*messages.U.shape), z.reshape(len(left), len(right)), statistics)
-
-
-def _fit(system: ts.Array, message: ts.Array, name: str, effort: Effort) -> tuple[ts.Array, ts.SolutionSet]:
-    """A checked z that gives the message, and the set that it came from."""
-    entries = message.reshape(-1)
-    solutions = ts.solve(system, entries)
-    z = solutions.witness(timeout=effort.limit)
-    if z is None:
-        raise ts.NoAnswerError(f"the message {name} does not fit")
-    if system @ z != entries:
-        raise ts.TropsolveError(f"the solver's solution does not reproduce {name}; this is a fault in tropsolve")
-    return z, solutions
+        return fit(left, W, right, links, report)
+    except MisfitError as misfit:
+        raise ts.NoAnswerError(
+            f"{misfit} this family, so no key was found; check the data and the generators"
+        ) from None
 
 
 def _may_double(degree: int, size: int) -> bool:
@@ -222,14 +262,13 @@ def _may_double(degree: int, size: int) -> bool:
     return degree < HIGHEST_DEGREE and equations * unknowns <= MOST_ENTRIES
 
 
-def _numbered(side: str, generators: Sequence[Any]) -> dict[str, Any]:
-    """The generators by the names that errors call them."""
-    return {f"{side} generator {number}": matrix for number, matrix in enumerate(generators, 1)}
+def _numbered(kind: str, matrices: Sequence[Any]) -> dict[str, Any]:
+    """The matrices by the names that errors call them."""
+    return {f"{kind} {number}": matrix for number, matrix in enumerate(matrices, 1)}
 
 
-def _require_commuting(side: str, generators: Sequence[ts.Array], effort: Effort) -> None:
-    for (i, first), (j, second) in combinations(enumerate(generators, 1), 2):
-        effort.check()
+def _require_commuting(side: str, generators: Sequence[ts.Array]) -> None:
+    for (i, first), (j, second) in timely(combinations(enumerate(generators, 1), 2)):
         if first @ second != second @ first:
             raise ts.InputError(
                 f"the {side} generators {i} and {j} do not commute, so the method does not apply to this family"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,9 @@ from typing import Any
 from tropsolve import api as ts
 from tropsolve.runtime.storage import replace_file
 from tropsolve.stickel.journal import TrialRecord
-from tropsolve.stickel.protocol import RANGES, Parameters
+from tropsolve.stickel.parameters import LATER_FIELDS, RANGES, Parameters
+from tropsolve.stickel.results import CERTAIN_LAYERS, COEFFICIENT_SEARCH
+from tropsolve.stickel.transcript import name_of
 
 
 @dataclass(frozen=True)
@@ -28,12 +31,16 @@ class Summary:
         timeouts: Those whose attack ran out of time.
         median_seconds: The median time of an attack.
         max_seconds: The longest.
-        searched: How many recoveries needed a search.
+        searched: How many attacks needed a search, or ran out of time.
         median_search_steps: The median work of the depth-first search.
         max_search_steps: The most.
         max_conflicts: The most work of the SAT solver.
         median_tight_entries: The median number of tight entries in the system of U.
         ghost_share: The mean share of the key's entries that are ghost or balanced.
+        guessable: The mean share of them that a guess gets right: as in U, as in V, or all alike. With layers, the
+            moduli are taken as known. None if all trials come from a journal that lacks it.
+        certain: Over the time-outs, the mean share of the key's entries that were known. None if no key was.
+        methods: How many keys each `Recovery.method` gave, in words.
     """
 
     parameters: Parameters
@@ -50,6 +57,9 @@ class Summary:
     max_conflicts: int
     median_tight_entries: float
     ghost_share: float
+    guessable: float | None = None
+    certain: float | None = None
+    methods: str = ""
 
     def row(self) -> dict[str, Any]:
         """The line of `table.csv`.
@@ -73,7 +83,10 @@ class Summary:
         for name in RANGES:
             setting[f"{name}_low"], setting[f"{name}_high"] = setting.pop(name)
         figures = {name: value for name, value in vars(self).items() if name != "parameters"}
-        return setting | figures
+        later = {name: setting.pop(name) for name in LATER_FIELDS}  # they come last, so that no column moves
+        later["variant"] = name_of(self.parameters.variant)
+        later["options"] = " ".join(f"{name}={value}" for name, value in self.parameters.options)
+        return setting | figures | later
 
 
 def summarise(parameters: Parameters, records: list[TrialRecord]) -> Summary:
@@ -87,7 +100,11 @@ def summarise(parameters: Parameters, records: list[TrialRecord]) -> Summary:
     outcomes = column("outcome")
     seconds = column("seconds")
     steps = column("search_steps")
-    searches = [record for record in records if record.get("search_steps") or record.get("conflicts")]
+    methods = Counter(record["by"] for record in records if "by" in record)
+
+    def mean_of(name: str) -> float | None:
+        return round(fmean(column(name)), 3) if any(name in record for record in records) else None
+
     return Summary(
         parameters,
         trials=len(records),
@@ -97,13 +114,21 @@ def summarise(parameters: Parameters, records: list[TrialRecord]) -> Summary:
         timeouts=outcomes.count("timeout"),
         median_seconds=round(median(seconds), 5),
         max_seconds=round(max(seconds), 5),
-        searched=len(searches),
+        searched=sum(map(_has_searched, records)),
         median_search_steps=median(steps),
         max_search_steps=max(steps),
         max_conflicts=max(column("conflicts")),
         median_tight_entries=median(column("tight_entries")),
         ghost_share=round(fmean(column("ghost_share")), 3),
+        guessable=mean_of("guessable"),
+        certain=mean_of("certain"),
+        methods="; ".join(f"{method} {count}" for method, count in methods.most_common()),
     )
+
+
+def _has_searched(record: TrialRecord) -> bool:
+    has_stalled = record["outcome"] == "timeout" or record.get("by") in (COEFFICIENT_SEARCH, CERTAIN_LAYERS)
+    return bool(has_stalled or record.get("search_steps") or record.get("conflicts"))
 
 
 def write_table(summaries: list[Summary], path: Path) -> None:

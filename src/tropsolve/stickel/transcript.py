@@ -2,13 +2,21 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
-from typing import Any, TypeVar
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from tropsolve import api as ts
+from tropsolve.runtime.effort import whole_number
 from tropsolve.runtime.storage import PathLike, open_record, save_record
 
-VERSION = 1
+if TYPE_CHECKING:
+    from tropsolve.stickel.variants.definition import Variant
+
+VERSION = 2  # a file that needs none of the later fields is written as version 1
+LATER_FIELDS = ("variant", "options", "extra", "rounds", "others")
+POLYNOMIALS = "polynomials"
+SIDES = ("left", "right")
 
 
 @dataclass(frozen=True)
@@ -19,9 +27,13 @@ class Public:
         A: The matrix of the polynomials on the left.
         B: The matrix of those on the right.
         U: Alice's message, p₁(A) W p₂(B).
-        V: Bob's message, q₁(A) W q₂(B).
+        V: Bob's message, q₁(A) W q₂(B). Among more parties, the last message that Alice receives.
         W: The middle factor, or None for the identity.
         degree: The agreed bound on the degrees, if there is one.
+        variant: The variant, or its name. A file holds only the name.
+        options: The variant's options.
+        extra: Its public arrays other than A, B and W.
+        rounds: Among more than two parties, what each sent in each round. Party k sends to party k + 1.
 
     Examples:
         >>> A, B = ts.array("1 5; 2 7", "minplus"), ts.array("4 0; 3 9", "minplus")
@@ -35,6 +47,10 @@ class Public:
     V: ts.Array
     W: ts.Array | None = None
     degree: int | None = None
+    variant: str | Variant = POLYNOMIALS
+    options: Mapping[str, int] = field(default_factory=dict, hash=False)
+    extra: Mapping[str, ts.Array] = field(default_factory=dict, hash=False)
+    rounds: tuple[tuple[ts.Array, ...], ...] = ()
 
     def save(self, path: PathLike) -> None:
         """Write a versioned JSON file, which `tropsolve stickel recover` reads too.
@@ -88,7 +104,9 @@ class Public:
 
 @dataclass(frozen=True)
 class Secrets:
-    """What only the two parties know. Each polynomial is a vector of coefficients, constant term first.
+    """What only the parties know.
+
+    A polynomial is a vector of coefficients, constant term first. A variant's secrets may be matrices instead.
 
     Attributes:
         p1: Alice's polynomial in A.
@@ -96,6 +114,7 @@ class Secrets:
         q1: Bob's polynomial in A.
         q2: Bob's polynomial in B.
         key: The shared key.
+        others: The left and the right secret of each further party.
     """
 
     p1: ts.Array
@@ -103,6 +122,7 @@ class Secrets:
     q1: ts.Array
     q2: ts.Array
     key: ts.Array
+    others: tuple[ts.Array, ...] = ()
 
     def save(self, path: PathLike) -> None:
         """Write a versioned JSON file, in the clear.
@@ -170,21 +190,57 @@ class Transcript:
 Part = TypeVar("Part", Public, Secrets)
 
 
+def middle_of(seen: Public) -> ts.Array:
+    return ts.identity(len(seen.U), seen.U.semiring) if seen.W is None else seen.W
+
+
+def name_of(variant: str | Variant) -> str:
+    return variant if isinstance(variant, str) else variant.name
+
+
 def _save(part: Public | Secrets, semiring: ts.Semiring, path: PathLike, kind: str) -> None:
     record: dict[str, Any] = {"semiring": semiring.stored_form}
     for name, value in vars(part).items():
-        record[name] = value.tokens() if isinstance(value, ts.Array) else value
-    save_record(path, kind, VERSION, record)
+        stored = name_of(value) if name == "variant" else _as_tokens(value)
+        if name not in LATER_FIELDS or (stored and stored != POLYNOMIALS):
+            record[name] = stored
+    save_record(path, kind, VERSION if record.keys() & LATER_FIELDS else 1, record)
+
+
+def _as_tokens(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return list(map(_as_tokens, value))
+    if isinstance(value, Mapping):
+        return {name: _as_tokens(each) for name, each in value.items()}
+    return value.tokens() if isinstance(value, ts.Array) else value
 
 
 def _load(part: type[Part], path: PathLike, kind: str) -> Part:
     with open_record(path, kind, VERSION) as record:
         semiring = _semiring_from(record["semiring"])
-        values = {field.name: record[field.name] for field in fields(part) if field.name in record}
-        for name, value in values.items():
-            if name != "degree" and value is not None:
-                values[name] = ts.array(value, semiring)
-        return part(**values)
+        names = [each.name for each in fields(part) if each.name in record]
+        return part(**{name: _field_from(name, record[name], semiring) for name in names})
+
+
+def _field_from(name: str, stored: Any, semiring: ts.Semiring) -> Any:
+    match name:
+        case "degree":
+            return stored
+        case "variant":
+            return str(stored)
+        case "options":
+            return {option: whole_number(value, option) for option, value in stored.items()}
+        case "extra":
+            return {key: _array_from(tokens, semiring) for key, tokens in stored.items()}
+        case "rounds":
+            return tuple(_field_from("others", messages, semiring) for messages in stored)
+        case "others":
+            return tuple(ts.array(tokens, semiring) for tokens in stored)
+    return None if stored is None else ts.array(stored, semiring)
+
+
+def _array_from(tokens: Any, semiring: ts.Semiring) -> ts.Array:
+    return ts.scalar(tokens, semiring) if isinstance(tokens, str) else ts.array(tokens, semiring)
 
 
 def _semiring_from(stored_form: Any) -> ts.Semiring:

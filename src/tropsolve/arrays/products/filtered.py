@@ -64,13 +64,14 @@ def _contest(left: Parts, right: Parts, effort: Effort) -> _Contest:
     rounded_left, rounded_right = left.in_units(unit), right.in_units(unit)
     keyed_left = _without_layers(rounded_left << place_bits, left.layers)
     keyed_right = _without_layers((rounded_right << place_bits) + np.arange(inner)[:, None], right.layers)
+    # The kernel for ghosts is the one that keeps a runner-up, which matters within two units of the greatest term.
     keys = keys_for(2**KEY_BITS, SUPERTROPICAL.traits)
     assert keys is not None
     greatest, runner_up = two_greatest(keyed_left, keyed_right, keys, 2 << place_bits, effort)
 
     tops = greatest >> place_bits
     winners = np.where(runner_up >> place_bits < tops - 1, greatest & (2**place_bits - 1), SEVERAL)
-    winners[tops < -2 * limit] = NO_TERM
+    winners[tops < -2 * limit] = NO_TERM  # below every sum of two rounded moduli, so each term had an ε
     return _Contest(rounded_left, rounded_right, tops, winners)
 
 

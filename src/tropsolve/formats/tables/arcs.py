@@ -52,7 +52,11 @@ def _starts_with_nodes(grid: Grid) -> bool:
     if first == second or set(first).isdisjoint(second):
         return False
     others = set(range(2, grid.width)) - set(_headed(grid, headings.TOKENS))
-    return sum(_may_hold_weights(grid, j) for j in others) == 1
+    numeric = sum(_may_hold_weights(grid, j) for j in others)
+    if numeric == 2 and grid.headings is None and grid.width == 4:
+        problem = f"from {grid.table.row_name(grid.rows[0])} on, this looks like a list of arcs with two numbers each"
+        raise InputError(f"{problem}; head its columns, as in from,to,time,tokens")
+    return numeric == 1
 
 
 def read_arcs(grid: Grid, ends: tuple[int, int], options: Options, notes: list[str]) -> Block:
@@ -134,7 +138,7 @@ def _weights(grid: Grid, taken: tuple[int, ...], notes: list[str]) -> Grid:
         raise InputError("the arcs have no weights; add a column headed time or weight")
     if len(weights) > 1:
         both = f"{grid.column_name(weights[0])} and {grid.column_name(weights[1])}"
-        raise InputError(f"{both} could each hold the weights of the arcs; keep one")
+        raise InputError(f"{both} could each hold the weights of the arcs; keep one, or head the other tokens")
     (j,) = weights
     notes += [f"{grid.column_name(other)} was passed over" for other in others if other != j]
     if "" in grid.column(j):

@@ -55,7 +55,8 @@ HEAD = re.compile(rf"(?:to|target|dst|dest|destination|head|sink|successor|succ|
 VAGUE_TAIL = re.compile(rf"start{_NODE}|i|u|row|(?:node|city|station|stop|vertex) ?[1a]")
 VAGUE_HEAD = re.compile(rf"end{_NODE}|j|v|col|column|(?:node|city|station|stop|vertex) ?[2b]")
 WEIGHT = re.compile(r"(?:\w+ )?(?:time|weight|duration|distance|length|cost|delay|lag|value|dauer|zeit)(?: \w+)?")
-TOKENS = re.compile(r"(?:\w+ ){0,2}(?:tokens?|marking|marken)|transit|trains")
+UNIT_OF_TIME = re.compile(r"seconds|minutes|hours|days|sekunden|minuten|stunden|tage")
+TOKENS = re.compile(r"(?:\w+ ){0,2}(?:tokens?|marking|marken)|transit|trains|vehicles|züge|fahrzeuge")
 
 _OF_ROWS = (TOTALS, AVERAGES, EXTREMES, LOWER, START, UPPER)
 _ALL = (*_OF_ROWS, REMARKS, RELATION, IDENTIFIERS, KINDS_OF_ROW, KINDS_OF_UNKNOWN, ATTRIBUTES, TAIL, HEAD, WEIGHT)

@@ -15,7 +15,7 @@ from tropsolve.arrays.parts import Parts
 from tropsolve.errors import DivergenceError
 from tropsolve.linalg.networks.arcs import Arcs, sorting_order
 from tropsolve.linalg.networks.network import Network
-from tropsolve.linalg.networks.policies import NO_CYCLE, critical_arcs, optimal_policy
+from tropsolve.linalg.networks.policies import NO_CYCLE, Policy, critical_arcs, optimal_policy
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags, Indices, Moduli
 from tropsolve.runtime.time_limit import timely
@@ -40,11 +40,11 @@ class Timing(NamedTuple):
 
 def timing_of(network: Network, effort: Effort) -> Timing:
     # Step 1: turn each arc to go from the node that waits. Keep those whose source is fed by some circuit.
-    order = sorting_order(network.targets, len(network.nodes))
-    everything = Arcs(len(network.nodes), network.targets[order], network.sources[order])
-    _require_tokens(network, everything, order)
+    by_target = sorting_order(network.targets, len(network.nodes))
+    everything = Arcs(len(network.nodes), network.targets[by_target], network.sources[by_target])
+    _require_tokens(network, everything, by_target)
     is_kept = _is_fed(everything).take(everything.heads)
-    arcs, order = everything.only(is_kept), order[is_kept]
+    arcs, order = everything.only(is_kept), by_target[is_kept]
     parts = parts_of(network.times)
     weights, scale = as_whole(parts.moduli[order], parts.scale)
     tokens = network.tokens[order]
@@ -66,7 +66,8 @@ def timing_of(network: Network, effort: Effort) -> Timing:
 
     semiring = network.times.semiring
     labels = (None if isinstance(network.nodes, range) else tuple(map(str, network.nodes)),)
-    gains = objects([*(ratio.numerator for ratio in ratios), 0])
+    gains = objects([*(ratio.numerator for ratio in ratios), 0])  # NO_CYCLE, which is −1, takes the last
+    first_times = _first_times(policy, arcs.only(~is_level), weights[~is_level], tokens[~is_level], ratios, ranks)
     return Timing(
         network=network,
         value=scalar(ratios[-1] / scale * semiring.orientation if ratios else None, semiring),
@@ -74,7 +75,7 @@ def timing_of(network: Network, effort: Effort) -> Timing:
         critical=np.sort(order[is_critical]).tolist(),
         cyclicity=_cyclicity(critical, tokens[is_critical]),
         node_cycle_times=Array(_quotients(_narrowed(gains).take(ranks), ranks, ratios, scale), semiring, labels),
-        timetable=Array(_quotients(_from_zero(policy.values, ranks), ranks, ratios, scale), semiring, labels),
+        timetable=Array(_quotients(first_times, ranks, ratios, scale), semiring, labels),
         slacks=Array(_quotients(losses, ranks_of_arcs, ratios, scale), MAXPLUS),
     )
 
@@ -132,12 +133,28 @@ def _cyclicity(critical: Arcs, tokens: Indices) -> int:
     return cyclicity
 
 
-def _from_zero(values: Moduli, ranks: Indices) -> Moduli:
-    """The nodes of each pace can be shifted together, since no arc binds them to others."""
-    least = np.full(ranks.max(initial=0) + 2, magnitude(values), values.dtype)
-    np.minimum.at(least, ranks, values)
-    shifted: Moduli = values - least.take(ranks)
-    return shifted
+def _first_times(
+    policy: Policy, between: Arcs, weights: Moduli, tokens: Moduli, ratios: list[Fraction], ranks: Indices
+) -> Moduli:
+    """Each over the denominator of its ratio. The arcs are those between different paces.
+
+    The nodes of one pace move together: from 0, and then as much later as the arcs from faster nodes demand. Such an
+    arc is tightest in the first round in which it counts.
+    """
+    least = np.full(len(ratios) + 1, magnitude(policy.values), policy.values.dtype)
+    np.minimum.at(least, ranks, policy.values)
+    values: Moduli = policy.values - least.take(ranks)
+    if not len(weights):
+        return values
+    delays = [0] * len(least)
+    ends = (ranks[between.tails], ranks[between.heads], values[between.tails], values[between.heads], weights, tokens)
+    for rank, source_rank, waiting, source, weight, count in timely(
+        sorted(zip(*(part.tolist() for part in ends), strict=True))
+    ):
+        source_time = Fraction(source + delays[source_rank], ratios[source_rank].denominator)
+        earliest = source_time + weight - count * ratios[rank]
+        delays[rank] = max(delays[rank], math.ceil(earliest * ratios[rank].denominator) - waiting)
+    return _narrowed(values + objects(delays).take(ranks))
 
 
 def _narrowed(numbers: Moduli) -> Moduli:

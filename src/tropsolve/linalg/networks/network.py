@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -63,18 +63,25 @@ def of_matrix(matrix: Array, notes: Sequence[str] = ()) -> Network:
 
 def of_arcs(arcs: Iterable[Sequence[Any]], semiring: Semiring, nodes: Iterable[Any] = ()) -> Network:
     """Each is (from, to, time) or (from, to, time, tokens). After the given nodes, the others come as they appear."""
-    listed = [tuple(arc) for arc in arcs]
+    listed = [tuple(arc) if isinstance(arc, Iterable) and not isinstance(arc, str) else (arc,) for arc in arcs]
     for number, arc in enumerate(listed, 1):
         if len(arc) not in (3, 4) or len(arc) != len(listed[0]):
             raise InputError(f"arc {number} has {len(arc)} parts; give every arc from, to and time, or tokens too")
+        if not all(map(_names_a_node, arc[:2])):
+            raise InputError(f"arc {number} lacks one of its ends; name each node by text or a number")
     names = list(dict.fromkeys([*nodes, *(name for arc in listed for name in arc[:2])]))
-    if any(name is None or name != name for name in names):  # NaN differs from itself
-        raise InputError("an arc lacks one of its ends")
     index = {name: place for place, name in enumerate(names)}
     sources, targets = (np.array([index[arc[end]] for arc in listed], np.int64) for end in (0, 1))
     entries = from_rows([[arc[2] for arc in listed]], lambda _, k: f"the time of arc {k + 1}", shape=(len(listed),))
     tokens = [token_count(arc[3], f"arc {number}") if arc[3:] else 1 for number, arc in enumerate(listed, 1)]
     return Network(names, sources, targets, Array(entries.parts(semiring), semiring), np.array(tokens, np.int64))
+
+
+def _names_a_node(name: Any) -> bool:
+    """NaN differs from itself, and pandas' NA does not even say."""
+    return (
+        name is not None and isinstance(name, Hashable) and isinstance(name == name, bool | np.bool_) and name == name
+    )
 
 
 def token_count(value: Any, place: str) -> int:

@@ -28,7 +28,9 @@ HEAD, WEIGHT, TOKENS = range(3)  # and of its arc in the policy
 
 
 class Policy(NamedTuple):
-    """An optimal one. A node's ratio is that of its cycle k: `gains[k] / lengths[k]`, in lowest terms.
+    """An optimal one. A node's ratio is that of its cycle k: `gains[k] / lengths[k]`.
+
+    That is its weight over its tokens, in lowest terms.
 
     Its value, divided by that length, is its potential: the greatest weight − ratio × tokens + potential of the head,
     over its arcs to nodes of the same ratio. A node without arcs has NO_CYCLE.

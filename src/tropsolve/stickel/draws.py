@@ -1,0 +1,114 @@
+"""The random choices of an exchange."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from tropsolve import api as ts
+
+if TYPE_CHECKING:
+    from tropsolve.stickel.parameters import Parameters
+
+
+class Draw:
+    """What a `Variant` takes its random data from, so that a seed repeats an exchange.
+
+    Attributes:
+        parameters: The setting.
+        size: Its order n.
+        semiring: Its semiring.
+        options: Its variant's options, by name.
+        random: The NumPy generator.
+    """
+
+    def __init__(self, parameters: Parameters, seed: int | None) -> None:
+        self.parameters = parameters
+        self.size = parameters.size
+        self.semiring = ts.get_semiring(parameters.semiring)
+        self.options: dict[str, int] = dict(parameters.options)
+        self.random = np.random.default_rng(seed)
+
+    def entries(self, *shape: int) -> ts.Array:
+        """Random public entries, by the setting's range and shares.
+
+        Args:
+            *shape: At most two lengths. With none, the result is a scalar.
+
+        Returns:
+            The array.
+
+        Cost:
+            Linear in its size.
+
+        Examples:
+            >>> Draw(ts.stickel.Parameters(entries=(7, 7)), seed=1).entries(1, 2).tokens()
+            [['7', '7']]
+        """
+        return self._array(shape, self.parameters.entries, self.parameters.epsilon)
+
+    def coefficients(self, count: int) -> ts.Array:
+        """Random secret coefficients, of which all but the first may be ε if the setting has `gaps`.
+
+        Args:
+            count: How many.
+
+        Returns:
+            A vector.
+
+        Cost:
+            Linear in the count.
+
+        Examples:
+            >>> Draw(ts.stickel.Parameters(coefficients=(7, 7), gaps=1), seed=1).coefficients(2).tokens()
+            ['7', 'eps']
+        """
+        bounds, gaps = self.parameters.coefficients, self.parameters.gaps
+        if not gaps:
+            return self._array((count,), bounds, 0)
+        return ts.concatenate([self._array((1,), bounds, 0), self._array((count - 1,), bounds, gaps)])
+
+    def integer(self, least: int, largest: int) -> int:
+        """A uniform whole number of any size.
+
+        Args:
+            least: The least that it may be.
+            largest: And the largest.
+
+        Returns:
+            The number.
+
+        Cost:
+            Linear in its digits.
+
+        Examples:
+            >>> Draw(ts.stickel.Parameters(), seed=1).integer(2**200, 2**201).bit_length()
+            201
+        """
+        return int(ts.random(1, seed=self.random, low=least, high=largest).moduli[0])
+
+    def _array(self, shape: tuple[int, ...], bounds: tuple[int, int], epsilon: float) -> ts.Array:
+        low, high = bounds
+        shares = layer_shares(self.parameters, epsilon)
+        drawn = ts.random(shape or 1, self.semiring, seed=self.random, low=low, high=high, shares=shares)
+        return drawn.reshape(*shape)
+
+
+def layer_shares(parameters: Parameters, epsilon: float) -> dict[int, float]:
+    """The probability of each layer code but the unit, which takes what is left. A seed depends on their order too."""
+    semiring = ts.get_semiring(parameters.semiring)
+    traits = semiring.traits
+    # A user's tables take the `ghost` share even if they have signs: stored seeds must keep their exchanges.
+    if traits.signed and semiring.built_in:
+        negative = parameters.negative
+        if negative is None:
+            signed = max(0.0, 1 - parameters.balanced - epsilon)
+            negative = signed / 2
+        return {0: epsilon, traits.negative: negative, traits.absorbing: parameters.balanced}
+
+    shares = {0: epsilon}
+    beyond_unit = semiring.layers[1:]
+    for layer in beyond_unit:
+        shares[layer] = parameters.ghost / len(beyond_unit)
+    return shares

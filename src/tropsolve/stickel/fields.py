@@ -1,0 +1,106 @@
+"""Layers that form a field with a new zero adjoined, and elimination in them."""
+
+from __future__ import annotations
+
+import re
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from tropsolve import api as ts
+from tropsolve.runtime.effort import whole_number
+from tropsolve.runtime.ndarrays import Layers
+from tropsolve.runtime.time_limit import timely
+
+LARGEST_PRIME = 61  # with the new zero, as many elements as tables may have
+
+
+def prime_field(p: int) -> ts.Semiring:
+    """T ⋉ Z, where T is the integers modulo p with a new zero adjoined. `Parameters` know it as "F7" for p = 7.
+
+    Args:
+        p: A prime, at most 61.
+
+    Returns:
+        The semiring. The modulus 3 in the layer of the residue 0 is written `3@0`, and is not ε.
+
+    Raises:
+        InputError: If p is no such prime.
+
+    Cost:
+        O(p³) to check the laws, once for each p.
+
+    Examples:
+        >>> (ts.scalar("3@6", prime_field(7)) + 3).tokens()
+        '3@0'
+    """
+    prime = whole_number(p, "p", 2)
+    if prime > LARGEST_PRIME or any(prime % divisor == 0 for divisor in range(2, prime)):
+        raise ts.InputError(f"p must be a prime, at most {LARGEST_PRIME}; give any other field by its tables")
+    return _residues(prime)
+
+
+@cache
+def _residues(p: int) -> ts.Semiring:
+    residues = range(p)
+    elements = ["none", *residues]
+    sums = [[a, *((a + b) % p for b in residues)] for a in residues]
+    products = [["none", *(a * b % p for b in residues)] for a in residues]
+    return ts.Semiring(f"F{p}", elements, [elements, *sums], [["none"] * len(elements), *products])
+
+
+def field_called(name: object) -> ts.Semiring | None:
+    found = re.fullmatch(r"[Ff]([0-9]{1,4})", name) if isinstance(name, str) else None
+    return prime_field(int(found[1])) if found else None
+
+
+class Field(NamedTuple):
+    """Tables over layer codes. `nought` is the field's own zero, which is a layer like any other."""
+
+    add: Layers
+    multiply: Layers
+    nought: int
+    opposite: Layers
+    inverse: Layers
+
+
+def as_field(semiring: ts.Semiring) -> Field | None:
+    """The layers other than ε, if they form a field."""
+    layers = np.array(semiring.layers)
+    add, multiply = semiring.add, semiring.multiply
+    nought = next((layer for layer in layers if (add[layer, layers] == layers).all()), None)
+    if nought is None or len(layers) < 2:
+        return None
+    has_opposite = (add[layers] == nought).any(axis=1)
+    has_inverse = (multiply[layers] == 1).any(axis=1) | (layers == nought)
+    if not (has_opposite & has_inverse).all():
+        return None
+    opposite = layers[np.argmax(add[:, layers] == nought, axis=1)].astype(np.uint8)
+    return Field(add, multiply, int(nought), opposite, np.argmax(multiply == 1, axis=1).astype(np.uint8))
+
+
+def eliminate(field: Field, table: Layers, targets: Layers) -> Layers | None:
+    """A solution without ε, by Gauss and Jordan's method. Every row must have an entry.
+
+    An unknown in the layer `nought` adds as little to a row as one that is ε, so no solution is lost.
+    """
+    rows = np.column_stack([np.where(table, table, field.nought), targets]).astype(np.uint8)
+    pivots: list[int] = []
+    for column in timely(range(table.shape[1])):
+        top = len(pivots)
+        below = np.flatnonzero(rows[top:, column] != field.nought)
+        if not len(below):
+            continue
+        rows[[top, top + below[0]]] = rows[[top + below[0], top]]
+        pivot_row = field.multiply[field.inverse[rows[top, column]], rows[top, column:]]
+        touched = np.flatnonzero(rows[:, column] != field.nought)
+        multiples = field.multiply[:, pivot_row][field.opposite[rows[touched, column]]]
+        rows[touched, column:] = field.add[rows[touched, column:], multiples]
+        rows[top, column:] = pivot_row
+        pivots.append(column)
+    if (rows[len(pivots) :, -1] != field.nought).any():
+        return None
+    solution = np.full(table.shape[1], field.nought, np.uint8)
+    solution[pivots] = rows[: len(pivots), -1]
+    return solution
