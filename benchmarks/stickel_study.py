@@ -9,15 +9,16 @@ from pathlib import Path
 
 from benchmarks.report import machine
 from tropsolve.runtime.figures import COLOURS, new_figure, save_figure
-from tropsolve.stickel import Parameters, Summary, run_experiment
+from tropsolve.stickel import VARIANTS, Parameters, Summary, run_experiment
 
-LAYERED = ("maxplus", "symmetrized", "supertropical")
 HUGE = 10**10
-SWEEPS = {
-    "size": (5, 10, 20, 40),
-    "degree": (5, 10, 20, 40, 80),
-    "moduli up to": (HUGE, 1000, 100, 10, 3, 1),
-}
+SECONDS = 10  # for each attack
+PATIENT_SECONDS = 60
+GUESSABLE = 0.9  # a key with this share of guessable entries protects nothing
+# Sparse matrices and polynomials, since over T alone dense ones give a constant key.
+SPARSE = {"epsilon": 0.8, "gaps": 0.5, "with_w": True}
+MODULI = {"T alone": 0, "±3": 3, "±10¹⁰": HUGE}
+COUNTING = ("supertropical", "N4", "N16", "N61")
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
@@ -26,15 +27,89 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[s
     yield ""
 
 
-def run(settings: list[Parameters], folder: Path, trials: int, method: str = "any-solution") -> list[Summary]:
+def run(
+    settings: list[Parameters], folder: Path, trials: int, method: str = "any-solution", seconds: int = SECONDS
+) -> list[Summary]:
     """One trial at a time, so that the times are comparable."""
-    return run_experiment(settings, folder / method, trials=trials, method=method, chart=False, workers=1)
+    place = folder / f"{method}-{seconds}"
+    return run_experiment(settings, place, trials=trials, method=method, timeout=seconds, chart=False, workers=1)
+
+
+def _outcome(summary: Summary) -> tuple[str, ...]:
+    assert not summary.wrong, summary
+    times = (f"{seconds:.2f}" for seconds in (summary.median_seconds, summary.max_seconds))
+    return f"{summary.recovered} of {summary.trials}", *times, f"{summary.guessable:.0%}"
+
+
+OUTCOME = ("recovered", "median s", "longest s", "guessable")
+
+
+def variants(folder: Path) -> Iterator[str]:
+    settings = {name: Parameters.of(name) for name in VARIANTS}
+    settings["a ring of five, supertropical"] = Parameters("supertropical", parties=5)
+    summaries = run(list(settings.values()), folder, 100, seconds=PATIENT_SECONDS)
+    rows = ((name, s.methods, *_outcome(s)) for name, s in zip(settings, summaries, strict=True))
+    return table(("variant", "method", *OUTCOME), rows)
 
 
 def defaults(folder: Path) -> Iterator[str]:
-    summaries = run([Parameters(name) for name in ("minplus", *LAYERED)], folder, 1000)
-    rows = ((s.parameters.semiring, f"{s.recovered} of {s.trials}", s.searched) for s in summaries)
-    return table(("semiring", "keys recovered", "needed a search"), rows)
+    names = ("maxplus", "symmetrized", "supertropical", "N61", "F7")
+    summaries = run([Parameters(name) for name in names], folder, 100)
+    return table(("semiring", *OUTCOME), ((name, *_outcome(s)) for name, s in zip(names, summaries, strict=True)))
+
+
+def layers(folder: Path) -> Iterator[str]:
+    """With all moduli 0, T ⋉ Z is T."""
+    rows = []
+    for name, (moduli, reach) in product(("maxplus", "symmetrized", *COUNTING, "F7"), MODULI.items()):
+        bounds = -reach, reach
+        spread = 0.15 if name == "F7" else 0  # of the entries that are not ε, most then have another residue than 1
+        (summary,) = run([Parameters(name, 10, 10, bounds, bounds, ghost=spread, **SPARSE)], folder, 100)
+        rows.append((name, moduli, *_outcome(summary), summary.searched, summary.certain or ""))
+    return table(("semiring", "moduli", *OUTCOME, "searched", "certain at a time-out"), rows)
+
+
+def _suspects(semiring: str) -> Iterator[Parameters]:
+    """Many ties, at densities on both sides of that at which the key turns constant."""
+    for (size, degree), reach, density in product(((6, 20), (12, 12), (20, 20)), (0, 1), (1.2, 2, 3)):
+        bounds, epsilon = (-reach, reach), round(1 - density / size, 3)
+        yield Parameters(semiring, size, degree, bounds, bounds, epsilon=epsilon, gaps=0.6, with_w=True)
+    for size, terms in ((16, 2), (16, 3), (16, 4), (16, 6), (24, 3), (24, 5), (24, 7)):
+        yield Parameters.of("cyclic-shift", semiring=semiring, size=size, marks=size**2 // 16, terms=terms)
+
+
+def _described(setting: Parameters) -> str:
+    own = [f"{name} {value}" for name, value in setting.options]
+    usual = [f"degree {setting.degree}", f"moduli ±{setting.entries[1]}", f"ε {setting.epsilon:.0%}"]
+    return ", ".join([str(setting.variant), f"size {setting.size}", *(own or usual)])
+
+
+def hunt(folder: Path) -> Iterator[str]:
+    results = {name: run(list(_suspects(name)), folder, 3) for name in COUNTING}
+    _draw(results, folder / "stickel-study.png")
+    rows, hardest = [], []
+    for name, summaries in results.items():
+        hidden = [summary for summary in summaries if summary.guessable < GUESSABLE]
+        worst = max(hidden, key=lambda summary: (summary.timeouts, summary.max_seconds, summary.median_seconds))
+        hardest.append(worst.parameters)
+        late = [sum(summary.timeouts for summary in group) for group in (summaries, hidden)]
+        rows.append((name, len(summaries), late[0], len(hidden), late[1], f"{worst.max_seconds:.2f}"))
+    yield from table(("semiring", "settings", "time-outs", "not guessable", "their time-outs", "longest s"), rows)
+    again = run(hardest, folder, 5, seconds=PATIENT_SECONDS)
+    rows = [(s.parameters.semiring, _described(s.parameters), *_outcome(s), s.certain or "") for s in again]
+    yield from table(("semiring", "its hardest setting", *OUTCOME, "certain at a time-out"), rows)
+
+
+def _draw(results: dict[str, list[Summary]], path: Path) -> None:
+    figure = new_figure(7.5, 4.4)
+    axes = figure.subplots()
+    for (name, summaries), colour, marker in zip(results.items(), COLOURS, "osD^", strict=False):
+        shares = [100 * summary.guessable for summary in summaries]
+        axes.plot(shares, [summary.max_seconds for summary in summaries], marker, color=colour, label=name, alpha=0.8)
+    axes.axhline(SECONDS, color="grey", linestyle=":", label="time limit")
+    axes.set(xlabel="entries of the key that a guess gets right, %", ylabel="longest attack, s", yscale="log")
+    figure.legend(loc="outside lower center", ncols=5, frameon=False)
+    save_figure(figure, path)
 
 
 def kotov_ushakov(folder: Path) -> Iterator[str]:
@@ -48,91 +123,17 @@ def kotov_ushakov(folder: Path) -> Iterator[str]:
     return table(("entries", "coefficients", "shortcut", "general method"), rows)
 
 
-def _varied(semiring: str, sweep: str, value: int) -> Parameters:
-    if sweep in ("size", "degree"):
-        return Parameters(semiring, **{sweep: value})
-    return Parameters(semiring, entries=(-value, value), coefficients=(-min(value, 1000), min(value, 1000)))
-
-
-def growth(folder: Path) -> Iterator[str]:
-    # In short rounds, so that a noisy spell of the machine falls on all settings alike.
-    for trials in range(4, 101, 4):
-        results = {
-            (sweep, value): run([_varied(name, sweep, value) for name in LAYERED], folder / "growth", trials)
-            for sweep, values in SWEEPS.items()
-            for value in values
-        }
-    _draw(results, folder / "stickel-study.png")
-    header = ("varied", "max-plus ms", "symmetrized", "supertropical", "searched", "most steps", "balanced", "ghost")
-    rows = (
-        (
-            f"{sweep} {value:,}",
-            f"{1000 * plain.median_seconds:.1f}",
-            *(f"{s.median_seconds / plain.median_seconds:.1f}×" for s in (signed, ghostly)),
-            ghostly.searched,
-            f"{ghostly.max_search_steps:,}",
-            *(f"{s.ghost_share:.0%}" for s in (signed, ghostly)),
-        )
-        for (sweep, value), (plain, signed, ghostly) in results.items()
-    )
-    yield from table(header, rows)
-    yield from _totals(list({s.parameters: s for summaries in results.values() for s in summaries}.values()))
-
-
-def _draw(results: dict[tuple[str, int], list[Summary]], path: Path) -> None:
-    figure = new_figure(10, 5.6)
-    grid = figure.subplots(2, len(SWEEPS), sharex="col", sharey="row")
-    for (times, shares), (sweep, values) in zip(grid.T, SWEEPS.items(), strict=True):
-        for index, name in enumerate(LAYERED):
-            line, style = [results[sweep, value][index] for value in values], {"color": COLOURS[index], "marker": "o"}
-            times.plot([1000 * s.median_seconds for s in line], label=name, **style)
-            shares.plot([100 * s.ghost_share for s in line], **style)
-        shares.set_xticks(range(len(values)), ["10¹⁰" if value == HUGE else str(value) for value in values])
-        shares.set_xlabel(sweep)
-    grid[0, 0].set(yscale="log", ylabel="median ms to recover the key")
-    grid[1, 0].set(ylabel="balanced or ghost entries\nin the key, %", ylim=(-4, 104))
-    grid[0, 0].legend(frameon=False)
-    save_figure(figure, path)
-
-
-def hunt(folder: Path) -> Iterator[str]:
-    shapes = [*product((2, 3, 5, 10, 20), (3, 10, 30)), *product((2, 3, 5, 10), (100,))]
-    reaches = ((1, 1), (10, 1), (10, 10), (100, 100), (10**4, 10), (HUGE, 1000), (HUGE, HUGE))
-    settings = [
-        Parameters("supertropical", size, degree, (-e, e), (-c, c), epsilon=epsilon, with_w=with_w)
-        for (size, degree), (e, c), epsilon, with_w in product(shapes, reaches, (0, 0.5, 0.8), (False, True))
-    ]
-    summaries = run(settings, folder, 10)
-    bands = {"under 25%": (0, 0.25), "25% to 50%": (0.25, 0.5), "50% to 90%": (0.5, 0.9), "90% or more": (0.9, 2)}
-    groups = {name: [s for s in summaries if low <= s.ghost_share < high] for name, (low, high) in bands.items()}
-    rows = (
-        (
-            name,
-            len(group),
-            f"{sum(s.searched for s in group) / sum(s.trials for s in group):.0%}",
-            f"{max(s.max_search_steps for s in group):,}",
-            f"{max(s.max_conflicts for s in group):,}",
-            f"{max(s.max_seconds for s in group):.2f}",
-        )
-        for name, group in groups.items()
-        if group
-    )
-    yield from table(("ghosts in the key", "settings", "searched", "most steps", "most conflicts", "longest, s"), rows)
-    yield from _totals(summaries)
-
-
-def _totals(summaries: list[Summary]) -> Iterator[str]:
-    names = ("trials", "recovered", "wrong", "failed", "timeouts")
-    yield ", ".join(f"{name}: {sum(getattr(s, name) for s in summaries):,}" for name in names) + "\n"
+PARTS = {part.__name__: part for part in (variants, defaults, layers, hunt, kotov_ushakov)}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.stickel_study", description=__doc__)
     parser.add_argument("--output", type=Path, default=Path("benchmarks/results"), help="a folder for the journals")
-    folder = parser.parse_args().output
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS, help="the tables to make")
+    given = parser.parse_args()
     print(f"Machine: {machine()}.\n")
-    for part in (defaults, kotov_ushakov, growth, hunt):
-        print(*part(folder), sep="\n", flush=True)
+    for name in given.only:
+        print(*PARTS[name](given.output), sep="\n", flush=True)
 
 
 if __name__ == "__main__":

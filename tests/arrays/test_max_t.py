@@ -183,12 +183,10 @@ def test_three_formulas_make_an_algebra():
         assert ts.solve_matrix(A, B).greatest() == ts.left_residual(A, B)
 
 
-def test_the_key_exchange_refuses_by_name():
+def test_methods_for_sums_of_moduli_refuse_by_name():
     A = ts.array("0.5 1; 0 0.25", "maxprod")
     calls = [
-        lambda: ts.stickel.Parameters("maxprod"),
         lambda: ts.stickel.circulants(2, "maxprod"),
-        lambda: ts.stickel.recover_key(A=A, B=A, W=A, U=A, V=A, degree=2),
         lambda: ts.stickel.kotov_ushakov(A=A, B=A, U=A, V=A, degree=2),
     ]
     for call in calls:

@@ -38,7 +38,7 @@ CALLS = [
 
 def signature(function):
     parameters = [p.replace(annotation=p.empty) for p in inspect.signature(function).parameters.values()]
-    return str(inspect.Signature([p for p in parameters if p.name != "self"]))
+    return str(inspect.Signature([p for p in parameters if p.name != "self"])).replace("<factory>", "...")
 
 
 def python_names():

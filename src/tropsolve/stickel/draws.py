@@ -43,7 +43,8 @@ class Draw:
             Linear in its size.
 
         Examples:
-            >>> Draw(ts.stickel.Parameters(entries=(7, 7)), seed=1).entries(1, 2).tokens()
+            >>> from tropsolve.stickel import Parameters
+            >>> Draw(Parameters(entries=(7, 7)), seed=1).entries(1, 2).tokens()
             [['7', '7']]
         """
         return self._array(shape, self.parameters.entries, self.parameters.epsilon)
@@ -61,7 +62,8 @@ class Draw:
             Linear in the count.
 
         Examples:
-            >>> Draw(ts.stickel.Parameters(coefficients=(7, 7), gaps=1), seed=1).coefficients(2).tokens()
+            >>> from tropsolve.stickel import Parameters
+            >>> Draw(Parameters(coefficients=(7, 7), gaps=1), seed=1).coefficients(2).tokens()
             ['7', 'eps']
         """
         bounds, gaps = self.parameters.coefficients, self.parameters.gaps
@@ -83,7 +85,8 @@ class Draw:
             Linear in its digits.
 
         Examples:
-            >>> Draw(ts.stickel.Parameters(), seed=1).integer(2**200, 2**201).bit_length()
+            >>> from tropsolve.stickel import Parameters
+            >>> Draw(Parameters(), seed=1).integer(2**200, 2**201).bit_length()
             201
         """
         return int(ts.random(1, seed=self.random, low=least, high=largest).moduli[0])

@@ -8,7 +8,8 @@ that double, until one succeeds.
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import NamedTuple, TypeAlias
 
@@ -26,7 +27,6 @@ from tropsolve.stickel.linear_system import Link, system_matrix
 from tropsolve.stickel.results import PartialKey, Recovery
 
 FIRST_SLICE = 0.1  # seconds, beyond those that it took to make the system
-PATIENCE = 4  # when the key is certain anyway, the slices grow this much in the hope of a checked z
 MOST_SEARCHED_MESSAGES = 4  # of a ring
 
 Report: TypeAlias = Callable[[PartialKey], None]
@@ -42,7 +42,7 @@ class _Found(NamedTuple):
     statistics: dict[str, int]
 
 
-# It finds a solution, or raises OutOfTimeError or MisfitError, or returns None if it can never find one.
+# It finds a solution, or raises OutOfTimeError or MisfitError, or returns None if it has none to find.
 _Way: TypeAlias = Callable[[TimeLimit], _Found | None]
 
 
@@ -133,6 +133,21 @@ def fit(
     left: Sequence[ts.Array], W: ts.Array, right: Sequence[ts.Array], links: Sequence[Link], report: Report
 ) -> Recovery:
     """Under the time limit in force. `report` hears what is known of the key before any search."""
+    found = _fit(left, W, right, links, report)
+    if found.solved == links[0].name:
+        return found
+    return replace(found, coefficients=partial(_coefficients, left, W, right, links[0]))
+
+
+def _coefficients(left: Sequence[ts.Array], W: ts.Array, right: Sequence[ts.Array], link: Link) -> ts.Array:
+    z: ts.Array = _fit(left, W, right, [link], None).coefficients
+    return z
+
+
+def _fit(
+    left: Sequence[ts.Array], W: ts.Array, right: Sequence[ts.Array], links: Sequence[Link], report: Report | None
+) -> Recovery:
+    """Without a `report`, it is z that is wanted, and a key alone will not do."""
     effort = Effort()
     started = time.perf_counter()
     system = system_matrix(left, W, right, effort)
@@ -149,45 +164,55 @@ def fit(
 
     for problem in problems:
         problem.check_moduli()
-    image = problems[0].key_at_ceilings
-    report(_partial_key(image.reshape(*W.shape), np.ones((len(image), len(system.semiring.add)), bool)))
+    if report:
+        image = problems[0].key_at_ceilings
+        report(_partial_key(image.reshape(*W.shape), np.ones((len(image), len(system.semiring.add)), bool)))
     if field := as_field(system.semiring):
         return _recovery(problems[0], problems[0].by_elimination(field, effort.limit), problems, problems[:1])
     return _by_turns(problems, first_slice, effort.limit, report)
 
 
-def _by_turns(problems: list[_Problem], seconds: float, limit: TimeLimit, report: Report) -> Recovery:
+def _by_turns(problems: list[_Problem], seconds: float, limit: TimeLimit, report: Report | None) -> Recovery:
     searched = problems[:MOST_SEARCHED_MESSAGES]
     has_covers = problems[0].system.semiring.traits.has_cover_theory
-    ways: list[tuple[_Problem, _Way]] = [
+    linear: list[tuple[_Problem, _Way]] = [
         (each, each.by_solver if has_covers else each.by_reduced_system) for each in searched
     ]
-    known = None
-    while True:
-        for problem, way in list(ways):
-            try:
-                found = way(InnerLimit(seconds, limit))
-            except ts.OutOfTimeError:
-                limit.check()
-                if known is None:
-                    known = _known_of_key(searched)
-                    report(known)
-                    ways += _further_ways(searched)
-                continue
-            if found is not None:
-                return _recovery(problem, found, problems, [problem])
-            ways.remove((problem, way))
-        if known is not None and known.certain.all() and seconds > FIRST_SLICE * PATIENCE:
+
+    # Step 1: most systems yield at once.
+    solved = _one_round(linear, seconds, limit)
+
+    # Step 2: see how much of the key follows without a solution.
+    if solved is None and report:
+        known = _known_of_key(searched)
+        report(known)
+        if known.certain.all():
             names = tuple(each.link.name for each in problems)
             return Recovery(known.key, None, {}, results.CERTAIN_LAYERS, None, moduli_checked=names)
+
+    # Step 3: everything, for ever longer. Coefficients mostly have the unit layer, which is the smaller search.
+    every_layer = problems[0].system.semiring.layers
+    while solved is None:
         seconds *= 2
+        solved = _one_round(
+            [*_by_coefficients(searched, (1,)), *linear, *_by_coefficients(searched, every_layer)], seconds, limit
+        )
+    problem, found = solved
+    return _recovery(problem, found, problems, [problem])
 
 
-def _further_ways(problems: list[_Problem]) -> Iterator[tuple[_Problem, _Way]]:
-    """First with coefficients that have the unit layer, as honest ones mostly do."""
-    for layers in ((1,), problems[0].system.semiring.layers):
-        for problem in problems:
-            yield problem, partial(problem.by_coefficients, layers)
+def _one_round(ways: list[tuple[_Problem, _Way]], seconds: float, limit: TimeLimit) -> tuple[_Problem, _Found] | None:
+    for problem, way in ways:
+        try:
+            if found := way(InnerLimit(seconds, limit)):
+                return problem, found
+        except ts.OutOfTimeError:
+            limit.check()
+    return None
+
+
+def _by_coefficients(problems: list[_Problem], layers: tuple[int, ...]) -> list[tuple[_Problem, _Way]]:
+    return [(problem, partial(problem.by_coefficients, layers)) for problem in problems]
 
 
 def _known_of_key(problems: list[_Problem]) -> PartialKey:

@@ -10,6 +10,7 @@ import numpy as np
 from tropsolve import api as ts
 from tropsolve.runtime.ndarrays import Flags, Indices, Layers
 from tropsolve.runtime.time_limit import timely
+from tropsolve.stickel.counting import OPEN, counts_ties, implied_counts
 
 MOST_COMPARED_ENTRIES = 10**10  # in setting each row of the key beside each row of a message
 
@@ -23,7 +24,8 @@ def tight_layers(system: ts.Array, ceilings: ts.Array, image: ts.Array) -> Layer
 
 def summands(semiring: ts.Semiring) -> Flags:
     """Entry (a, b) says whether a + something = b."""
-    return np.asarray((semiring.add[:, :, None] == np.arange(len(semiring.add))).any(axis=1))
+    sums = semiring.add[:, list(semiring.names)]  # a built-in table has a code that stands for nothing
+    return np.asarray((sums[:, :, None] == np.arange(len(sums))).any(axis=1))
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +92,10 @@ class LayerSystem:
         possible = self._possible_sums(key_table)
         if key_table.size * len(self.table) <= MOST_COMPARED_ENTRIES:
             possible &= self._above_contained_rows(key_table)
+        if counts_ties(self.semiring):
+            table, key_columns = self.table[:, self.usable], key_table[:, self.usable]
+            counts = implied_counts(table, self.targets, key_columns, self.semiring.layers[-1])[:, None]
+            possible &= (counts == OPEN) | (counts == np.arange(possible.shape[1]))
         possible[:, 0] = ~key_table.any(axis=1)
         return possible
 

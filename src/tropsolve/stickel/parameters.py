@@ -48,6 +48,7 @@ class Parameters:
         InputError: If the semiring is not commutative, a size, a range or a share is unsound, or a limit is passed.
 
     Examples:
+        >>> from tropsolve.stickel import exchange
         >>> many_ties = Parameters("supertropical", size=5, entries=(-2, 2), ghost=0.1)
         >>> exchange(many_ties, seed=1).public.A.shape
         (5, 5)
@@ -90,7 +91,7 @@ class Parameters:
             share = getattr(self, name)
             is_sound = isinstance(share, numbers.Real) and 0 <= float(share) <= 1
             if not is_sound and (name, share) != ("negative", None):
-                raise ts.InputError(f"{name} is a share, and must be from 0 to 1; got {share!r}")
+                raise ts.InputError(f"shares must be from 0 to 1; {name} is {share!r}")
         for epsilon in (self.epsilon, self.gaps):
             if sum(layer_shares(self, epsilon).values()) > 1 + ROUNDING:
                 shares = [self.negative or 0, self.balanced, self.ghost, epsilon]

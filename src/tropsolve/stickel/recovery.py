@@ -14,7 +14,7 @@ from tropsolve.runtime.time_limit import Timeout, timely
 from tropsolve.stickel.fitting import MisfitError, Report, fit
 from tropsolve.stickel.limits import check_family_attack
 from tropsolve.stickel.linear_system import Link, acted_on, powers, square_matrices, two_links
-from tropsolve.stickel.results import OWN_METHOD, PartialKey, PartialKeyError, Recovery
+from tropsolve.stickel.results import OWN_METHOD, PartialKey, PartialKeyError, Recovery, with_key
 from tropsolve.stickel.transcript import SIDES, Public, middle_of, name_of
 from tropsolve.stickel.variants import variant_called
 from tropsolve.stickel.variants.definition import Method, Variant, options_for
@@ -87,7 +87,7 @@ def recover(
         timeout: Seconds, a `TimeLimit`, or None for no limit.
 
     Returns:
-        The key, and the z with U = ⊕ z_ij AⁱWBʲ, or with V in place of U, that gave it.
+        The key, and the z with U = ⊕ z_ij AⁱWBʲ.
 
     Raises:
         InputError: If the matrices are not square, of one size and in one commutative semiring.
@@ -138,7 +138,7 @@ def recover_in_family(
         timeout: Seconds, a `TimeLimit`, or None for no limit.
 
     Returns:
-        The key, and the z with U = ⊕ z_ij L_i W R_j, or with V in place of U, that gave it.
+        The key, and the z with U = ⊕ z_ij L_i W R_j.
 
     Raises:
         InputError: If a side has no generators or two that do not commute, or the matrices are not square, of one size
@@ -196,7 +196,7 @@ def _recover(given: Public, variant: Variant, report: Report) -> Recovery:
         found = _in_family(left, W, right, links, report)
     else:
         found = _by_powers(seen, links, report)
-    return replace(found, key=variant.finish(seen, found.key))
+    return with_key(found, variant.finish(seen, found.key))
 
 
 def _links(seen: Public) -> list[Link]:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Any
 
 from tropsolve import api as ts
@@ -17,14 +18,30 @@ CERTAIN_LAYERS = "certain layers"
 OWN_METHOD = "variant's own method"
 
 
+class _OnDemand:
+    """A field that may be given as a function, which is called when the field is first read."""
+
+    def __get__(self, owner: object, kind: object = None) -> Any:
+        if owner is None:
+            return None  # the field's default
+        stored = vars(owner)
+        if callable(stored["coefficients"]):
+            stored["coefficients"] = stored["coefficients"]()
+        return stored["coefficients"]
+
+    def __set__(self, owner: object, value: ts.Array | Callable[[], ts.Array] | None) -> None:
+        vars(owner)["coefficients"] = value
+
+
 @dataclass(frozen=True)
 class Recovery:
     """A key and how it was found.
 
     Attributes:
         key: The shared key.
-        coefficients: The matrix z, which reproduces the message `solved`. None for the last two methods below.
-        statistics: Those of `SolutionSet.statistics`, for the search that found z.
+        coefficients: The matrix z, which reproduces U; None for a variant's own method. If the key came another way,
+            reading this starts a search for z, which has no time limit.
+        statistics: Those of `SolutionSet.statistics`, for the search that gave the key.
         method: "greatest solution", "linear system", "elimination", "coefficient search", "certain layers" or
             "variant's own method".
         solved: The message that gave the key: "U", "V" or, in a ring, such as "message 3". None for "certain layers".
@@ -34,13 +51,22 @@ class Recovery:
     """
 
     key: ts.Array
-    coefficients: ts.Array | None
-    statistics: dict[str, int]
+    coefficients: _OnDemand = _OnDemand()
+    statistics: dict[str, int] = field(default_factory=dict)
     method: str = LINEAR_SYSTEM
     solved: str | None = "U"
     checked: tuple[str, ...] = ()
     moduli_checked: tuple[str, ...] = ()
     unchecked: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"<recovery of a {len(self.key)}×{len(self.key)} key. {in_words(self)}>"
+
+
+def with_key(found: Recovery, key: ts.Array) -> Recovery:
+    """Unlike `dataclasses.replace`, this does not read the coefficients."""
+    fields: dict[str, Any] = vars(found) | {"key": key}
+    return Recovery(**fields)
 
 
 @dataclass(frozen=True, eq=False)

@@ -55,11 +55,12 @@ class Variant:
         plain_only: Whether it needs max-plus or min-plus, and entries other than ε.
 
     Examples:
+        >>> from tropsolve.stickel import exchange, recover
         >>> def squares(seen, side):
         ...     base = seen.A if side == "left" else seen.B
         ...     return [base ** (2 * k) for k in range(seen.degree + 1)]
-        >>> transcript = ts.stickel.exchange(Variant("even", generators=squares), seed=1)
-        >>> ts.stickel.recover(transcript.public).key == transcript.secrets.key
+        >>> transcript = exchange(Variant("even", generators=squares), seed=1)
+        >>> recover(transcript.public).key == transcript.secrets.key
         True
     """
 
