@@ -8,10 +8,11 @@ else
 PYTHON ?= python3
 BIN := .venv/bin
 endif
+PORT ?= 8000
 KERNEL_TESTS := tests/covers tests/arrays tests/linalg tests/native tests/formats/test_checkpoints.py tests/api/test_long_runs.py \
 	tests/api/test_hard_and_large.py
 
-.PHONY: demo test lint bounds docs wheel compatibility bench study clean
+.PHONY: demo test lint bounds docs site web web-test wheel compatibility bench study clean
 
 demo: .venv/has-plain  ## solve an example
 	$(BIN)/tropsolve solve examples/symmetrized.txt
@@ -31,6 +32,16 @@ bounds: .venv/has-test  ## the compiled kernels with every index checked
 docs: .venv/has-dev  ## the manual, as a site in site/
 	$(BIN)/mkdocs build --strict
 
+site: docs  ## the same with the browser page, which needs npm
+	$(BIN)/python web/build.py site/solve
+
+web: site  ## serve both on this machine alone; the page is /solve/
+	@echo "The page is at http://127.0.0.1:$(PORT)/solve/"
+	$(BIN)/python -m http.server --bind 127.0.0.1 --directory site $(PORT)
+
+web-test: site .venv/has-web  ## drive the page in Chromium, which is found on the PATH or in CHROMIUM
+	$(BIN)/pytest -q web/tests $(ARGS)
+
 wheel: .venv/has-dev  ## build the wheel, and use it from an empty, read-only environment
 	$(BIN)/python -m tests.installation wheel
 
@@ -44,7 +55,7 @@ study: .venv/has-bench  ## the experiments behind docs/stickel-study.md
 	$(BIN)/python -m benchmarks.stickel_study $(ARGS)
 
 clean:
-	rm -rf .venv site dist benchmarks/results
+	rm -rf .venv site dist web/node_modules benchmarks/results
 
 $(BIN)/python$(EXE):
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'tropsolve needs Python 3.11 or later: make PYTHON=...')"

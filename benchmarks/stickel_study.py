@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import product
 from pathlib import Path
 
@@ -78,6 +79,16 @@ def _suspects(semiring: str) -> Iterator[Parameters]:
         yield Parameters.of("cyclic-shift", semiring=semiring, size=size, marks=size**2 // 16, terms=terms)
 
 
+def _scaled(setting: Parameters, factor: int) -> Parameters:
+    """Larger, with as many entries in each row, or as large a share of marks."""
+    size = factor * setting.size
+    if options := dict(setting.options):
+        return replace(setting, size=size, options=options | {"marks": factor**2 * options["marks"]})
+    return replace(
+        setting, size=size, degree=factor * setting.degree, epsilon=round(1 - (1 - setting.epsilon) / factor, 3)
+    )
+
+
 def _described(setting: Parameters) -> str:
     own = [f"{name} {value}" for name, value in setting.options]
     usual = [f"degree {setting.degree}", f"moduli ±{setting.entries[1]}", f"ε {setting.epsilon:.0%}"]
@@ -95,7 +106,9 @@ def hunt(folder: Path) -> Iterator[str]:
         late = [sum(summary.timeouts for summary in group) for group in (summaries, hidden)]
         rows.append((name, len(summaries), late[0], len(hidden), late[1], f"{worst.max_seconds:.2f}"))
     yield from table(("semiring", "settings", "time-outs", "not guessable", "their time-outs", "longest s"), rows)
-    again = run(hardest, folder, 5, seconds=PATIENT_SECONDS)
+    again = run(
+        [_scaled(setting, factor) for setting in hardest for factor in (1, 2)], folder, 5, seconds=PATIENT_SECONDS
+    )
     rows = [(s.parameters.semiring, _described(s.parameters), *_outcome(s), s.certain or "") for s in again]
     yield from table(("semiring", "its hardest setting", *OUTCOME, "certain at a time-out"), rows)
 

@@ -38,7 +38,7 @@ CALLS = [
 
 def signature(function):
     parameters = [p.replace(annotation=p.empty) for p in inspect.signature(function).parameters.values()]
-    return str(inspect.Signature([p for p in parameters if p.name != "self"])).replace("<factory>", "...")
+    return str(inspect.Signature([p for p in parameters if p.name != "self"]))
 
 
 def python_names():
@@ -100,7 +100,8 @@ def recorded():
 
 def parameters(line):
     """The positional parameters in order, and the default of every parameter as source text, or None."""
-    arguments = ast.parse(f"def f({line.partition('(')[2]}: pass").body[0].args
+    written = line.partition("(")[2].replace("<factory>", "...")
+    arguments = ast.parse(f"def f({written}: pass").body[0].args
     positional = [argument.arg for argument in arguments.posonlyargs + arguments.args]
     defaults = dict.fromkeys(positional)
     defaults |= zip(positional[::-1], arguments.defaults[::-1], strict=False)

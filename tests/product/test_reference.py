@@ -2,6 +2,7 @@
 
 import inspect
 import re
+from collections.abc import Mapping
 from pathlib import Path
 
 import pytest
@@ -19,7 +20,8 @@ def functions():
                 yield path, thing
             continue
         for name in vars(thing):
-            if not name.startswith("_") and inspect.isfunction(getattr(thing, name)):
+            is_field = name in getattr(thing, "__dataclass_fields__", ())
+            if not (name.startswith("_") or is_field) and inspect.isfunction(getattr(thing, name)):
                 yield f"{path}.{name}", getattr(thing, name)
 
 
@@ -46,7 +48,7 @@ def test_a_function_documents_its_parameters_result_cost_and_use(path):
 def test_the_reference_lists_every_public_name_once_and_starts_with_solve():
     page = (Path(__file__).parents[2] / "docs/api.md").read_text("utf-8")
     listed = [path.replace(".api.", ".") for path in re.findall(r"(?m)^::: (\S+)", page)]
-    semirings = {path for path, thing in PUBLIC.items() if isinstance(thing, ts.Semiring)}
+    constants = {path for path, thing in PUBLIC.items() if isinstance(thing, ts.Semiring | Mapping)}
     assert listed[0] == "tropsolve.solve"
-    assert sorted(listed) == sorted(set(PUBLIC) - semirings)
-    assert all(f"`ts.{path.removeprefix('tropsolve.')}`" in page for path in semirings)
+    assert sorted(listed) == sorted(set(PUBLIC) - constants)
+    assert all(f"`ts.{path.removeprefix('tropsolve.')}`" in page for path in constants)

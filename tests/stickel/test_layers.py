@@ -125,7 +125,7 @@ def test_a_stalled_linear_system_gives_way_to_the_coefficients(monkeypatch):
 @pytest.mark.parametrize("semiring", ["supertropical", "N5"])
 def test_what_is_called_certain_is_right(monkeypatch, semiring):
     stall(monkeypatch, "by_solver", "by_reduced_system")
-    monkeypatch.setattr(counting, "MOST_STEPS", 200)  # or nearly every key would be whole
+    monkeypatch.setattr(counting, "MOST_STEPS", 4000)  # or nearly every key would be whole
     limits, outcomes = [], set()
 
     def give_up(*_):

@@ -45,6 +45,11 @@ OUTCOMES = {
 }
 
 
+def paragraphs_of(explanation: Explanation) -> list[Phrase]:
+    """For a front end that typesets them itself."""
+    return explanation._paragraphs
+
+
 class Explanation:
     """A worked solution, from `SolutionSet.explain`. `str()` gives it as text, and Jupyter typesets it."""
 

@@ -54,12 +54,12 @@ def join(separator: str, phrases: Iterable[Phrase]) -> Sentence:
     for index, phrase in enumerate(phrases):
         if index:
             pieces.append(separator)
-        pieces += _pieces(phrase)
+        pieces += pieces_of(phrase)
     return Sentence(tuple(piece for piece in pieces if piece != ""))
 
 
 def to_text(phrase: Phrase) -> str:
-    return "".join(piece.text if isinstance(piece, Formula) else piece for piece in _pieces(phrase))
+    return "".join(piece.text if isinstance(piece, Formula) else piece for piece in pieces_of(phrase))
 
 
 def to_latex(paragraphs: Iterable[Phrase]) -> str:
@@ -77,7 +77,7 @@ def to_markdown(paragraphs: Iterable[Phrase]) -> str:
     return "\n\n".join(_typeset(paragraph, escaped, on_one_line).strip() for paragraph in paragraphs)
 
 
-def _pieces(phrase: Phrase) -> tuple[str | Formula, ...]:
+def pieces_of(phrase: Phrase) -> tuple[str | Formula, ...]:
     return phrase.pieces if isinstance(phrase, Sentence) else (phrase,)
 
 
@@ -86,7 +86,7 @@ def _typeset(phrase: Phrase, show_words: Callable[[str], str], show_formula: Cal
     shown = ""
     words = ""  # since the last formula
     after_formula = False
-    for piece in _pieces(phrase):
+    for piece in pieces_of(phrase):
         if not isinstance(piece, Formula):
             words += piece
             continue

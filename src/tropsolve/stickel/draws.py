@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from tropsolve import api as ts
 
-if TYPE_CHECKING:
-    from tropsolve.stickel.parameters import Parameters
+Setting: TypeAlias = Any  # a `Parameters`, whose checks need the variants, which need this
 
 
 class Draw:
@@ -23,7 +22,7 @@ class Draw:
         random: The NumPy generator.
     """
 
-    def __init__(self, parameters: Parameters, seed: int | None) -> None:
+    def __init__(self, parameters: Setting, seed: int | None) -> None:
         self.parameters = parameters
         self.size = parameters.size
         self.semiring = ts.get_semiring(parameters.semiring)
@@ -98,7 +97,7 @@ class Draw:
         return drawn.reshape(*shape)
 
 
-def layer_shares(parameters: Parameters, epsilon: float) -> dict[int, float]:
+def layer_shares(parameters: Setting, epsilon: float) -> dict[int, float]:
     """The probability of each layer code but the unit, which takes what is left. A seed depends on their order too."""
     semiring = ts.get_semiring(parameters.semiring)
     traits = semiring.traits

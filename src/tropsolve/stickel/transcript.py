@@ -4,14 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 from tropsolve import api as ts
 from tropsolve.runtime.effort import whole_number
 from tropsolve.runtime.storage import PathLike, open_record, save_record
-
-if TYPE_CHECKING:
-    from tropsolve.stickel.variants.definition import Variant
 
 VERSION = 2  # a file that needs none of the later fields is written as version 1
 LATER_FIELDS = ("variant", "options", "extra", "rounds", "others")
@@ -30,7 +27,7 @@ class Public:
         V: Bob's message, q₁(A) W q₂(B). Among more parties, the last message that Alice receives.
         W: The middle factor, or None for the identity.
         degree: The agreed bound on the degrees, if there is one.
-        variant: The variant, or its name. A file holds only the name.
+        variant: The `Variant`, or its name. A file holds only the name.
         options: The variant's options.
         extra: Its public arrays other than A, B and W.
         rounds: Among more than two parties, what each sent in each round. Party k sends to party k + 1.
@@ -47,7 +44,7 @@ class Public:
     V: ts.Array
     W: ts.Array | None = None
     degree: int | None = None
-    variant: str | Variant = POLYNOMIALS
+    variant: Any = POLYNOMIALS
     options: Mapping[str, int] = field(default_factory=dict, hash=False)
     extra: Mapping[str, ts.Array] = field(default_factory=dict, hash=False)
     rounds: tuple[tuple[ts.Array, ...], ...] = ()
@@ -194,8 +191,9 @@ def middle_of(seen: Public) -> ts.Array:
     return ts.identity(len(seen.U), seen.U.semiring) if seen.W is None else seen.W
 
 
-def name_of(variant: str | Variant) -> str:
-    return variant if isinstance(variant, str) else variant.name
+def name_of(variant: Any) -> str:
+    """Of a `Variant`, or a name as it is."""
+    return str(getattr(variant, "name", variant))
 
 
 def _save(part: Public | Secrets, semiring: ts.Semiring, path: PathLike, kind: str) -> None:

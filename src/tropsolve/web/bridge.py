@@ -1,0 +1,139 @@
+"""The page's requests and their answers, both as JSON."""
+
+from __future__ import annotations
+
+import base64
+import json
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+from tropsolve.api.answer_files import COLUMN_WIDTH, answer_content
+from tropsolve.api.conditions import with_conditions
+from tropsolve.arrays.array import Array
+from tropsolve.errors import InputError, TropsolveError
+from tropsolve.formats.reading import parse_with_notes
+from tropsolve.formats.tables.contents import csv_content, xlsx_content
+from tropsolve.formats.times import as_length, with_numbers_for_times
+from tropsolve.formats.writing import encode_system, system_as_text, writing_notes
+from tropsolve.reports.phrases import heading
+from tropsolve.reports.verdicts import solving_notes
+from tropsolve.runtime.effort import Effort
+from tropsolve.solving import answers
+from tropsolve.solving.choice import solver_for
+from tropsolve.solving.solver import Solver
+from tropsolve.solving.system import System
+from tropsolve.solving.vectors import as_unknowns
+from tropsolve.web import grids, marks, sections, sources
+from tropsolve.web.sources import Source, option
+
+MOST_TYPESET = 16  # rows or unknowns; a larger system is shown as a table
+MOST_COPIED_ENTRIES = 40_000
+
+Request = dict[str, Any]
+
+
+def answer(request: str) -> str:
+    """The key "ask" names one of ANSWERS. Bad input gives an "error", with its "notes" and its "place"."""
+    asked = json.loads(request)
+    try:
+        return json.dumps(ANSWERS[asked["ask"]](asked))
+    except TropsolveError as error:
+        notes = getattr(error, "__notes__", [])
+        return json.dumps({"error": str(error), "notes": notes, "place": sources.place_in(str(error))})
+
+
+def _read(request: Request) -> dict[str, Any]:
+    written, solver = _opened(json.dumps(request["source"]))
+    system = solver.system
+    longest = max(system.A.shape)
+    # Names and times are clearer in a table, and so is a long list of terms.
+    is_typeset = 0 < min(system.A.shape) <= longest <= MOST_TYPESET and not (any(system.labels) or system.clock)
+    is_copied = 0 < system.A.shape[0] * system.A.shape[1] <= MOST_COPIED_ENTRIES
+    latex = system_as_text(system, "latex") if is_copied else None
+    return {
+        "heading": heading(answers.subject_of(solver)),
+        "notes": [*system.notes, *solving_notes(system, solver.near_tie)],
+        "formula": latex.partition("\\[")[2].rpartition("\\]")[0] if latex and is_typeset else None,
+        "table": marks.table_of(system) if not is_typeset and longest <= marks.MOST_DRAWN else None,
+        "latex": latex,
+        "text": system_as_text(system, "text") if is_copied else None,
+        "grid": grids.grid_of(written),
+    }
+
+
+def _section(request: Request) -> dict[str, Any]:
+    solver = _solver(request)
+    return sections.shown(_make_section(request)) | {"solvable": solver.solvable(_effort())}
+
+
+def _check(request: Request) -> dict[str, Any]:
+    solver = _solver(request)
+    x, notes = _vector(request["vector"], solver.system)
+    outcome = {"notes": notes, "vector": " ".join(x.tokens()), "holds": answers.check(solver, x, _effort()).is_solution}
+    return sections.shown(sections.check(solver, x, _effort())) | outcome
+
+
+def _pattern(request: Request) -> dict[str, Any]:
+    solver = _solver(request)
+    x = _vector(request["vector"], solver.system)[0] if request.get("vector") else None
+    return {"pattern": marks.pattern_of(solver, x, _effort())}
+
+
+def _download(request: Request) -> dict[str, Any]:
+    solver, kind = _solver(request), request["kind"]
+    system = solver.system
+    notes = []
+    if request["section"] == "system":
+        content, notes = encode_system(system, kind), writing_notes(system, kind)
+    elif request["section"] == "verdict":
+        content = answer_content(solver, kind, None, _effort())
+    else:
+        rows = sections.as_rows(_make_section(request), system)
+        content = csv_content(rows, system.clock) if kind == "csv" else xlsx_content(rows, system.clock, COLUMN_WIDTH)
+    return {"data": base64.b64encode(content).decode(), "notes": notes}
+
+
+ANSWERS: dict[str, Callable[[Request], dict[str, Any]]] = {
+    "open": lambda request: {"text": sources.as_text(request["source"])},
+    "choices": lambda request: {"choices": list(sources.choices_of(request["source"]).items())},
+    "compose": lambda request: grids.source_of(request["grid"]),
+    "read": _read,
+    "section": _section,
+    "check": _check,
+    "pattern": _pattern,
+    "download": _download,
+}
+
+
+def _effort() -> Effort:
+    """A browser's worker can start no thread. It has no time limit either: the page stops it."""
+    return Effort(workers=1)
+
+
+def _solver(request: Request) -> Solver:
+    return _opened(json.dumps(request["source"]))[1]
+
+
+@lru_cache(maxsize=1)
+def _opened(key: str) -> tuple[System, Solver]:
+    """The system as it is written, and the solver for it under the form's conditions."""
+    source: Source = json.loads(key)
+    written = sources.system_of(source)
+    if written.b.ndim == 2:
+        raise InputError(f"there are {written.b.shape[1]} right sides, and this page takes one")
+    system = with_conditions(written, *(option(source, name) for name in ("relation", "lower", "upper")))
+    tolerance = as_length(option(source, "tolerance"), system.clock)
+    return written, solver_for(system, option(source, "over"), _effort(), tolerance)
+
+
+def _make_section(request: Request) -> sections.Section:
+    solver = _solver(request)
+    if request["section"] == "check":
+        return sections.check(solver, _vector(request["vector"], solver.system)[0], _effort())
+    return sections.BY_NAME[request["section"]](solver, request["limit"], _effort())
+
+
+def _vector(text: str, system: System) -> tuple[Array, list[str]]:
+    read = parse_with_notes(with_numbers_for_times(text, system.clock), system.semiring)
+    return as_unknowns(read.arrays[0], system.A.shape[1], system.labels.unknowns), list(read.notes)

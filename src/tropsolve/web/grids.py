@@ -1,0 +1,55 @@
+"""A system as cells to edit, and the edited cells as text that is read like any other."""
+
+from __future__ import annotations
+
+import csv
+from typing import Any
+
+from tropsolve.arrays.display import aligned
+from tropsolve.formats.tables.contents import csv_line
+from tropsolve.formats.tables.writers import as_csv
+from tropsolve.semirings.builtin import semiring_called
+from tropsolve.solving.system import BETWEEN, UNLIMITED, Bounds, System
+
+MOST_EDITED = 40  # rows or unknowns
+
+
+def grid_of(system: System) -> dict[str, Any] | None:
+    """A takes `rows` by `columns` of the cells, from `top` and `left`. None if it is too large, or needs tables."""
+    rows, columns = system.A.shape
+    has_name = semiring_called(system.semiring.name) == system.semiring
+    if not (has_name and 0 < rows <= MOST_EDITED and 0 < columns <= MOST_EDITED):
+        return None
+    has_extras = any(system.labels) or system.clock or system.bounds != Bounds()
+    if has_extras or {BETWEEN, UNLIMITED} & set(system.relations):
+        _, *cells = csv.reader(as_csv(system).decode("utf-8-sig").splitlines())
+        top, left = 1, int(bool(system.labels.rows) or system.bounds != Bounds())
+    else:
+        sides = zip(system.A.tokens(), system.relations, system.b.tokens(), strict=True)
+        cells = [[*entries, relation, target] for entries, relation, target in sides]
+        top = left = 0
+    return {
+        "semiring": system.semiring.name,
+        "cells": cells,
+        "top": top,
+        "left": left,
+        "rows": rows,
+        "columns": columns,
+    }
+
+
+def source_of(grid: dict[str, Any]) -> dict[str, str]:
+    """With a header it is CSV, and otherwise a system file. Either way, row k of the cells is line k + 2."""
+    setting = f"semiring: {grid['semiring']}"
+    if grid["top"]:
+        return {"name": "grid.csv", "text": "\n".join([setting, *map(csv_line, grid["cells"]), ""])}
+    lines = []
+    for *entries, relation, target in grid["cells"]:
+        sign = relation.strip() or "="
+        lines.append([*map(_as_one_token, entries), sign, _as_one_token(target)])
+    return {"name": "", "text": "\n".join([setting, *aligned(lines), ""])}
+
+
+def _as_one_token(cell: str) -> str:
+    """What would split the cell or end the line becomes a sign that no entry has, and is refused in its place."""
+    return "".join("␣" if sign.isspace() or sign in ",;|#<>=" else sign for sign in cell.strip()) or "eps"

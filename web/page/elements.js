@@ -1,0 +1,74 @@
+// Making elements. Text is only ever added as text, so nothing from a file or a link can act as markup.
+import katex from "./katex/katex.mjs";
+
+export const $ = (id) => document.getElementById(id);
+
+export function element(tag, attributes = {}, ...children) {
+  const made = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) made[name] = value;
+    else if (value !== false && value != null) made.setAttribute(name, value === true ? "" : value);
+  }
+  made.append(...children.filter((child) => child != null && child !== false));
+  return made;
+}
+
+export function button(label, onclick, attributes = {}) {
+  return element("button", { type: "button", onclick, ...attributes }, label);
+}
+
+// Something wide that scrolls by itself, and by the keyboard too.
+export function scroller(label, content) {
+  return element("div", { class: "scroller", tabindex: 0, role: "group", "aria-label": label }, content);
+}
+
+export function formula(latex, fallback, displayMode = false) {
+  const made = element("span");
+  try {
+    katex.render(latex, made, { displayMode, strict: "ignore", macros: { "\\mbox": "\\text" } });
+  } catch {
+    made.textContent = fallback;
+  }
+  return made;
+}
+
+// Words come as strings, and formulas as objects.
+export function phrase(pieces) {
+  return pieces.map((piece) => (typeof piece === "string" ? piece : formula(piece.latex, piece.text)));
+}
+
+export function paragraph(pieces) {
+  const isIndented = typeof pieces[0] === "string" && pieces[0].startsWith("  ");
+  return element("p", { class: isIndented && "step" }, ...phrase(pieces));
+}
+
+export function notes(texts = []) {
+  const items = texts.map((text) => element("li", {}, element("strong", {}, "Note: "), text));
+  return texts.length ? element("ul", { class: "notes" }, ...items) : "";
+}
+
+let toastTimer;
+
+export function toast(message) {
+  $("toast").textContent = message;
+  clearTimeout(toastTimer);
+  toastTimer = setTimeout(() => ($("toast").textContent = ""), 5000);
+}
+
+export async function copy(text, what) {
+  try {
+    await navigator.clipboard.writeText(text);
+    toast(`${what} copied.`);
+  } catch {
+    // Without permission, or on a site without HTTPS, the user copies it.
+    $("copy-text").value = text;
+    $("copy-dialog").showModal();
+    $("copy-text").select();
+  }
+}
+
+export function save(bytes, name) {
+  const href = URL.createObjectURL(new Blob([bytes]));
+  element("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
