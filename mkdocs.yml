@@ -26,6 +26,7 @@ plugins:
               warn_missing_types: false
 nav:
   - index.md
+  - browser.md
   - Guides:
       - guides/manuscript.md
       - guides/production-line.md
@@ -50,6 +51,7 @@ nav:
       - limits.md
       - linear-algebra.md
       - stickel.md
+      - other-tools.md
   - Background:
       - theory.md
       - stickel-study.md

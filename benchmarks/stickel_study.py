@@ -102,15 +102,17 @@ def hunt(folder: Path) -> Iterator[str]:
     for name, summaries in results.items():
         hidden = [summary for summary in summaries if summary.guessable < GUESSABLE]
         worst = max(hidden, key=lambda summary: (summary.timeouts, summary.max_seconds, summary.median_seconds))
-        hardest.append(worst.parameters)
+        hardest += [
+            worst.parameters,
+            _scaled(worst.parameters, 2),
+            *(each.parameters for each in hidden if each.timeouts),
+        ]
         late = [sum(summary.timeouts for summary in group) for group in (summaries, hidden)]
         rows.append((name, len(summaries), late[0], len(hidden), late[1], f"{worst.max_seconds:.2f}"))
     yield from table(("semiring", "settings", "time-outs", "not guessable", "their time-outs", "longest s"), rows)
-    again = run(
-        [_scaled(setting, factor) for setting in hardest for factor in (1, 2)], folder, 5, seconds=PATIENT_SECONDS
-    )
+    again = run(hardest, folder, 5, seconds=PATIENT_SECONDS)
     rows = [(s.parameters.semiring, _described(s.parameters), *_outcome(s), s.certain or "") for s in again]
-    yield from table(("semiring", "its hardest setting", *OUTCOME, "certain at a time-out"), rows)
+    yield from table(("semiring", "setting", *OUTCOME, "certain at a time-out"), rows)
 
 
 def _draw(results: dict[str, list[Summary]], path: Path) -> None:
@@ -128,7 +130,11 @@ def _draw(results: dict[str, list[Summary]], path: Path) -> None:
 def kotov_ushakov(folder: Path) -> Iterator[str]:
     ranges = [((-HUGE, HUGE), (-1000, 1000)), ((-HUGE, HUGE), (-HUGE, HUGE)), ((0, HUGE), (0, HUGE))]
     settings = [Parameters(entries=entries, coefficients=coefficients) for entries, coefficients in ranges]
-    results = zip(ranges, *(run(settings, folder, 1000, name) for name in ("shortcut", "kotov-ushakov")), strict=True)
+    results = zip(
+        ranges,
+        *(run(settings, folder, 1000, name, PATIENT_SECONDS) for name in ("shortcut", "kotov-ushakov")),
+        strict=True,
+    )
     rows = (
         (*(f"{low:.0e} to {high:.0e}" for low, high in pair), *(f"{s.recovered / s.trials:.1%}" for s in both))
         for pair, *both in results

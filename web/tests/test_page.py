@@ -1,11 +1,13 @@
 """The page as a person uses it."""
 
+import base64
 import io
 import json
 import os
 import random
 from pathlib import Path
 
+import numpy as np
 import openpyxl
 import pytest
 from playwright.sync_api import expect
@@ -164,6 +166,7 @@ def random_requests(count):
         ("symmetrized", ["=", "balances"], ["", "", "*"]),
         ("supertropical", ["=", "surpasses"], ["", "", "o"]),
         ("N3", ["="], ["", "@2"]),
+        ("N40", ["="], ["", "@35"]),
         ("maxtimes", ["=", "<="], [""]),
     ]
     for number in range(count):
@@ -186,8 +189,21 @@ def random_requests(count):
             yield {"ask": "section", "section": section, "limit": 50, "source": source}
 
 
+def large_requests():
+    """Enough unrounded doubles to be held in two words."""
+    rng = random.Random(2)
+    rows = [[rng.gauss(0, 9) for _ in range(17)] for _ in range(17)]
+    for semiring in ("maxplus", "minplus"):
+        source = {"text": f"import numpy as np\nA = np.array({rows})\nb = {rows[0]}", "options": {"semiring": semiring}}
+        yield {"ask": "section", "section": "verdict", "limit": 1, "source": source}
+    saved = io.BytesIO()
+    np.save(saved, rows)
+    source = {"data": base64.b64encode(saved.getvalue()).decode(), "name": "a.npy", "options": {"semiring": "minplus"}}
+    yield {"ask": "read", "source": source}
+
+
 def test_the_browser_answers_as_the_installed_package_does(page):
-    requests = list(random_requests(int(os.environ.get("PAGE_SYSTEMS", 48))))
+    requests = [*random_requests(int(os.environ.get("PAGE_SYSTEMS", 42))), *large_requests()]
     in_browser = page.evaluate(
         """async (requests) => {
             const engine = new (await import("./engine.js")).Engine(() => {});

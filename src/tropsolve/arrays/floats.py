@@ -35,7 +35,8 @@ def from_floats(values: Moduli) -> tuple[Moduli | TwoWords, int]:
     least = int(places.min(initial=most, where=is_counted))
     if values.size >= FEWEST_ENTRIES and digits.dtype != object and most - least <= DIGITS:
         words = TwoWords(np.empty_like(digits), np.empty_like(digits))
-        _move_digits.for_steps(values.size)(digits, places, most, 10 ** np.arange(DIGITS + 1), words.high, words.low)
+        powers = 10 ** np.arange(DIGITS + 1, dtype=np.int64)
+        _move_digits.for_steps(values.size)(digits, places, most, powers, words.high, words.low)
         return words.reshape(values.shape), 10**most
     factors = objects([10**shift for shift in range(most - least + 1)])
     numerators = digits.astype(object) * factors[(most - places) * is_counted]
@@ -101,7 +102,7 @@ def _tables() -> tuple[Any, Any, Any]:
         if halvings - k <= LONGEST_SHIFT:
             places[EXPONENT_BIAS - halvings] = k
     powers = range(int(places.max()) + 1)
-    return places, np.array([float(10**k) for k in powers]), np.array([5**k for k in powers])
+    return places, np.array([float(10**k) for k in powers]), np.array([5**k for k in powers], np.int64)
 
 
 @Kernel

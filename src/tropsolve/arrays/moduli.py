@@ -2,6 +2,8 @@
 
 Numerators are int64 only while all are below MACHINE_LIMIT, so that three can be added without overflow. Otherwise they
 are Python integers, or Fractions with scale 1 when a common denominator would be wasteful.
+
+In a browser NumPy's default integer has 32 bits, so an array of anything but indices must name its type.
 """
 
 from __future__ import annotations

@@ -48,7 +48,7 @@ class TwoWords:
 
     def __neg__(self) -> TwoWords:
         borrows = self.low > 0
-        return TwoWords(-self.high - borrows, borrows * BASE - self.low)
+        return TwoWords(-self.high - borrows, borrows * np.int64(BASE) - self.low)
 
     def __ge__(self, other: TwoWords) -> Flags:
         # The difference is at least 0 if that of the high words covers what the low words borrow.

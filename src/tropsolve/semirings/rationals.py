@@ -236,7 +236,7 @@ def least_of_each_group(values: Rationals, groups: Indices) -> Indices:
     # Each round keeps what beats one pick of each group. In a scattered order that about halves the rivals.
     count = len(groups)
     stride = next(step for step in itertools.count(int(0.618 * count) or 1) if math.gcd(step, count or 1) == 1)
-    rivals = np.arange(count) * stride % max(count, 1)
+    rivals = np.arange(count, dtype=np.int64) * stride % max(count, 1)
     best = np.full(int(groups.max(initial=-1)) + 1, -1)
     while len(rivals):
         best[groups[rivals]] = rivals

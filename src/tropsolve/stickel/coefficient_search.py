@@ -18,7 +18,6 @@ from tropsolve.runtime.time_limit import TimeLimit, timely
 from tropsolve.stickel.layer_systems import LayerSystem, summands
 
 CONFLICTS_IN_A_SLICE = 300
-MOST_CLAUSES = 2_000_000
 
 Choice: TypeAlias = dict[int, int]  # for each layer that something may have, 0 included, the literal that says so
 Table: TypeAlias = list[list[int]]
@@ -34,11 +33,12 @@ class _Template(NamedTuple):
     clauses: list[tuple[Sequence[int], Sequence[int]]]
 
 
-def is_affordable(system: LayerSystem, shape: tuple[int, int], layers: Sequence[int]) -> bool:
+def size_of(system: LayerSystem, shape: tuple[int, int], layers: Sequence[int]) -> int:
+    """About how many clauses the search would have."""
     states = summands(system.semiring).sum(axis=0)[system.targets]
     entries = np.count_nonzero(system.table[:, system.usable], axis=1)
     choices = len(layers) + 1
-    return bool(int(states @ entries) * choices + shape[0] * shape[1] * choices**2 <= MOST_CLAUSES)
+    return int(states @ entries) * choices + shape[0] * shape[1] * choices**2
 
 
 class CoefficientSearch:

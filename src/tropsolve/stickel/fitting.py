@@ -20,13 +20,15 @@ from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags, Layers
 from tropsolve.runtime.time_limit import InnerLimit, TimeLimit
 from tropsolve.stickel import results
-from tropsolve.stickel.coefficient_search import CoefficientSearch, is_affordable
+from tropsolve.stickel.coefficient_search import CoefficientSearch, size_of
 from tropsolve.stickel.fields import Field, as_field, eliminate
 from tropsolve.stickel.layer_systems import LayerSystem, tight_layers
 from tropsolve.stickel.linear_system import Link, system_matrix
 from tropsolve.stickel.results import PartialKey, Recovery
 
 FIRST_SLICE = 0.1  # seconds, beyond those that it took to make the system
+MOST_CLAUSES = 2_000_000
+CLAUSES_PER_SECOND = 400_000
 MOST_SEARCHED_MESSAGES = 4  # of a ring
 
 Report: TypeAlias = Callable[[PartialKey], None]
@@ -42,7 +44,7 @@ class _Found(NamedTuple):
     statistics: dict[str, int]
 
 
-# It finds a solution, or raises OutOfTimeError or MisfitError, or returns None if it has none to find.
+# It finds a solution, or raises OutOfTimeError or MisfitError, or returns None if it has none to find now.
 _Way: TypeAlias = Callable[[TimeLimit], _Found | None]
 
 
@@ -111,9 +113,10 @@ class _Problem:
             raise self.misfit()
         return self._found(layers, results.ELIMINATION, {})
 
-    def by_coefficients(self, layers: tuple[int, ...], limit: TimeLimit) -> _Found | None:
+    def by_coefficients(self, layers: tuple[int, ...], seconds: float, limit: TimeLimit) -> _Found | None:
         if layers not in self._searches:
-            if not is_affordable(self.layers, self.shape, layers):
+            # Its set-up has no slices, so it waits for a round that is long enough.
+            if size_of(self.layers, self.shape, layers) > min(MOST_CLAUSES, seconds * CLAUSES_PER_SECOND):
                 return None
             free = ~np.asarray(self.system.layers.any(axis=0))
             self._searches[layers] = CoefficientSearch(self.layers, free.reshape(self.shape), layers)
@@ -195,7 +198,9 @@ def _by_turns(problems: list[_Problem], seconds: float, limit: TimeLimit, report
     while solved is None:
         seconds *= 2
         solved = _one_round(
-            [*_by_coefficients(searched, (1,)), *linear, *_by_coefficients(searched, every_layer)], seconds, limit
+            [*_by_coefficients(searched, (1,), seconds), *linear, *_by_coefficients(searched, every_layer, seconds)],
+            seconds,
+            limit,
         )
     problem, found = solved
     return _recovery(problem, found, problems, [problem])
@@ -211,8 +216,8 @@ def _one_round(ways: list[tuple[_Problem, _Way]], seconds: float, limit: TimeLim
     return None
 
 
-def _by_coefficients(problems: list[_Problem], layers: tuple[int, ...]) -> list[tuple[_Problem, _Way]]:
-    return [(problem, partial(problem.by_coefficients, layers)) for problem in problems]
+def _by_coefficients(problems: list[_Problem], layers: tuple[int, ...], seconds: float) -> list[tuple[_Problem, _Way]]:
+    return [(problem, partial(problem.by_coefficients, layers, seconds)) for problem in problems]
 
 
 def _known_of_key(problems: list[_Problem]) -> PartialKey:

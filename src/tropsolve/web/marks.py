@@ -11,10 +11,12 @@ from tropsolve.reports.phrases import Names
 from tropsolve.reports.sentences import to_text
 from tropsolve.reports.times import duration, instant
 from tropsolve.runtime.effort import Effort
+from tropsolve.runtime.ndarrays import Flags
 from tropsolve.semirings.notation import pretty
 from tropsolve.semirings.numerals import format_number
 from tropsolve.semirings.tokens import parse_token
 from tropsolve.solving.balances.scene import set_balance_scene
+from tropsolve.solving.comparisons import equal_entries
 from tropsolve.solving.level_scene import LevelScene
 from tropsolve.solving.scene import set_scene
 from tropsolve.solving.solver import Solver
@@ -40,16 +42,23 @@ def pattern_of(solver: Solver, x: Array | None, effort: Effort) -> dict[str, Any
     else:
         scene = set_scene(solver, x, effort)
         if isinstance(scene, LevelScene):
-            rows, columns = scene.rows, scene.columns
-            legend = {"tight": "can meet its row", "used": "meets it with this vector"}
+            marks[scene.holders] = np.where(_at_ceilings(scene)[scene.holders[1]], USED, TIGHT)
+            marks[scene.rows, scene.columns] = np.maximum(
+                marks[scene.rows, scene.columns], np.where(scene.used, USED, TIGHT)
+            )
+            legend = {"tight": "sets a ceiling, or can meet its row", "used": "does so with this vector"}
         else:
-            rows, columns, blocked = scene.pattern.rows, scene.pattern.columns, scene.blocked
+            marks[scene.pattern.rows, scene.pattern.columns] = np.where(scene.used, USED, TIGHT)
+            blocked = scene.blocked
             legend = {"tight": "tight: it can reach b", "used": "reaches b with this vector"}
-        marks[rows, columns] = np.where(scene.used, USED, TIGHT)
         shown, failing = scene.shown, scene.failing_rows
     values = None if shown is None else [instant(token, system).text for token in shown.tokens()]
     marked = {"marks": marks.tolist(), "x": values, "failing": list(map(int, failing)), "blocked": blocked}
     return table_of(system) | marked | {"legend": legend}
+
+
+def _at_ceilings(scene: LevelScene) -> Flags:
+    return np.zeros(len(scene.ceilings), bool) if scene.shown is None else equal_entries(scene.shown, scene.ceilings)
 
 
 def table_of(system: System) -> dict[str, Any]:

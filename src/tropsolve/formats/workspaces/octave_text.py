@@ -151,6 +151,6 @@ def _add_range(workspace: Workspace, record: _Record) -> None:
 
     def values() -> NDArray[Any]:
         check_entries(count)
-        return int(base) + int(step) * np.arange(count).reshape(1, count)
+        return int(base) + int(step) * np.arange(count, dtype=np.int64).reshape(1, count)
 
     workspace.add_dense(record.name, (1, count), values)

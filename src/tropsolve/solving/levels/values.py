@@ -102,7 +102,7 @@ def _picked_rows(table: Parts, places: Indices) -> Iterator[Parts]:
         return
 
     # A vector may fit a smaller scale than the table does. Finding that for all rows at once is much quicker.
-    scales = np.full(len(places), table.scale)
+    scales = np.full(len(places), table.scale, np.int64)
     if table.scale > 1:
         divisors = np.gcd.reduce(moduli, axis=1, initial=table.scale)
         moduli //= divisors[:, None]

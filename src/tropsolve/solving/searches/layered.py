@@ -45,7 +45,7 @@ def useful_layers(pattern: Pattern) -> Flags:
     Putting that other in its place keeps a solution one, with the same support.
     """
     count = len(pattern.semiring.add)
-    bits = 1 << np.arange(count)
+    bits = 1 << np.arange(count, dtype=np.int64)
     allowed = allowed_layers(pattern) & ~1
     useful = (allowed[:, None] & bits) != 0
 
