@@ -40,7 +40,7 @@ web: site  ## serve both on this machine alone; the page is /solve/
 	$(BIN)/python -m http.server --bind 127.0.0.1 --directory site $(PORT)
 
 web-test: site .venv/has-web  ## drive the page in Chromium, which is found on the PATH or in CHROMIUM
-	$(BIN)/pytest -q web/tests $(ARGS)
+	$(BIN)/pytest -q -x web/tests $(ARGS)
 
 wheel: .venv/has-dev  ## build the wheel, and use it from an empty, read-only environment
 	$(BIN)/python -m tests.installation wheel

@@ -75,6 +75,13 @@ def test_a_stored_exchange():
     assert stickel.recover_key(seen.A, seen.B, seen.U, seen.V, seen.degree, seen.W) == secrets.key
 
 
+def test_a_stored_ring_of_a_variant():
+    folder = STORED.with_name("version-2")
+    seen, secrets = stickel.Public.load(folder / "public.json"), stickel.Secrets.load(folder / "secrets.json")
+    assert (seen.variant, seen.options, len(secrets.others)) == ("jones", {"denominator": 3}, 2)
+    assert stickel.recover(seen).key == secrets.key
+
+
 def test_a_stored_experiment_goes_on(tmp_path):
     folder, reported = shutil.copytree(STORED / "experiment", tmp_path / "experiment"), []
     setting = stickel.Parameters("supertropical", 3, 3)

@@ -12,7 +12,8 @@ from click.testing import CliRunner
 import tropsolve as ts
 from tropsolve import stickel
 from tropsolve.cli.app import app
-from tropsolve.stickel import Parameters, Variant, exchange, recover
+from tropsolve.stickel import Parameters, Variant, exchange, fitting, recover
+from tropsolve.stickel.guessing import guessable_share
 from tropsolve.stickel.variants import jones, monomials, shifts
 
 SMALL = {"cyclic-shift": {"marks": 5, "terms": 2}, "jones": {"denominator": 7}, "semidirect": {"bits": 70}}
@@ -167,3 +168,52 @@ def test_a_trial_says_what_could_be_guessed_and_a_time_out_counts_as_a_search(tm
     assert ghostly.guessable == ghostly.ghost_share == 1 and field.guessable < 0.6 and field.methods == "elimination 3"
     (late,) = stickel.run_experiment([all_ghost], tmp_path / "late", trials=2, timeout=0, chart=False)
     assert late.timeouts == late.searched == 2
+
+
+def test_nothing_is_claimed_of_what_was_not_checked():
+    ring = exchange(small("polynomials", parties=3), seed=1).public
+    assert recover(ring).unchecked == ("the later rounds",)
+    with pytest.raises(ts.InputError, match="U must be the first"):
+        recover(replace(ring, U=ring.V))
+    seen = exchange(small("pairs"), seed=1).public
+    assert recover(replace(seen, U=ts.random(seen.U.shape, seed=1, low=0, high=10**6))).failed == ("U",)
+
+
+def test_a_finished_key_has_no_partial_form(monkeypatch):
+    def give_up(*_):
+        raise ts.OutOfTimeError("late")
+
+    monkeypatch.setattr(fitting, "_by_turns", give_up)
+    for variant, has_part in (("polynomials", True), (Variant("longer", finish=lambda seen, key: key @ seen.A), False)):
+        with pytest.raises(ts.OutOfTimeError) as late:
+            recover(exchange(Parameters("supertropical", 3, variant=variant), seed=1).public)
+        assert isinstance(late.value, stickel.PartialKeyError) == has_part
+
+
+def test_the_least_semidirect_exponents():
+    seen = exchange(small("semidirect"), seed=1).public
+    G = seen.B + ts.identity(4, "minplus")
+    assert recover(replace(seen, U=seen.W, V=seen.W)).key == seen.W @ G @ G
+    with pytest.raises(ts.InputError, match="exponent 1"):
+        recover(replace(seen, V=seen.A))
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        {"name": "jones"},
+        {"defaults": {"sise": 3}},
+        {"defaults": 3},
+        {"public": lambda _: 1 / 0},
+        {"method": lambda *_: [1]},
+    ],
+)
+def test_a_slip_in_a_variant_is_bad_input(parts):
+    with pytest.raises(ts.InputError):
+        recover(exchange(Variant(**{"name": "mine"} | parts), seed=1).public)
+
+
+def test_a_key_that_is_a_shifted_message_is_guessable():
+    transcript = exchange(Parameters(size=3), seed=1)
+    shifted = replace(transcript, secrets=replace(transcript.secrets, key=7 * transcript.public.U))
+    assert guessable_share(shifted) == 1

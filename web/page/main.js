@@ -168,6 +168,7 @@ function showEmpty() {
   clearResults();
   showChoices([]);
   $("read").append(element("p", { class: "hint" }, "Type or paste a system, open a file, or choose an example."));
+  $("results").dataset.done = true;
   const cells = [0, 1].map(() => ["", "", "=", ""]);
   grid.show({ semiring: "maxplus", cells, top: 0, left: 0, rows: 2, columns: 2 });
 }
@@ -176,10 +177,12 @@ function showRefusal(error) {
   clearResults();
   if (!gridIsSource) grid.show(null, NO_GRID);
   const cell = gridIsSource && grid.mark(error.place);
-  const line = !state.source.data && !state.source.name.endsWith(".ipynb") && error.place?.line;
+  const asksToPick = error.message.includes("--pick") && !$("pick-field").hidden;
+  const line = !asksToPick && !state.source.data && !state.source.name.endsWith(".ipynb") && error.place?.line;
   numberLines(line);
   const shown = problem(error);
-  if (cell && state.view === "grid") shown.append(button("Go to the cell", () => cell.focus()));
+  if (asksToPick) shown.append(button("Pick one", () => $("pick").focus()));
+  else if (cell && state.view === "grid") shown.append(button("Go to the cell", () => cell.focus()));
   else if (line) shown.append(button(`Go to line ${line}`, () => selectLine(line)));
   $("read").append(shown);
   $("results").dataset.done = true;
@@ -278,7 +281,7 @@ function offerExamples(examples) {
     const options = members.map((example) => new Option(example.title, examples.indexOf(example)));
     $("examples").append(element("optgroup", { label }, ...options));
   }
-  const openExample = ({ text, file }) => open({ text, name: file?.endsWith(".csv") ? file : "" });
+  const openExample = ({ text, file, options }) => open({ text, options, name: file?.endsWith(".csv") ? file : "" });
   $("examples").onchange = () => $("examples").value && openExample(examples[$("examples").value]);
   $("text").addEventListener("input", () => ($("examples").value = ""));
   return () => openExample(examples[0]);

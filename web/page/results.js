@@ -79,6 +79,7 @@ export class Results {
   async solve(vector) {
     $("answer-card").hidden = $("check-card").hidden = false;
     await this.attempt($("verdict"), async () => this.#afterVerdict(await this.#verdict(), vector));
+    if (this.current) $("results").dataset.done = true;
   }
 
   async #verdict() {
@@ -110,7 +111,6 @@ export class Results {
       if (goesOn) goesOn = await this.attempt($(name), step);
       else if (this.current) $(name).replaceChildren(this.#stopped($(name), step));
     }
-    $("results").dataset.done = this.current;
   }
 
   async #section(section, limit) {

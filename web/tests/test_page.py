@@ -111,6 +111,7 @@ def test_errors_point_at_their_line_or_cell(page):
 
 def test_a_workbook_is_opened_edited_and_kept_across_a_reload(page):
     page.set_input_files("#file", EXAMPLES / "production-line.xlsx")
+    page.select_option("#pick", index=1)
     expect(page.locator("#read")).to_contain_text("Upholstery")
     page.click("#grid-view")
     page.get_by_label("Row 1, Saw").fill("5:30")

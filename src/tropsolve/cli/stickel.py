@@ -41,7 +41,7 @@ MAIN_RESULTS = (
     "ghost_share",
     "guessable",
 )
-CHECKS = ("solved", "checked", "moduli_checked", "unchecked")
+CHECKS = ("solved", "checked", "moduli_checked", "unchecked", "failed")
 
 method_option = click.option(
     "--method",

@@ -47,7 +47,7 @@ def write_chart(summaries: list[Summary], method: str, path: Path) -> None:
 
     handles, names = rate.get_legend_handles_labels()
     legend = dict(zip(names, handles, strict=True))  # each name once
-    figure.legend(legend.values(), legend, loc="outside lower center", ncols=5, frameon=False)
+    figure.legend(legend.values(), legend, loc="outside lower center", ncols=3, frameon=False)
     figure.suptitle(f"{method}, {summaries[0].trials} trials each: bars are medians, dashes are maxima", fontsize=11)
     save_figure(figure, path)
 
@@ -90,7 +90,7 @@ def _group_labels(summaries: list[Summary]) -> list[str]:
         values = {str(setting[field.name]) for setting in settings}
         if field.name != "semiring" and len(values) > 1:
             varied.append(field.name)
-    shown = varied or ["size", "degree"]
+    shown = sorted(varied, key=lambda name: name != "variant") or ["size", "degree"]
     # Variants differ in many defaults, which their names may stand for.
     identities = {(setting["variant"], str(setting["semiring"])) for setting in settings}
     if "variant" in varied and len(identities) == len(settings):
@@ -122,5 +122,5 @@ def _brief(value: Any) -> str:
 
 def _brief_bound(bound: int) -> str:
     if 10**4 < abs(bound) < 10**300:  # long, but within the range of a float
-        return f"{bound:.0e}".replace("+", "")
+        return f"{bound:.0e}".replace("+0", "").replace("+", "")
     return str(bound)

@@ -30,7 +30,7 @@ from tropsolve.stickel.recovery import recover
 from tropsolve.stickel.results import PartialKeyError, Recovery
 from tropsolve.stickel.summary import Summary, summarise, write_table
 from tropsolve.stickel.transcript import Public, Transcript
-from tropsolve.stickel.variants import VARIANTS, variant_called
+from tropsolve.stickel.variants import variant_called
 from tropsolve.stickel.variants.definition import Variant, as_it_is
 
 if TYPE_CHECKING:
@@ -208,7 +208,7 @@ def _check_setting(setting: Parameters, method: str) -> None:
 
 def _require_distinct_names(settings: list[Parameters]) -> None:
     """The journal tells variants apart by their names alone."""
-    by_name = dict(VARIANTS)
+    by_name: dict[str, Variant] = {}
     for variant in {variant_called(setting.variant) for setting in settings}:
         if by_name.setdefault(variant.name, variant) is not variant:
             raise ts.InputError(f"two variants are called {variant.name}; give each a name of its own")
@@ -224,9 +224,9 @@ def _check_seconds(timeout: float | ts.TimeLimit | None) -> None:
 
 
 def _result(future: Future[TrialRecord], effort: Effort) -> TrialRecord:
-    """A finished trial's record. A failure on the caller's own thread is raised as it is."""
+    """A finished trial's record. Bad input, and a failure on the caller's own thread, are raised as they are."""
     on_a_worker = effort.executor is not None or effort.workers > 1
     failure = failure_of(future)
-    if failure is not None and on_a_worker:
+    if failure is not None and on_a_worker and not isinstance(failure, ts.InputError):
         raise ts.TropsolveError(f"a worker failed: {failure!r}; run the same again to go on") from failure
     return future.result()

@@ -139,10 +139,10 @@ def fit(
     found = _fit(left, W, right, links, report)
     if found.solved == links[0].name:
         return found
-    return replace(found, coefficients=partial(_coefficients, left, W, right, links[0]))
+    return replace(found, coefficients=partial(_z_alone, left, W, right, links[0]))
 
 
-def _coefficients(left: Sequence[ts.Array], W: ts.Array, right: Sequence[ts.Array], link: Link) -> ts.Array:
+def _z_alone(left: Sequence[ts.Array], W: ts.Array, right: Sequence[ts.Array], link: Link) -> ts.Array:
     z: ts.Array = _fit(left, W, right, [link], None).coefficients
     return z
 
@@ -198,7 +198,7 @@ def _by_turns(problems: list[_Problem], seconds: float, limit: TimeLimit, report
     while solved is None:
         seconds *= 2
         solved = _one_round(
-            [*_by_coefficients(searched, (1,), seconds), *linear, *_by_coefficients(searched, every_layer, seconds)],
+            [*_coefficient_ways(searched, (1,), seconds), *linear, *_coefficient_ways(searched, every_layer, seconds)],
             seconds,
             limit,
         )
@@ -216,7 +216,7 @@ def _one_round(ways: list[tuple[_Problem, _Way]], seconds: float, limit: TimeLim
     return None
 
 
-def _by_coefficients(problems: list[_Problem], layers: tuple[int, ...], seconds: float) -> list[tuple[_Problem, _Way]]:
+def _coefficient_ways(problems: list[_Problem], layers: tuple[int, ...], seconds: float) -> list[tuple[_Problem, _Way]]:
     return [(problem, partial(problem.by_coefficients, layers, seconds)) for problem in problems]
 
 

@@ -123,6 +123,8 @@ class Parameters:
             ('minplus', 4, (('denominator', 20),))
         """
         names = {field.name for field in fields(Parameters)}
+        if unknown := set(variant_called(variant).defaults) - names:
+            raise ts.InputError(f"{min(unknown)!r}, among this variant's defaults, is no field of Parameters")
         options = {name: changes.pop(name) for name in list(changes) if name not in names}
         given = {"options": options} if options else {}
         return Parameters(**{**variant_called(variant).defaults, **changes, **given, "variant": variant})

@@ -13,7 +13,7 @@ from tropsolve.stickel.draws import Draw
 from tropsolve.stickel.linear_system import Term, acted_on
 from tropsolve.stickel.parameters import Parameters
 from tropsolve.stickel.transcript import SIDES, Public, Secrets, Transcript, middle_of
-from tropsolve.stickel.variants import variant_called
+from tropsolve.stickel.variants import blamed_on, variant_called
 from tropsolve.stickel.variants.definition import Variant, base_of
 
 __all__ = ["Parameters", "exchange", "message"]
@@ -80,21 +80,27 @@ def exchange(parameters: Parameters | str | Variant | None = None, *, seed: int 
     chosen = as_parameters(parameters)
     variant = variant_called(chosen.variant)
     draw = Draw(chosen, None if seed is None else whole_number(seed, "seed"))
+    with blamed_on(variant):
+        return _exchange(variant, draw)
+
+
+def _exchange(variant: Variant, draw: Draw) -> Transcript:
+    parties = draw.parameters.parties
     seen = _agreed(variant, draw)
-    secrets = [[variant.secret(draw, seen, side) for side in SIDES] for _ in range(chosen.parties)]
+    secrets = [[variant.secret(draw, seen, side) for side in SIDES] for _ in range(parties)]
     actions = [_action(variant, seen, *pair) for pair in secrets]
 
     # In each round, every party applies its secrets to what the party before it sent last.
     rounds: list[tuple[ts.Array, ...]] = []
-    received = [middle_of(seen)] * chosen.parties
-    for _ in range(chosen.parties):
+    received = [middle_of(seen)] * parties
+    for _ in range(parties):
         rounds.append(tuple(acted_on(matrix, [action]) for matrix, action in zip(received, actions, strict=True)))
         received = [rounds[-1][-1], *rounds[-1][:-1]]
     keys = rounds.pop()  # the last round is not sent
     if any(key != keys[0] for key in keys):
         raise ts.InputError(f"the parties of {variant.name} get different keys, so its secrets do not commute")
 
-    public = replace(seen, U=rounds[0][0], V=rounds[-1][-1], rounds=tuple(rounds) if chosen.parties > 2 else ())
+    public = replace(seen, U=rounds[0][0], V=rounds[-1][-1], rounds=tuple(rounds) if parties > 2 else ())
     p1, p2, q1, q2, *others = (secret for pair in secrets for secret in pair)
     return Transcript(public, Secrets(p1, p2, q1, q2, variant.finish(public, keys[0]), tuple(others)))
 

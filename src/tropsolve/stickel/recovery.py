@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Sized
 from dataclasses import replace
 from functools import partial
 from itertools import combinations
@@ -14,10 +14,10 @@ from tropsolve.runtime.time_limit import Timeout, timely
 from tropsolve.stickel.fitting import MisfitError, Report, fit
 from tropsolve.stickel.limits import check_family_attack
 from tropsolve.stickel.linear_system import Link, acted_on, powers, square_matrices, two_links
-from tropsolve.stickel.results import OWN_METHOD, PartialKey, PartialKeyError, Recovery, with_key
+from tropsolve.stickel.results import OWN_METHOD, PartialKey, PartialKeyError, Recovery, changed
 from tropsolve.stickel.transcript import SIDES, Public, middle_of, name_of
-from tropsolve.stickel.variants import variant_called
-from tropsolve.stickel.variants.definition import Method, Variant, options_for
+from tropsolve.stickel.variants import blamed_on, variant_called
+from tropsolve.stickel.variants.definition import Method, Variant, as_it_is, options_for
 
 # An unknown degree is raised no further than this, nor to a system of more entries.
 HIGHEST_DEGREE = 128
@@ -189,24 +189,36 @@ def _recover(given: Public, variant: Variant, report: Report) -> Recovery:
     links = _links(seen)
     if variant.plain_only and not (A.semiring.traits.plain and U.layers.all() and V.layers.all()):
         raise ts.InputError(f"the variant {variant.name} is for maxplus and minplus, without ε entries")
+    with blamed_on(variant):
+        found = _by_its_definition(variant, seen, links, report if variant.finish is as_it_is else _unheard)
+        later = ("the later rounds",) if seen.rounds else ()
+        return changed(found, key=variant.finish(seen, found.key), unchecked=found.unchecked + later)
+
+
+def _unheard(known: PartialKey) -> None:
+    """What is known of the common matrix says nothing certain about a key that a variant makes from it."""
+
+
+def _by_its_definition(variant: Variant, seen: Public, links: list[Link], report: Report) -> Recovery:
     if variant.method is not None:
-        found = _by_own_method(variant.method, seen, links)
-    elif variant.generators is not None:
-        left, right = (variant.generators(seen, side) for side in SIDES)
-        found = _in_family(left, W, right, links, report)
-    else:
-        found = _by_powers(seen, links, report)
-    return with_key(found, variant.finish(seen, found.key))
+        return _by_own_method(variant.method, seen, links)
+    if variant.generators is not None:
+        left, right = (list(variant.generators(seen, side)) for side in SIDES)
+        return _in_family(left, middle_of(seen), right, links, report)
+    return _by_powers(seen, links, report)
 
 
 def _links(seen: Public) -> list[Link]:
     if not seen.rounds:
         return two_links(seen.U, seen.V)
-    first, last = seen.rounds[0], seen.rounds[-1]
-    if {len(messages) for messages in seen.rounds} != {len(seen.rounds) + 1}:
+    is_nested = isinstance(seen.rounds, Sequence) and all(isinstance(each, Sequence) for each in seen.rounds)
+    if not is_nested or set(map(len, seen.rounds)) != {len(seen.rounds) + 1}:
         raise ts.InputError("a ring of N parties has N − 1 rounds of N messages each")
+    first, last = seen.rounds[0], seen.rounds[-1]
+    if (first[0], last[-1]) != (seen.U, seen.V):
+        raise ts.InputError("in a ring, U must be the first message of all, and V the last")
     square_matrices({"U": seen.U} | _numbered("first message", first) | _numbered("last message", last))
-    return [Link(f"message {party + 1}", sent, last[party - 1]) for party, sent in enumerate(first)]
+    return [Link(f"U{party + 1}", sent, last[party - 1]) for party, sent in enumerate(first)]
 
 
 def _by_powers(seen: Public, links: list[Link], report: Report) -> Recovery:
@@ -228,13 +240,16 @@ def _by_own_method(method: Method, seen: Public, links: list[Link]) -> Recovery:
     for index, link in enumerate(links):
         terms = method(seen, link.sent)
         if terms and acted_on(middle_of(seen), terms) == link.sent:
-            others = tuple(other.name for other in links[:index] + links[index + 1 :])
+            names = tuple(each.name for each in links)
             key = acted_on(link.received, terms)
-            return Recovery(key, None, {}, OWN_METHOD, link.name, checked=(link.name,), unchecked=others)
+            checks = {"failed": names[:index], "checked": (link.name,), "unchecked": names[index + 1 :]}
+            return changed(Recovery(key, None, {}, OWN_METHOD, link.name), **checks)
     raise ts.NoAnswerError(f"the method of {name_of(seen.variant)} reproduced no message, so no key was found")
 
 
 def _recover_in_family(left: Sequence[Any], right: Sequence[Any], U: Any, V: Any, W: Any, report: Report) -> Recovery:
+    if not (isinstance(left, Sized) and isinstance(right, Sized)):
+        raise ts.InputError("give the generators of each side as a list")
     named = {"U": U, "V": V, "W": W} | _numbered("left generator", left) | _numbered("right generator", right)
     U, V, W, *generators = square_matrices(named)
     return _in_family(generators[: len(left)], W, generators[len(left) :], two_links(U, V), report)

@@ -44,10 +44,11 @@ class Recovery:
         statistics: Those of `SolutionSet.statistics`, for the search that gave the key.
         method: "greatest solution", "linear system", "elimination", "coefficient search", "certain layers" or
             "variant's own method".
-        solved: The message that gave the key: "U", "V" or, in a ring, such as "message 3". None for "certain layers".
+        solved: The message that gave the key: "U", "V" or, in a ring, such as "U3". None for "certain layers".
         checked: The messages that were shown to fit in full.
         moduli_checked: Those of which only the moduli were shown to fit.
         unchecked: Those that were not looked at.
+        failed: Those that a variant's own method tried and did not reproduce. If one is not honest, the key is wrong.
     """
 
     key: ts.Array
@@ -58,15 +59,15 @@ class Recovery:
     checked: tuple[str, ...] = ()
     moduli_checked: tuple[str, ...] = ()
     unchecked: tuple[str, ...] = ()
+    failed: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         return f"<recovery of a {len(self.key)}×{len(self.key)} key. {in_words(self)}>"
 
 
-def with_key(found: Recovery, key: ts.Array) -> Recovery:
+def changed(found: Recovery, **changes: Any) -> Recovery:
     """Unlike `dataclasses.replace`, this does not read the coefficients."""
-    fields: dict[str, Any] = vars(found) | {"key": key}
-    return Recovery(**fields)
+    return Recovery(**vars(found) | changes)
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,6 +108,7 @@ def in_words(found: Recovery) -> str:
         ("Checked in full", found.checked),
         ("Checked in their moduli, not in their layers", found.moduli_checked),
         ("Not checked", found.unchecked),
+        ("Tried and not reproduced, which puts the key in doubt", found.failed),
     ):
         if names:
             sentences.append(f"{words}: {', '.join(names)}.")

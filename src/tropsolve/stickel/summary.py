@@ -100,7 +100,7 @@ def summarise(parameters: Parameters, records: list[TrialRecord]) -> Summary:
     outcomes = column("outcome")
     seconds = column("seconds")
     steps = column("search_steps")
-    methods = Counter(record["by"] for record in records if "by" in record)
+    methods = Counter(record.get("by", "not recorded") for record in records if record["outcome"] == "recovered")
 
     def mean_of(name: str) -> float | None:
         return round(fmean(column(name)), 3) if any(name in record for record in records) else None

@@ -11,7 +11,7 @@ from tropsolve.runtime.effort import whole_number
 from tropsolve.runtime.storage import PathLike, open_record, save_record
 
 VERSION = 2  # a file that needs none of the later fields is written as version 1
-LATER_FIELDS = ("variant", "options", "extra", "rounds", "others")
+FIELDS_OF_VERSION_2 = ("variant", "options", "extra", "rounds", "others")
 POLYNOMIALS = "polynomials"
 SIDES = ("left", "right")
 
@@ -70,6 +70,8 @@ class Public:
             ...     list(json.loads(path.read_text()))
             ['format', 'version', 'semiring', 'A', 'B', 'U', 'V', 'W', 'degree']
         """
+        if not all(isinstance(matrix, ts.Array) for matrix in (self.A, self.B, self.U, self.V)):
+            raise ts.InputError("to be saved, the matrices must be made with ts.array")
         _save(self, self.A.semiring, path, "stickel-public")
 
     @staticmethod
@@ -200,9 +202,9 @@ def _save(part: Public | Secrets, semiring: ts.Semiring, path: PathLike, kind: s
     record: dict[str, Any] = {"semiring": semiring.stored_form}
     for name, value in vars(part).items():
         stored = name_of(value) if name == "variant" else _as_tokens(value)
-        if name not in LATER_FIELDS or (stored and stored != POLYNOMIALS):
+        if name not in FIELDS_OF_VERSION_2 or (stored and stored != POLYNOMIALS):
             record[name] = stored
-    save_record(path, kind, VERSION if record.keys() & LATER_FIELDS else 1, record)
+    save_record(path, kind, VERSION if record.keys() & FIELDS_OF_VERSION_2 else 1, record)
 
 
 def _as_tokens(value: Any) -> Any:

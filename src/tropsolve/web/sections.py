@@ -20,7 +20,7 @@ from tropsolve.reports.verdicts import verdict_in_words
 from tropsolve.reports.zones import zone_in_words
 from tropsolve.runtime.effort import Effort
 from tropsolve.solving import answers
-from tropsolve.solving.balances.survey import survey
+from tropsolve.solving.balances.survey import SURVEY_SECONDS, survey
 from tropsolve.solving.solver import Solver
 from tropsolve.solving.system import System
 
@@ -39,7 +39,7 @@ def verdict(solver: Solver, limit: int, effort: Effort) -> Section:
     decided = answers.verdict(solver, effort)
     paragraphs = introduction(answers.subject_of(solver))
     if system.weak_relation:
-        paragraphs.append(verdict_of(survey(solver, 0, 0, effort), lambda x: _whole(x, system)))
+        paragraphs.append(verdict_of(survey(solver, 0, SURVEY_SECONDS, effort), lambda x: _whole(x, system)))
     else:
         paragraphs.append(verdict_in_words(decided, system))
     if decided.cause is None and (free := answers.indices_of(solver.free)):

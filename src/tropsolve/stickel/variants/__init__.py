@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from types import MappingProxyType
 
 from tropsolve import api as ts
@@ -31,7 +32,23 @@ VARIANTS: Mapping[str, Variant] = MappingProxyType({variant.name: variant for va
 
 def variant_called(variant: str | Variant) -> Variant:
     if isinstance(variant, Variant):
+        if VARIANTS.get(variant.name, variant) is not variant:
+            raise ts.InputError(f"{variant.name} is the name of a built-in variant; give yours another")
         return variant
     if not isinstance(variant, str) or variant not in VARIANTS:
         raise ts.InputError(f"unknown variant {variant!r}; use one of {', '.join(VARIANTS)}, or give your own")
     return VARIANTS[variant]
+
+
+@contextmanager
+def blamed_on(variant: Variant) -> Iterator[None]:
+    """A slip in a user's definition is bad input, and no fault of ours."""
+    try:
+        yield
+    except Exception as error:
+        if isinstance(error, ts.TropsolveError) or variant.name in VARIANTS:
+            raise
+        cause = f"{type(error).__name__}: {error}"
+        raise ts.InputError(
+            f"the variant {variant.name} failed with {cause}; check what its functions return"
+        ) from error

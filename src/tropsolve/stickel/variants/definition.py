@@ -77,6 +77,8 @@ class Variant:
     def __post_init__(self) -> None:
         if not (isinstance(self.name, str) and self.name):
             raise ts.InputError(f"a variant's name must be text; got {self.name!r}")
+        if not (isinstance(self.defaults, Mapping) and isinstance(self.options, Mapping)):
+            raise ts.InputError(f"the defaults and the options of the variant {self.name} must be mappings")
         for part in ("public", "secret", "generators", "method", "finish"):
             function = getattr(self, part)
             is_left_out = function is None and part in ("generators", "method")

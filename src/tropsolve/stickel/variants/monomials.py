@@ -113,6 +113,12 @@ def _semidirect_key(seen: Public, matrix: ts.Array) -> ts.Array:
 def _one_sided_method(seen: Public, message: ts.Array) -> list[Term] | None:
     W = middle_of(seen)
     unit = ts.identity(len(W), W.semiring)
+    if seen.A @ _with_identity(seen.B) + seen.B != W:
+        raise ts.InputError("in the semidirect product A is M and B is H, and W must be M ⊗ (I ⊕ H) ⊕ H")
+    if seen.A != W and seen.A in (seen.U, seen.V):
+        raise ts.InputError("a message is M itself, which has the exponent 1; this variant takes exponents from 2")
+    if message == W:
+        return [(unit, unit)]
     for right in _families(_with_identity(seen.B), _exponent_range(seen.options)[1]):
         # The sieve takes no ε, so W stands on the left. Each term comes back with a multiple of it there.
         if terms := covering_terms(Family.of([W]), None, right, message):

@@ -36,7 +36,7 @@ class Family(NamedTuple):
 
 def in_doubles(matrix: ts.Array) -> Any:
     if not matrix.layers.all():
-        raise ts.InputError("this variant is for matrices without ε entries")
+        raise ts.InputError("this variant is for matrices without ε entries, and needs a W if its definition has one")
     try:
         return matrix.moduli.astype(float)
     except OverflowError:
