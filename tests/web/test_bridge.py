@@ -1,0 +1,46 @@
+"""The page's requests, without a browser."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+import tropsolve as ts
+from tropsolve.web.bridge import answer
+
+PLAN = (Path(__file__).parents[2] / "examples/production-line.csv").read_text("utf-8")
+TEXTS = {
+    "": ["0 1 2 | 3\n1 ~2 eps | 4*", "1 2 <= 3\n0 0 >= 1", "1 <= 1 2 <= 4\n0 0 <= inf", "0 ~0 balances 1"],
+    "a.txt": ["rows: a, b\nunknowns: b, 12\nlower: 0 none\n1 2 <= 3\n3 1/3 >= 1", "semiring: maxmin[0,9]\n1 2 | 2"],
+    "plan.csv": [PLAN],
+}
+
+
+def ask(what, **request):
+    return json.loads(answer(json.dumps({"ask": what, **request})))
+
+
+@pytest.mark.parametrize(("name", "text"), [(name, text) for name, texts in TEXTS.items() for text in texts])
+def test_an_untouched_grid_gives_the_same_system_and_every_section_has_words(name, text):
+    source = {"text": text, "name": name}
+    read = ask("read", source=source)
+    again = ask("read", source=ask("compose", grid=read["grid"]))
+    assert ts.load_system(again["text"]) == ts.load_system(read["text"]) and read["table"] in (None, again["table"])
+    for section in ("verdict", "minimal", "cells", "working"):
+        assert ask("section", source=source, section=section, limit=5)["text"]
+        assert ask("download", source=source, section=section, limit=5, kind="xlsx")["data"]
+
+
+def test_a_deadline_lights_the_entries_that_set_the_latest_starts():
+    source = {"text": "3 1 <= 10\n1 2 <= 9"}
+    assert ask("pattern", source=source, vector="7 0")["pattern"]["marks"] == [[2, 0], [0, 1]]
+
+
+def test_text_is_never_a_path(tmp_path):
+    ts.write_system(ts.array("1 2;"), ts.array([3]), tmp_path / "a.txt")
+    assert ask("read", source={"text": str(tmp_path / "a.txt"), "name": "../a.txt"})["error"]
+
+
+def test_an_error_has_its_place():
+    assert ask("read", source={"text": "1 2 | 3\n4 x1 | 5"})["place"] == {"line": 2, "entry": 2, "column": None}
+    assert ask("read", source={"text": "1,2,3\n4,5,6x\n", "name": "a.csv"})["place"]["column"] == 3
