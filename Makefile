@@ -12,13 +12,16 @@ PORT ?= 8000
 KERNEL_TESTS := tests/covers tests/arrays tests/linalg tests/native tests/formats/test_checkpoints.py tests/api/test_long_runs.py \
 	tests/api/test_hard_and_large.py
 
-.PHONY: demo test lint bounds docs site web web-test wheel compatibility bench study clean
+.PHONY: demo test thorough lint bounds docs site web web-test wheel compatibility bench study clean
 
 demo: .venv/has-plain  ## solve an example
 	$(BIN)/tropsolve solve examples/symmetrized.txt
 
 test: .venv/has-test  ## the tests, with the examples and those in the manual
 	$(BIN)/pytest -q -n auto --maxprocesses 4 $(ARGS)
+
+thorough: .venv/has-test  ## the same with every case of the slow sweeps
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --thorough $(ARGS)
 
 lint: .venv/has-dev  ## style, types and the order of imports
 	$(BIN)/ruff check .
@@ -27,7 +30,7 @@ lint: .venv/has-dev  ## style, types and the order of imports
 	$(BIN)/lint-imports
 
 bounds: .venv/has-test  ## the compiled kernels with every index checked
-	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest -q -n auto --maxprocesses 4 -k "not interpreted and not dask and not test_cache" $(KERNEL_TESTS)
+	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest -q -n auto --maxprocesses 4 --thorough -k "not interpreted and not dask and not test_cache" $(KERNEL_TESTS)
 
 docs: .venv/has-dev  ## the manual, as a site in site/
 	$(BIN)/mkdocs build --strict
@@ -66,5 +69,5 @@ $(BIN)/python$(EXE):
 	touch $@
 
 .venv/has-%: pyproject.toml | $(BIN)/python$(EXE)
-	$(BIN)/python -m pip install -q -e ".[$*]"
+	$(BIN)/python -m pip install -q --no-compile -e ".[$*]"
 	touch $@

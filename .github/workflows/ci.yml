@@ -19,7 +19,7 @@ jobs:
           python-version: ${{ matrix.python }}
       - name: Install LaTeX, so that the written LaTeX is compiled
         run: sudo apt-get update && sudo apt-get install -y texlive-latex-base
-      - run: make test lint bounds docs wheel
+      - run: make thorough lint bounds docs wheel
       - if: matrix.python == '3.11'
         run: make compatibility
 

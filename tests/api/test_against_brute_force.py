@@ -30,6 +30,7 @@ def heights(ring, vectors):
 
 
 @rings(brute.ALL)
+@pytest.mark.sweep
 def test_verdict_and_extreme_solutions(ring, both_paths):
     verdicts = set()
     for s, _, _, _, solutions in systems(ring, 150, 1):
@@ -55,6 +56,7 @@ def test_verdict_and_extreme_solutions(ring, both_paths):
 
 
 @rings(brute.ALL)
+@pytest.mark.sweep
 def test_cells_partition_the_solutions(ring):
     rng = random.Random(2)
     for s, _, _, grid, solutions in systems(ring, 70, 2):
@@ -66,6 +68,7 @@ def test_cells_partition_the_solutions(ring):
 
 
 @rings(brute.ALL)
+@pytest.mark.sweep
 def test_needed_unusable_unique_and_cheapest(ring):
     rng = random.Random(3)
     for s, matrix, b, _, solutions in systems(ring, 120, 3):
@@ -94,6 +97,7 @@ def test_needed_unusable_unique_and_cheapest(ring):
 
 
 @rings(brute.BUILTIN)
+@pytest.mark.sweep
 def test_the_papers_two_stage_method_agrees(ring):
     rng = random.Random(4)
     for _ in range(120):
@@ -104,6 +108,7 @@ def test_the_papers_two_stage_method_agrees(ring):
 
 
 @rings(brute.ALL)
+@pytest.mark.sweep
 def test_each_reason_proves_the_verdict(ring):
     """Within the ceilings of the whole system, the rows that a reason names have no common solution."""
     kinds = set()
@@ -124,6 +129,7 @@ def test_each_reason_proves_the_verdict(ring):
 
 @rings(brute.ALL)
 @pytest.mark.parametrize("side", ["right", "left"])
+@pytest.mark.sweep
 def test_matrix_equations(ring, side):
     rng = random.Random(6)
     for _ in range(25):

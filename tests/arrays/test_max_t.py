@@ -17,6 +17,7 @@ from tropsolve.semirings.max_t import MaxT
 
 
 @max_t
+@pytest.mark.sweep
 def test_arithmetic_follows_the_definition(algebra):
     make = Maker(algebra, 1)
     times = algebra.times

@@ -15,6 +15,7 @@ RELATIONS = (operator.lt, operator.le, operator.gt, operator.ge)
 
 
 @ordered
+@pytest.mark.sweep
 def test_comparisons_and_extremes_take_numbers_as_written(algebra):
     make = Maker(algebra, 1)
     for _ in range(40):

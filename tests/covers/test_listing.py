@@ -13,6 +13,7 @@ narrow_and_wide = pytest.mark.parametrize("width", [{}, ALWAYS_WIDE], ids=["narr
 
 
 @narrow_and_wide
+@pytest.mark.sweep
 def test_listing_and_counting(width, both_paths):
     for problem, expected in small_problems(450, 1):
         assert sorted(listed(problem, Tuning(**width))) == sorted(expected)

@@ -120,10 +120,12 @@ def test_a_manuscript_lists_its_systems():
     assert tokens(text, pick=2) == ([["2"]], ["0"])
 
 
-def test_mangled_text_raises_only_our_errors(tmp_path):
-    rng, outcomes = random.Random(1), set()
+@pytest.mark.sweep
+@pytest.mark.parametrize("seed", range(6))
+def test_mangled_text_raises_only_our_errors(tmp_path, seed):
+    rng, outcomes = random.Random(seed), set()
     pieces = [*"[](){}|,;&=^'\"\n\t ~*.-/e0#%@\\", "\\\\", "eps", "\\end{pmatrix}", "\x00", "é", "A", "b"]
-    for _ in range(4000):
+    for _ in range(700):
         name, text, _ = rng.choice(TEXTS)
         for _ in range(rng.randint(1, 4)):
             at = rng.randrange(len(text) + 1)

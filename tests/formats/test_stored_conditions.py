@@ -35,6 +35,7 @@ def loaded_without_notes(path):
 
 @pytest.mark.parametrize("ending", ["txt", "json", "tex", "m"])
 @pytest.mark.parametrize("algebra", ADDITIVE + MAX_T, ids=lambda algebra: algebra.name)
+@pytest.mark.sweep
 def test_what_is_written_reads_back(tmp_path, algebra, ending):
     path = tmp_path / f"system.{ending}"
     for case in cases(algebra, 25, seed=3):

@@ -52,12 +52,14 @@ def mean(matrix, cycle):
 
 
 @rings(brute.BUILTIN)
+@pytest.mark.sweep
 def test_determinant(ring, both_paths):
     for matrix, _ in squares(ring, 400, 1):
         assert from_array(ring, ts.det(as_array(ring, matrix))) == determinant(ring, matrix)
 
 
 @rings(brute.BUILTIN)
+@pytest.mark.sweep
 def test_adjugate_and_cramer(ring):
     for matrix, rng in squares(ring, 120, 2, largest=4):
         A, size = as_array(ring, matrix), len(matrix)
@@ -168,6 +170,7 @@ def test_a_divergent_cycle_matters_only_if_it_leads_to_b():
 
 @rings(PLAIN)
 @pytest.mark.parametrize("shared", [False, True])
+@pytest.mark.sweep
 def test_two_sided_systems(ring, shared):
     rng, outcomes = random.Random(8), set()
     values = [None, *((-k * ring.sign, 1) for k in range(5))]

@@ -20,6 +20,7 @@ def best_path(algebra, a, start, end):
 
 
 @ordered
+@pytest.mark.sweep
 def test_the_closure_holds_the_best_paths(algebra):
     make = Maker(algebra, 1)
     unit = unit_of(algebra)

@@ -35,6 +35,7 @@ def circuits_of(arcs):
 
 
 @units
+@pytest.mark.sweep
 def test_against_all_circuits(unit, both_paths):
     rng, deadlocks = random.Random(1), 0
     for _ in range(200):
@@ -146,6 +147,7 @@ def sparse_pair(rng, shape, low, high, density, semiring="maxplus", unit=1):
 
 
 @pytest.mark.parametrize("semiring", ["maxplus", "minplus"])
+@pytest.mark.sweep
 def test_best_paths_against_iteration(semiring, both_paths, monkeypatch):
     monkeypatch.setattr("tropsolve.linalg.closure.LEAST_SPARSITY", 0)
     rng, outcomes = np.random.default_rng(1), set()
@@ -167,6 +169,7 @@ def test_best_paths_against_iteration(semiring, both_paths, monkeypatch):
 
 @pytest.mark.parametrize("semiring", ["maxplus", "symmetrized", "supertropical", "N3"])
 @pytest.mark.parametrize("unit", [1, 10**30])
+@pytest.mark.sweep
 def test_sparse_answers_are_the_dense_ones(semiring, unit, both_paths, monkeypatch):
     monkeypatch.setattr("tropsolve.arrays.products.choice.DENSE_ADVANTAGE", 0)
     monkeypatch.setattr("tropsolve.arrays.products.sparse.BLOCK_TERMS", 5)

@@ -21,6 +21,7 @@ def tied_systems(semiring, count):
 
 
 @pytest.mark.parametrize(("model", "twin"), PAIRS, ids=str)
+@pytest.mark.sweep
 def test_determinants_adjugates_and_cramer_agree_with_the_built_in_twin(model, twin):
     layers_seen = set()
     for A, b in tied_systems(model, 120):

@@ -112,6 +112,7 @@ def holds(side, value):
 
 
 @pytest.mark.parametrize("algebra", grid.ADDITIVE + grid.MAX_T, ids=lambda algebra: algebra.name)
+@pytest.mark.sweep
 def test_each_solution_lies_in_one_box_and_nothing_else_does(algebra):
     planes = []
     for case in grid.cases(algebra, 90, seed=3):

@@ -53,6 +53,7 @@ def minimal_supports(system):
 
 
 @semirings
+@pytest.mark.sweep
 def test_against_every_vector(semiring, both_paths):
     rng = random.Random(1)
     for seed in range(80):
@@ -68,6 +69,7 @@ def test_against_every_vector(semiring, both_paths):
 
 @pytest.mark.parametrize(("semiring", "work"), [(SEMIRINGS[0], 10), (SEMIRINGS[2], 3000)], ids=["N3", "F3"])
 @pytest.mark.parametrize("as_supports", [False, True])
+@pytest.mark.sweep
 def test_threads_executors_and_checkpoints_keep_the_order(semiring, work, as_supports, tmp_path, monkeypatch):
     monkeypatch.setenv("TROPSOLVE_JIT", "always")
     blocks = [planted(semiring, 3, 7, 0.7, seed) for seed in (3, 4)]

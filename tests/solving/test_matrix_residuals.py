@@ -32,6 +32,7 @@ def greatest_entry(algebra, column, b):
 
 @ordered
 @pytest.mark.filterwarnings("ignore:.*meets only zeros", "ignore:.*floating-point noise")
+@pytest.mark.sweep
 def test_residuals_are_the_greatest_subsolutions(algebra):
     make = Maker(algebra, 1)
     for _ in range(20):
@@ -73,6 +74,7 @@ def test_labels_follow():
 
 
 @on_a_grid
+@pytest.mark.sweep
 def test_two_factors_against_a_grid(algebra):
     make = Maker(algebra, 2)
     verdicts = set()

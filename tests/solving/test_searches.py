@@ -89,6 +89,7 @@ def disguises(semiring):
 
 
 @rings([brute.MAXPLUS, *LAYERED])
+@pytest.mark.sweep
 def test_the_search_is_chosen_by_the_tables_and_not_by_the_name(ring, both_paths):
     for own in disguises(ts.get_semiring(ring.name)):
         own_code = np.zeros(4, np.uint8)

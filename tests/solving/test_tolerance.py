@@ -21,6 +21,7 @@ PRODUCTS = {
 
 
 @pytest.mark.parametrize("semiring", PRODUCTS)
+@pytest.mark.sweep
 def test_the_advised_tolerance_mends_systems_of_doubles(semiring):
     rng = np.random.default_rng(0)
     mended = 0
@@ -64,6 +65,7 @@ def test_a_layered_system_keeps_its_supports_under_noise(semiring, marks):
 
 
 @pytest.mark.parametrize("semiring", ["maxplus", "maxmin", "maxprod", "lukasiewicz"])
+@pytest.mark.sweep
 def test_no_returned_vector_misses_by_more(semiring):
     rng = np.random.default_rng(2)
     tolerance = Fraction(1, 10)
@@ -89,6 +91,7 @@ def test_the_largest_miss_is_reported():
 
 
 @pytest.mark.parametrize("semiring", ["maxplus", "minplus", "maxmin", "maxprod", "maxtimes", "lukasiewicz"])
+@pytest.mark.sweep
 def test_membership_goes_by_the_rows_and_exact_solutions_stay(semiring):
     rng = np.random.default_rng(3)
     tolerance = Fraction(1, 8)

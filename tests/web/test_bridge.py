@@ -44,3 +44,13 @@ def test_text_is_never_a_path(tmp_path):
 def test_an_error_has_its_place():
     assert ask("read", source={"text": "1 2 | 3\n4 x1 | 5"})["place"] == {"line": 2, "entry": 2, "column": None}
     assert ask("read", source={"text": "1,2,3\n4,5,6x\n", "name": "a.csv"})["place"]["column"] == 3
+
+
+def test_numbers_typed_as_names_stay_names_and_marks_choose_the_semiring():
+    grid = ask("read", source={"text": "name,u,v,b\nr,1,2,5\ns,3,4,7\n", "name": "a.csv"})["grid"]
+    grid["cells"][1][0], grid["cells"][2][0] = "101", "102"
+    assert ask("read", source=ask("compose", grid=grid))["table"]["rows"] == ["101", "102"]
+    unquoted = {"text": "semiring: maxplus\nrow,u,b\n101,1,5\n102,3,7\n", "name": "a.csv"}
+    assert "--row-labels" in ask("read", source=unquoted)["notes"][0]
+    grid = ask("read", source={"text": "1 | 2"})["grid"] | {"cells": [["~1", "=", "2"]]}
+    assert "symmetrized" in ask("read", source=ask("compose", grid=grid))["heading"]

@@ -1,5 +1,5 @@
 // The grid editor. The matrix takes `rows` by `columns` of its cells, from `top` and `left`.
-import { button, element, scroller } from "./elements.js";
+import { button, element, scroller, toast } from "./elements.js";
 
 const MOST = 40;
 const STEPS = { ArrowUp: -1, ArrowDown: 1, Enter: 1 };
@@ -71,6 +71,7 @@ export class Grid {
         cells[i][j] = event.target.value;
         this.changed(this.#grid);
       },
+      onpaste: (event) => this.#paste(event, i, j),
       onkeydown: (event) => {
         const next = event.key in STEPS && this.#input(i + STEPS[event.key], j);
         if (!next) return;
@@ -79,6 +80,23 @@ export class Grid {
         next.select();
       },
     });
+  }
+
+  // A block of cells from a sheet goes in from this cell on, if it fits.
+  #paste(event, i, j) {
+    const text = event.clipboardData.getData("text").replace(/[\r\n]+$/, "");
+    if (!/[\t\n]/.test(text)) return;
+    event.preventDefault();
+    const block = text.split(/\r?\n/).map((line) => (text.includes("\t") ? line.split("\t") : line.trim().split(/\s+/)));
+    const { cells, left, columns } = this.#grid;
+    const end = j < left + columns ? left + columns : cells[0].length;
+    if (i + block.length > cells.length || block.some((line) => j + line.length > end)) {
+      return toast("That block does not fit here. Add rows or unknowns, or paste a whole table under Text.");
+    }
+    block.forEach((line, k) => cells[i + k].splice(j, line.length, ...line));
+    this.#draw();
+    this.#input(i, j).focus();
+    this.changed(this.#grid);
   }
 
   #resize(label, change) {

@@ -8,6 +8,7 @@ import { cleaned, keep, kept, linkTo, linked, toBase64 } from "./state.js";
 const PAUSE = 350; // milliseconds without typing, after which the input is read
 const LONG = 1500; // milliseconds, after which a request counts as a long search
 const MOST_FILE_BYTES = 20_000_000;
+const MOST_STEPS_BACK = 30;
 const MOST_NUMBERED_LINES = 5000;
 // These say how to read one input, and do not outlive it.
 const READING = ["pick", "format", "decimal", "header", "row_labels", "skip", "encoding", "decimals"];
@@ -16,9 +17,8 @@ const NO_GRID = "The grid takes a system that was read, with up to 40 rows and u
 let state = cleaned(null);
 let results = null;
 let timer;
-let editedGrid = null; // what the text has yet to be made from
-let gridIsSource = false;
-let before = null; // the state that the last wholesale change replaced
+let editedGrid = null; // while the user edits the grid, the text is made from this
+const earlier = []; // the states that a wholesale change replaced, for Back
 
 const fields = [...document.querySelectorAll("[data-option]")];
 const grid = new Grid($("grid"), gridChanged);
@@ -40,7 +40,7 @@ function showState() {
   $("text").placeholder = data ? "This file is not text. Edit it in the grid." : "3 eps 0 | 4\n1 1 0 | 2";
   $("file-name").textContent = name;
   $("file-chip").hidden = !name;
-  $("undo").hidden = !before;
+  $("undo").hidden = !earlier.length;
   $("vector").value = state.vector;
   for (const field of fields) setField(field, options[field.dataset.option] ?? "");
   if (fields.some((field) => field.value && field.closest("details"))) $("more").open = true;
@@ -93,13 +93,29 @@ function changed(delay = PAUSE) {
   timer = setTimeout(refresh, delay);
 }
 
-function replaceState(next) {
-  before = state.source.text || state.source.data ? structuredClone(state) : null;
-  state = next;
+function noteForBack() {
+  if (state.source.text || state.source.data) earlier.push(structuredClone(state));
+  if (earlier.length > MOST_STEPS_BACK) earlier.shift();
+  $("undo").hidden = !earlier.length;
+}
+
+// The grid shows what was read. Until the new input has been, an edit of it would bring back the old one.
+function leaveGrid() {
   editedGrid = null;
-  gridIsSource = false;
+  grid.show(null, "Reading…");
+}
+
+function setState(next) {
+  state = next;
+  $("examples").value = "";
+  leaveGrid();
   showState();
   changed(0);
+}
+
+function replaceState(next) {
+  noteForBack();
+  setState(next);
 }
 
 function open(source) {
@@ -107,11 +123,17 @@ function open(source) {
 }
 
 function gridChanged(edited) {
-  if (!gridIsSource) before = structuredClone(state);
-  $("undo").hidden = false;
-  gridIsSource = true;
+  if (!editedGrid) noteForBack();
   editedGrid = edited;
   changed();
+}
+
+function withoutReadingOptions(options) {
+  return Object.fromEntries(Object.entries(options).filter(([name]) => !READING.includes(name)));
+}
+
+function sourceFrom(composed) {
+  return { ...composed, data: "", options: withoutReadingOptions(state.source.options) };
 }
 
 async function openFile(file) {
@@ -134,7 +156,7 @@ async function refresh() {
       const read = await mine.ask({ ask: "read" });
       mine.showRead(read);
       numberLines();
-      if (gridIsSource) grid.mark(null);
+      if (editedGrid) grid.mark(null);
       else grid.show(read.grid, NO_GRID);
     } catch (error) {
       if (error instanceof Stopped && mine.current) clearResults();
@@ -148,10 +170,7 @@ async function refresh() {
 // An edited grid becomes text, and so does a file that is text.
 async function settleSource(mine) {
   if (editedGrid) {
-    const options = Object.entries(state.source.options).filter(([name]) => !READING.includes(name));
-    const composed = await mine.ask({ ask: "compose", grid: editedGrid });
-    state.source = { ...composed, data: "", options: Object.fromEntries(options) };
-    editedGrid = null;
+    state.source = sourceFrom(await mine.ask({ ask: "compose", grid: editedGrid }));
   } else if (state.source.data && !state.source.options.encoding) {
     const { text } = await mine.ask({ ask: "open" });
     if (text === null) return;
@@ -175,8 +194,8 @@ function showEmpty() {
 
 function showRefusal(error) {
   clearResults();
-  if (!gridIsSource) grid.show(null, NO_GRID);
-  const cell = gridIsSource && grid.mark(error.place);
+  if (!editedGrid) grid.show(null, NO_GRID);
+  const cell = editedGrid && grid.mark(error.place);
   const asksToPick = error.message.includes("--pick") && !$("pick-field").hidden;
   const line = !asksToPick && !state.source.data && !state.source.name.endsWith(".ipynb") && error.place?.line;
   numberLines(line);
@@ -205,16 +224,25 @@ function setView(view) {
 
 // Events.
 
+// What replaces the whole text is another input, to which the file's ending and its options do not apply.
+$("text").onbeforeinput = () => {
+  const { selectionStart, selectionEnd, value } = $("text");
+  if (!value || selectionEnd - selectionStart < value.trim().length) return;
+  noteForBack();
+  state.source = { ...state.source, name: "", options: withoutReadingOptions(state.source.options) };
+};
 $("text").oninput = () => {
   state.source.text = $("text").value;
-  editedGrid = null;
-  gridIsSource = false;
-  numberLines();
+  $("examples").value = "";
+  leaveGrid();
+  showState();
   changed();
 };
 $("text").onscroll = () => ($("lines").scrollTop = $("text").scrollTop);
 for (const field of fields) {
   field.oninput = () => {
+    // An option that says how to read the text is of no use while the text is made anew from the grid.
+    if (READING.includes(field.dataset.option)) leaveGrid();
     state.source.options[field.dataset.option] = field.value;
     changed(field.options ? 0 : PAUSE);
   };
@@ -225,6 +253,7 @@ $("pick").onchange = $("pick-b").onchange = () => {
 };
 $("vector").oninput = () => {
   state.vector = $("vector").value;
+  results?.forgetCheck();
   remember();
 };
 $("check-form").onsubmit = (event) => {
@@ -238,10 +267,12 @@ $("file").onchange = async () => {
   await openFile($("file").files[0]);
   $("file").value = "";
 };
-$("clear").onclick = $("close-file").onclick = () => open({});
-$("undo").onclick = () => replaceState(before);
+$("clear").onclick = () => open({});
+$("close-file").onclick = () => open({ text: state.source.text });
+$("undo").onclick = () => setState(earlier.pop());
 $("share").onclick = async () => {
-  const link = await linkTo(state);
+  const source = editedGrid ? sourceFrom(await engine.ask({ ask: "compose", grid: editedGrid })) : state.source;
+  const link = await linkTo({ ...state, source });
   await copy(link, link.length > 8000 ? "The link is long, and some programs may cut it. Link" : "Link");
 };
 $("stop").onclick = () => engine.stop();
@@ -282,8 +313,11 @@ function offerExamples(examples) {
     $("examples").append(element("optgroup", { label }, ...options));
   }
   const openExample = ({ text, file, options }) => open({ text, options, name: file?.endsWith(".csv") ? file : "" });
-  $("examples").onchange = () => $("examples").value && openExample(examples[$("examples").value]);
-  $("text").addEventListener("input", () => ($("examples").value = ""));
+  $("examples").onchange = () => {
+    const chosen = $("examples").value;
+    if (chosen) openExample(examples[chosen]);
+    $("examples").value = chosen;
+  };
   return () => openExample(examples[0]);
 }
 
@@ -294,6 +328,7 @@ window.onhashchange = followLink;
 if (!(await followLink())) {
   if (stored) {
     editedGrid = stored.editedGrid;
+    if (editedGrid) grid.show(editedGrid);
     showState();
     changed(0);
   } else {

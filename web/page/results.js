@@ -147,9 +147,19 @@ export class Results {
     return this.attempt($("check"), () => this.#check(vector, true));
   }
 
+  // A check, and its pattern, hold only for the vector that was checked.
+  forgetCheck() {
+    $("check").replaceChildren();
+    if (!this.current || document.querySelector("[name=shown]:checked") || !$("pattern").hasChildNodes()) return;
+    const first = document.querySelector("[name=shown]");
+    if (first) first.checked = true;
+    this.attempt($("pattern"), () => this.#pattern(first?.value));
+  }
+
   async #check(vector, showsPattern) {
     if (!vector.trim()) return $("check").replaceChildren();
     const answer = await this.ask({ ask: "check", vector });
+    if (vector !== $("vector").value) return;
     const outcome = answer.holds ? "✓ A solution" : "✗ Not a solution";
     const badge = element("p", { class: `badge ${answer.holds ? "yes" : "no"}`, role: "status" }, outcome);
     const exports = this.#exports({ section: "check", vector }, answer);

@@ -109,16 +109,38 @@ def test_errors_point_at_their_line_or_cell(page):
     assert ts.load_system(page.input_value("#text")) == ts.load_system("1 2 eps | 3\n4 5 eps | 7")
 
 
+def test_nothing_typed_is_lost_or_left_stale(page):
+    enter(page, "1 2 | 5\n3 4 | 7\n")
+    page.fill("#vector", "4 3")
+    page.keyboard.press("Enter")
+    expect(page.locator("#check .badge")).to_have_text("✓ A solution")
+    page.fill("#vector", "9 9")
+    assert page.inner_text("#check") == ""
+    page.select_option("#examples", label="A production line, with times")
+    enter(page, "A = [1 2]; b = [3];")
+    assert page.locator("#file-chip").is_hidden() and page.inner_text("#verdict .badge") == "✓ Solvable"
+    page.dblclick("#clear")
+    for _ in range(3):
+        page.click("#undo")
+    assert page.input_value("#text") == "1 2 | 5\n3 4 | 7\n"
+    page.click("#grid-view")
+    page.evaluate("navigator.clipboard.writeText('0\\t~1\\n2\\t3')")
+    page.get_by_label("Row 1, x1").press("Control+v")
+    finish(page)
+    assert ts.load_system(page.input_value("#text")) == ts.load_system("0 ~1 | 5\n2 3 | 7")
+
+
 def test_a_workbook_is_opened_edited_and_kept_across_a_reload(page):
     page.set_input_files("#file", EXAMPLES / "production-line.xlsx")
     page.select_option("#pick", index=1)
+    finish(page)
     expect(page.locator("#read")).to_contain_text("Upholstery")
     page.click("#grid-view")
-    page.get_by_label("Row 1, Saw").fill("5:30")
+    page.get_by_label("Row 1, Saw").fill("10.5")
     page.reload()
     finish(page)
-    assert page.locator("#read td").all_inner_texts()[2:4] == ["5:30", "4:15"]
-    assert "Saw = 07:30" in page.inner_text("#one_solution")
+    assert page.locator("#read .entry").all_inner_texts()[:2] == ["10.5", "7.5"]
+    assert page.get_by_label("Row 1, Saw").input_value() == "10.5"
 
 
 def test_a_link_carries_the_exercise_and_its_text_stays_text(page):

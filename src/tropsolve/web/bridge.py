@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import json
+import re
 from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
@@ -29,6 +30,7 @@ from tropsolve.web.sources import Source, option
 
 MOST_TYPESET = 16  # rows or unknowns; a larger system is shown as a table
 MOST_COPIED_ENTRIES = 40_000
+_FOR_PROGRAMMERS = re.compile(r" \(in Python, [^()]*\)")
 
 Request = dict[str, Any]
 
@@ -40,7 +42,9 @@ def answer(request: str) -> str:
         return json.dumps(ANSWERS[asked["ask"]](asked))
     except TropsolveError as error:
         notes = getattr(error, "__notes__", [])
-        return json.dumps({"error": str(error), "notes": notes, "place": sources.place_in(str(error))})
+        return json.dumps(
+            {"error": _FOR_PROGRAMMERS.sub("", str(error)), "notes": notes, "place": sources.place_in(str(error))}
+        )
 
 
 def _read(request: Request) -> dict[str, Any]:

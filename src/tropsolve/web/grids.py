@@ -7,8 +7,9 @@ from typing import Any
 
 from tropsolve.arrays.display import aligned
 from tropsolve.formats.tables.contents import csv_line
+from tropsolve.formats.tables.labels import is_label
 from tropsolve.formats.tables.writers import as_csv
-from tropsolve.semirings.builtin import semiring_called
+from tropsolve.semirings.builtin import MAXPLUS, semiring_called
 from tropsolve.solving.system import BETWEEN, UNLIMITED, Bounds, System
 
 MOST_EDITED = 40  # rows or unknowns
@@ -42,12 +43,26 @@ def source_of(grid: dict[str, Any]) -> dict[str, str]:
     """With a header it is CSV, and otherwise a system file. Either way, row k of the cells is line k + 2."""
     setting = f"semiring: {grid['semiring']}"
     if grid["top"]:
-        return {"name": "grid.csv", "text": "\n".join([setting, *map(csv_line, grid["cells"]), ""])}
+        return {"name": "grid.csv", "text": "\n".join([setting, *map(csv_line, _with_names_as_text(grid)), ""])}
+    if grid["semiring"] == MAXPLUS.name:  # which is the default, and should not forbid a mark
+        setting = "# Without a line that names the semiring, the marks decide."
     lines = []
     for *entries, relation, target in grid["cells"]:
         sign = relation.strip() or "="
         lines.append([*map(_as_one_token, entries), sign, _as_one_token(target)])
     return {"name": "", "text": "\n".join([setting, *aligned(lines), ""])}
+
+
+def _with_names_as_text(grid: dict[str, Any]) -> list[list[str]]:
+    """A name such as 101 goes into apostrophes, or it could be read as an entry."""
+    cells = [list(line) for line in grid["cells"]]
+    of_unknowns = [(0, grid["left"] + j) for j in range(grid["columns"])]
+    of_rows = [(1 + i, 0) for i in range(grid["rows"]) if grid["left"]]
+    for i, j in of_unknowns + of_rows:
+        name = cells[i][j].strip()
+        if name and not is_label(name):
+            cells[i][j] = f"'{name}'"
+    return cells
 
 
 def _as_one_token(cell: str) -> str:

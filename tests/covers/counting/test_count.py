@@ -21,6 +21,7 @@ def hitting(edges):
 
 
 @pytest.mark.parametrize("name", TUNINGS)
+@pytest.mark.sweep
 def test_against_brute_force(name, both_paths):
     for problem, expected in small_problems(300, 2):
         assert count_minimal(problem, Effort(), tuning=TUNINGS[name]) == len(expected)

@@ -24,6 +24,7 @@ def systems(relation, count, most_unknowns=3):
 
 
 @relations
+@pytest.mark.sweep
 def test_the_verdict_the_witness_the_reason_and_uniqueness(relation, both_paths):
     verdicts = set()
     for A, b, unknowns, reach in systems(relation, 150):
@@ -47,6 +48,7 @@ def test_the_verdict_the_witness_the_reason_and_uniqueness(relation, both_paths)
 
 @relations
 @pytest.mark.parametrize("over", ["integers", "reals"])
+@pytest.mark.sweep
 def test_each_solution_is_in_one_zone(relation, over):
     rng = random.Random(1)
     for A, b, unknowns, reach in systems(relation, 80):
@@ -80,6 +82,7 @@ def test_greatest_and_minimal_solutions():
 
 @relations
 @pytest.mark.parametrize("unit", [2**55, 10**30, Fraction(1, 3), Fraction(1, 10**450)], ids="ABCD")
+@pytest.mark.sweep
 def test_the_unit_changes_nothing(relation, unit):
     for A, b, *_ in systems(relation, 40):
         plain, scaled = solved(A, b, relation, over="reals"), solved(A, b, relation, unit, over="reals")

@@ -26,6 +26,7 @@ def with_solutions(algebra, count, seed):
 
 
 @algebras
+@pytest.mark.sweep
 def test_verdict_and_extreme_solutions(algebra, both_paths):
     seen = set()
     for case, s, _, solutions in with_solutions(algebra, 120, 1):
@@ -56,6 +57,7 @@ def test_verdict_and_extreme_solutions(algebra, both_paths):
 
 
 @algebras
+@pytest.mark.sweep
 def test_cells_partition_the_solutions(algebra):
     def within(value, span):
         if "least" not in span:  # a plain equation has cells of its own
@@ -78,6 +80,7 @@ def test_cells_partition_the_solutions(algebra):
 
 
 @algebras
+@pytest.mark.sweep
 def test_roles_and_costs(algebra):
     rng = random.Random(3)
     outcomes = set()

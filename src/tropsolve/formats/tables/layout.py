@@ -57,7 +57,7 @@ def tables_of(table: Table) -> list[Piece]:
 
 def _read_region(table: Table, region: Region, options: Options) -> Document:
     with collecting_notes() as notes:
-        if not region.footnotes and (stored := in_own_layout(table, region.rows, options)):
+        if not region.footnotes and (stored := in_own_layout(table, region.rows, options, notes)):
             return read_statement(stored, [], options, notes)
         rows, titles = without_titles(table, region.rows, notes)
         for i in region.footnotes:

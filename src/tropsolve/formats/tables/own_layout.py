@@ -9,7 +9,7 @@ from tropsolve.formats.tables.grid import Grid, Table
 from tropsolve.formats.tables.labels import is_element, is_label, is_quoted
 
 
-def in_own_layout(table: Table, rows: list[int], options: Options) -> Grid | None:
+def in_own_layout(table: Table, rows: list[int], options: Options, notes: list[str]) -> Grid | None:
     """The grid of a table that has, right below the semiring's line, a header that ends in b and then full rows."""
     if options.setting is None or rows[0] != 1 or len(rows) < 2 or options.header is False:
         return None
@@ -23,6 +23,10 @@ def in_own_layout(table: Table, rows: list[int], options: Options) -> Grid | Non
     start = 1 if has_labels else 0
     if options.row_labels not in (None, has_labels) or not all(map(is_element, body[0][start:])):
         return None
+    if header[0] == "row" and not has_labels and options.row_labels is None:
+        notes.append(
+            "the column 'row' holds numbers, and was taken for an unknown; if they are labels, use --row-labels"
+        )
     headings = [*map(_as_name, header[start:-1]), "b"]
     labels = [_as_name(row[0]) for row in body] if has_labels else None
     cells = [list(row[start:]) for row in body]
