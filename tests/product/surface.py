@@ -4,6 +4,7 @@ import ast
 import dataclasses
 import inspect
 import json
+import re
 import tempfile
 from contextlib import chdir
 from pathlib import Path
@@ -38,7 +39,8 @@ CALLS = [
 
 def signature(function):
     parameters = [p.replace(annotation=p.empty) for p in inspect.signature(function).parameters.values()]
-    return str(inspect.Signature([p for p in parameters if p.name != "self"]))
+    written = str(inspect.Signature([p for p in parameters if p.name != "self"]))
+    return re.sub(r"<function (\w+) at \w+>", r"\1", written)
 
 
 def python_names():

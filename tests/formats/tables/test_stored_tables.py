@@ -6,6 +6,7 @@ import pytest
 
 import tropsolve as ts
 from tests.formats.inputs import saved, workbook
+from tropsolve.formats.reading import read_system
 
 ROLES = ["lower", "upper", "release", "Earliest", "not before", "due", "Deadline (h)", "rhs", "b", "a", "B", "row"]
 ASIDES = ["notes", "Remarks", "Total time", "Subtotal", "Order", "ID", "Name", "Priority", "x1", "saw"]
@@ -33,9 +34,10 @@ def test_labels_are_mere_names(tmp_path, ending, trials):
         b = [rng.choice([7, "eps"]) for _ in range(height)]
         rows = rng.choice([None, tuple(rng.choices(NAMES, k=height))])
         unknowns = tuple(rng.choices(NAMES, k=width))
-        system = ts.load_system(stored(tmp_path, ending, A, b, rows, unknowns))
+        system = read_system(stored(tmp_path, ending, A, b, rows, unknowns))
         assert system == ts.System(ts.array(A), ts.array(b)), (rows, unknowns)
-        assert (system.labels, system.notes) == ((rows, unknowns), ())
+        may_be_labels = rows is None and unknowns[0] == "row"  # which alone deserves a note
+        assert (system.labels, len(system.notes)) == ((rows, unknowns), may_be_labels)
 
 
 @pytest.mark.parametrize("ending", ["csv", "xlsx"])
