@@ -144,3 +144,12 @@ def test_ordinary_doubles_stay_in_two_words(monkeypatch):
     assert isinstance(parts_of(ts.array(left)).stored, TwoWords)
     for (i, j), entry in np.ndenumerate(product.moduli):
         assert entry == max(Fraction(str(left[i][k])) + Fraction(str(right[k][j])) for k in range(30))
+
+
+def test_a_listed_solution_with_a_loose_bound_can_be_multiplied():
+    unit = Fraction("0.30000000000000004")
+    A = ts.array(
+        [[unit * k if k else None for k in row] for row in ([3, 0, 1, 1], [1, 0, 2, 0], [1, 1, 0, 2], [2, 0, 2, 3])]
+    )
+    s = ts.solve(A, A[:, 0], relation=">=")
+    assert all(A @ x >= A[:, 0] for x in s.minimal())

@@ -22,10 +22,16 @@ export function scroller(label, content) {
   return element("div", { class: "scroller", tabindex: 0, role: "group", "aria-label": label }, content);
 }
 
+// KaTeX breaks no line between \left and \right, so a vector gets plain brackets, and may break after a comma.
+function breakable(latex) {
+  const vector = /^\\left\((.*)\\right\)(\^\{\\mathsf\{T\}\})$/.exec(latex);
+  return vector && !vector[1].includes("\\left") ? `(${vector[1].replaceAll(",", ",\\allowbreak ")})${vector[2]}` : latex;
+}
+
 export function formula(latex, fallback, displayMode = false) {
   const made = element("span");
   try {
-    katex.render(latex, made, { displayMode, strict: "ignore", macros: { "\\mbox": "\\text" } });
+    katex.render(breakable(latex), made, { displayMode, strict: "ignore", macros: { "\\mbox": "\\text" } });
   } catch {
     made.textContent = fallback;
   }

@@ -196,7 +196,8 @@ function showRefusal(error) {
   clearResults();
   if (!editedGrid) grid.show(null, NO_GRID);
   const cell = editedGrid && grid.mark(error.place);
-  const asksToPick = error.message.includes("--pick") && !$("pick-field").hidden;
+  const asksToPick = error.message.includes("--pick") && $("pick").options.length > 1;
+  if (asksToPick) $("pick-field").hidden = false;
   const line = !asksToPick && !state.source.data && !state.source.name.endsWith(".ipynb") && error.place?.line;
   numberLines(line);
   const shown = problem(error);
@@ -268,8 +269,14 @@ $("file").onchange = async () => {
   $("file").value = "";
 };
 $("clear").onclick = () => open({});
-$("close-file").onclick = () => open({ text: state.source.text });
-$("undo").onclick = () => setState(earlier.pop());
+$("close-file").onclick = () => {
+  open({ text: state.source.text });
+  $("clear").focus();
+};
+$("undo").onclick = () => {
+  setState(earlier.pop());
+  if (!earlier.length) $("clear").focus();
+};
 $("share").onclick = async () => {
   const source = editedGrid ? sourceFrom(await engine.ask({ ask: "compose", grid: editedGrid })) : state.source;
   const link = await linkTo({ ...state, source });

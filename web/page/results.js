@@ -89,7 +89,7 @@ export class Results {
     const badge = answer.solvable ? "✓ Solvable" : "✗ No solution";
     const verdict = element("p", { class: `badge ${answer.solvable ? "yes" : "no"}`, role: "status" }, badge);
     // The first paragraph is the heading, which stands above already.
-    $("verdict").replaceChildren(verdict, ...answer.paragraphs.slice(1).map(paragraph), this.#exports(request, answer));
+    $("verdict").replaceChildren(verdict, ...answer.paragraphs.slice(1).map(paragraph), notes(answer.notes), this.#exports(request, answer));
     return answer.solvable;
   }
 
@@ -118,14 +118,17 @@ export class Results {
     const answer = await this.ask({ ask: "section", ...request });
     const chosen = $(section).querySelector(":checked")?.value;
     const items = answer.items.map((pieces, k) => this.#item(pieces, answer.vectors[k], section === "one_solution"));
-    const more = () => this.attempt($(section), () => this.#section(section, 10 * limit));
+    const more = async () => {
+      await this.attempt($(section), () => this.#section(section, 10 * limit));
+      $(section).querySelector(".items, input")?.focus();
+    };
     const rest =
       limit < LAST_LIMIT ? button("Show more", more) : element("p", { class: "hint" }, "The command lists the rest.");
     $(section).replaceChildren(
       ...answer.paragraphs.map(paragraph),
-      items.length ? element("ol", { class: answer.vectors.length ? "choices" : "items" }, ...items) : "",
+      items.length ? element("ol", answer.vectors.length ? { class: "choices" } : { class: "items", tabindex: 0 }, ...items) : "",
       answer.complete ? "" : rest,
-      answer.text ? this.#exports(request, answer) : "",
+      items.length || section === "working" ? this.#exports(request, answer) : "",
     );
     for (const input of $(section).querySelectorAll("input")) input.checked ||= input.value === chosen;
   }

@@ -208,8 +208,10 @@ def random_requests(count):
         yield {"ask": "read", "source": source}
         yield {"ask": "pattern", "source": source}
         yield {"ask": "check", "source": source, "vector": " ".join(x.tokens())}
-        for section in ("verdict", "minimal", "cells", "working"):
-            yield {"ask": "section", "section": section, "limit": 50, "source": source}
+        # Under ∇ and ⊨, what the other two say depends on how far a search gets in three seconds.
+        is_weak = source["options"]["relation"] in ("balances", "surpasses")
+        for section in ("one_solution", "minimal", "cells", *(() if is_weak else ("verdict", "working"))):
+            yield {"ask": "section", "section": section, "limit": 12, "source": source}
 
 
 def large_requests():

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from tropsolve.arrays.moduli import MACHINE_LIMIT, canonical, times
+from tropsolve.arrays.moduli import MACHINE_LIMIT, canonical, holding, times
 from tropsolve.arrays.two_words import BASE, FEWEST_ENTRIES, TWO_WORD_LIMIT, TwoWords, is_decimal
 from tropsolve.errors import InputError
 from tropsolve.runtime.ndarrays import Indices, Layers, Moduli
@@ -147,11 +147,14 @@ class Parts:
         factor = scale // self.scale
         if factor == 1:
             return self
-        is_long = self.is_long or self.bound * factor >= MACHINE_LIMIT
-        fits_two_words = BASE % factor == 0 and self.bound * factor < TWO_WORD_LIMIT
-        stored = self.widened().stored if is_long else self.stored
-        moduli = stored.times(factor) if isinstance(stored, TwoWords) and fits_two_words else times(self.moduli, factor)
-        return Parts(moduli, self.layers, scale, self.bound * factor, self.shape, self.positions)
+        bound = self.bound * factor
+        is_long = self.is_long or bound >= MACHINE_LIMIT
+        fits_two_words = BASE % factor == 0 and bound < TWO_WORD_LIMIT
+        if is_long and fits_two_words and isinstance(words := self.widened().stored, TwoWords):
+            return Parts(words.times(factor), self.layers, scale, bound, self.shape, self.positions)
+        # The bound may be far above every entry, and the type must hold it too.
+        moduli = times(holding(self.moduli, bound), factor)
+        return Parts(moduli, self.layers, scale, bound, self.shape, self.positions)
 
     def widened(self) -> Parts:
         """The same values as long moduli: in two words if they are many, and otherwise as Python's integers."""

@@ -18,7 +18,7 @@ from tropsolve.formats.tables.contents import csv_content, xlsx_content
 from tropsolve.formats.times import as_length, with_numbers_for_times
 from tropsolve.formats.writing import encode_system, system_as_text, writing_notes
 from tropsolve.reports.phrases import heading
-from tropsolve.reports.verdicts import solving_notes
+from tropsolve.reports.verdicts import next_steps, solving_notes
 from tropsolve.runtime.effort import Effort
 from tropsolve.solving import answers
 from tropsolve.solving.choice import solver_for
@@ -68,7 +68,10 @@ def _read(request: Request) -> dict[str, Any]:
 
 def _section(request: Request) -> dict[str, Any]:
     solver = _solver(request)
-    return sections.shown(_make_section(request)) | {"solvable": solver.solvable(_effort())}
+    solvable = solver.solvable(_effort())
+    advice = [] if solvable else next_steps(solver.system, solver.tolerance)
+    notes = [step for step in advice if "`tropsolve" not in step]  # the page has no commands
+    return sections.shown(_make_section(request)) | {"solvable": solvable, "notes": notes}
 
 
 def _check(request: Request) -> dict[str, Any]:

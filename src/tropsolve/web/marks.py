@@ -52,6 +52,8 @@ def pattern_of(solver: Solver, x: Array | None, effort: Effort) -> dict[str, Any
             blocked = scene.blocked
             legend = {"tight": "tight: it can reach b", "used": "reaches b with this vector"}
         shown, failing = scene.shown, scene.failing_rows
+    if shown is None:
+        del legend["used"]
     values = None if shown is None else [instant(token, system).text for token in shown.tokens()]
     marked = {"marks": marks.tolist(), "x": values, "failing": list(map(int, failing)), "blocked": blocked}
     return table_of(system) | marked | {"legend": legend}

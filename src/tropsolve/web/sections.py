@@ -103,7 +103,11 @@ def shown(section: Section) -> dict[str, Any]:
 def as_rows(section: Section, system: System) -> Iterable[Sequence[Cell]]:
     """A column for each unknown if the section lists solutions, and otherwise a line of words in each row."""
     if not section.vectors:
-        return [[Name(to_text(phrase).strip())] for phrase in (*section.paragraphs, *section.items)]
+        return [
+            [Name(line.strip())]
+            for phrase in (*section.paragraphs, *section.items)
+            for line in to_text(phrase).splitlines()
+        ]
     names = system.labels.unknowns or [f"x{j + 1}" for j in range(system.A.shape[1])]
     rows: list[Sequence[Cell]] = [[Name(to_text(title))] for title in section.paragraphs]
     return [*rows, list(map(Name, names)), *(list(map(Instant, x.tokens())) for x in section.vectors)]
