@@ -106,6 +106,7 @@ def test_either_message_gives_the_key_and_z_is_still_that_of_u(monkeypatch):
     seen = transcript.public
     with monkeypatch.context() as patch:
         stall(patch, "by_solver", only="U")
+        patch.setattr(fitting, "FIRST_SLICE", 600)  # V must yield in its first turn, however slow the machine
         found = pickle.loads(pickle.dumps(stickel.recover(seen.A, seen.B, seen.U, seen.V, 3)))
     assert found.key == transcript.secrets.key
     assert (found.solved, found.checked, found.moduli_checked) == ("V", ("V",), ("U",))
