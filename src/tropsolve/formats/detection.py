@@ -94,7 +94,7 @@ def _has_delimited_arcs(text: str) -> bool:
     from tropsolve.formats.tables import headings  # a small solve need not load it
 
     cells = [cell.strip(' "') for cell in re.split("[,;\t]", header[1])]
-    return all(any(headings.says(end, cell) for cell in cells) for end in (headings.TAIL, headings.HEAD))
+    return headings.names_both_ends(cells)
 
 
 def _by_family(text: str, ending: str, start: str) -> str:

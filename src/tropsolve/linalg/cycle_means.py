@@ -120,7 +120,9 @@ class CycleMeans:
         labels = self.arcs.components.labels
         least_node = np.full(self.arcs.size, self.arcs.size)
         np.minimum.at(least_node, labels, np.arange(self.arcs.size))
-        for node in sorted(critical.tails[firsts].tolist(), key=lambda node: (least_node[labels[node]], node)):
+        starts = critical.tails[firsts].tolist()
+        starts.sort(key=lambda node: (least_node[labels[node]], node))
+        for node in starts:
             yield critical.tails[critical.cycle_from(node)].tolist()
 
     def greatest_cycle(self) -> list[int]:

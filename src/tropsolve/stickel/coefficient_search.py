@@ -69,7 +69,8 @@ class CoefficientSearch:
             terms.append({} if free.flat[unknown] else self._product_of(x, y, allowed))
         is_summand = summands(system.semiring)
         for entries, target in zip(timely(system.table), system.targets.tolist(), strict=True):
-            row = [(int(entries[j]), terms[j]) for j in np.flatnonzero(entries) if any(terms[j])]
+            contributing = [j for j in np.flatnonzero(entries) if any(terms[j])]
+            row = [(int(entries[j]), terms[j]) for j in contributing]
             self._require_sum(row, target, tuple(is_summand[:, target].tolist()))
 
     def solve(self, limit: TimeLimit) -> Layers | None:
@@ -125,7 +126,8 @@ class CoefficientSearch:
 
 
 def _template(first: Sequence[int], second: Sequence[int], table: Table, allowed: Sequence[bool]) -> _Template:
-    outcomes = sorted({table[a][b] for a in first for b in second if allowed[table[a][b]]})
+    values = {table[a][b] for a, b in product(first, second)}
+    outcomes = sorted(value for value in values if allowed[value])
     first_places = range(len(first))
     second_places = range(first_places.stop, first_places.stop + len(second))
     outcome_places = range(second_places.stop, second_places.stop + len(outcomes))
@@ -133,7 +135,8 @@ def _template(first: Sequence[int], second: Sequence[int], table: Table, allowed
     clauses: list[tuple[Sequence[int], Sequence[int]]] = []
     triples = []
     for (a, i), (b, j) in product(zip(first, first_places, strict=True), zip(second, second_places, strict=True)):
-        outcome = [place_of[table[a][b]]] if table[a][b] in place_of else []
+        value = table[a][b]
+        outcome = [place_of[value]] if value in place_of else []
         clauses.append(((i, j), outcome))
         triples += [(i, j, k) for k in outcome]
 

@@ -169,7 +169,8 @@ def _fit(
         problem.check_moduli()
     if report:
         image = problems[0].key_at_ceilings
-        report(_partial_key(image.reshape(*W.shape), np.ones((len(image), len(system.semiring.add)), bool)))
+        any_layer = np.ones((len(image), len(system.semiring.add)), bool)
+        report(_partial_key(image.reshape(*W.shape), any_layer))
     if field := as_field(system.semiring):
         return _recovery(problems[0], problems[0].by_elimination(field, effort.limit), problems, problems[:1])
     return _by_turns(problems, first_slice, effort.limit, report)

@@ -100,7 +100,8 @@ def _exchange(variant: Variant, draw: Draw) -> Transcript:
     if any(key != keys[0] for key in keys):
         raise ts.InputError(f"the parties of {variant.name} get different keys, so its secrets do not commute")
 
-    public = replace(seen, U=rounds[0][0], V=rounds[-1][-1], rounds=tuple(rounds) if parties > 2 else ())
+    kept_rounds = tuple(rounds) if parties > 2 else ()  # two parties send nothing but U and V
+    public = replace(seen, U=rounds[0][0], V=rounds[-1][-1], rounds=kept_rounds)
     p1, p2, q1, q2, *others = (secret for pair in secrets for secret in pair)
     return Transcript(public, Secrets(p1, p2, q1, q2, variant.finish(public, keys[0]), tuple(others)))
 

@@ -52,8 +52,10 @@ def verdict(solver: Solver, limit: int, effort: Effort) -> Section:
 def one_solution(solver: Solver, limit: int, effort: Effort) -> Section:
     greatest = answers.verdict(solver, effort).greatest
     x = solver.witness(effort) if greatest is None else greatest
+    if x is None:
+        return Section([])
     title = "One solution:" if greatest is None else "Greatest solution:"
-    return Section([]) if x is None else Section([title], [_whole(x, solver.system)], [x])
+    return Section([title], [_whole(x, solver.system)], [x])
 
 
 def minimal(solver: Solver, limit: int, effort: Effort) -> Section:
@@ -110,7 +112,10 @@ def as_rows(section: Section, system: System) -> Iterable[Sequence[Cell]]:
         ]
     names = system.labels.unknowns or [f"x{j + 1}" for j in range(system.A.shape[1])]
     rows: list[Sequence[Cell]] = [[Name(to_text(title))] for title in section.paragraphs]
-    return [*rows, list(map(Name, names)), *(list(map(Instant, x.tokens())) for x in section.vectors)]
+    rows.append([Name(name) for name in names])
+    for x in section.vectors:
+        rows.append([Instant(token) for token in x.tokens()])
+    return rows
 
 
 def _whole(x: Array, system: System) -> Phrase:

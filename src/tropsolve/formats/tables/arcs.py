@@ -40,7 +40,7 @@ def find_ends(grid: Grid) -> tuple[int, int] | None:
 
 def refuse_bare_header(grid: Grid) -> None:
     cells = grid.cells[0] if len(grid.cells) == 1 else []
-    if all(any(headings.says(end, cell) for cell in cells) for end in (headings.TAIL, headings.HEAD)):
+    if headings.names_both_ends(cells):
         raise InputError(f"{grid.table.row_name(grid.rows[0])} heads a list of arcs, and no arc follows it")
 
 

@@ -73,3 +73,9 @@ def names_rows(heading: Any) -> bool:
 
 def has_meaning(name: str) -> bool:
     return any(says(pattern, name) for pattern in _ALL)
+
+
+def names_both_ends(cells: list[str]) -> bool:
+    """Whether a row has a heading for each end of an arc."""
+    has_tail = any(says(TAIL, cell) for cell in cells)
+    return has_tail and any(says(HEAD, cell) for cell in cells)

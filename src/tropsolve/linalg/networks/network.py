@@ -71,8 +71,10 @@ def of_arcs(arcs: Iterable[Sequence[Any]], semiring: Semiring, nodes: Iterable[A
             raise InputError(f"arc {number} lacks one of its ends; name each node by text or a number")
     names = list(dict.fromkeys([*nodes, *(name for arc in listed for name in arc[:2])]))
     index = {name: place for place, name in enumerate(names)}
-    sources, targets = (np.array([index[arc[end]] for arc in listed], np.int64) for end in (0, 1))
-    entries = from_rows([[arc[2] for arc in listed]], lambda _, k: f"the time of arc {k + 1}", shape=(len(listed),))
+    sources = np.array([index[arc[0]] for arc in listed], np.int64)
+    targets = np.array([index[arc[1]] for arc in listed], np.int64)
+    times = [arc[2] for arc in listed]
+    entries = from_rows([times], lambda _, k: f"the time of arc {k + 1}", shape=(len(listed),))
     tokens = [token_count(arc[3], f"arc {number}") if arc[3:] else 1 for number, arc in enumerate(listed, 1)]
     return Network(names, sources, targets, Array(entries.parts(semiring), semiring), np.array(tokens, np.int64))
 
