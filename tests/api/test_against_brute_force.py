@@ -5,6 +5,7 @@ import pytest
 
 import tropsolve as ts
 from tests import brute
+from tests.draws import draws
 from tests.support import SCALES, as_array, from_array, rings, semiring_of
 
 
@@ -30,10 +31,9 @@ def heights(ring, vectors):
 
 
 @rings(brute.ALL)
-@pytest.mark.sweep
 def test_verdict_and_extreme_solutions(ring, both_paths):
     verdicts = set()
-    for s, _, _, _, solutions in systems(ring, 150, 1):
+    for s, _, _, _, solutions in systems(ring, draws(150), 1):
         verdicts.add(s.solvable)
         assert s.solvable == bool(solutions) == (s.reason() is None)
         everything = {brute.height(ring, x) for x in solutions}
@@ -56,10 +56,9 @@ def test_verdict_and_extreme_solutions(ring, both_paths):
 
 
 @rings(brute.ALL)
-@pytest.mark.sweep
 def test_cells_partition_the_solutions(ring):
     rng = random.Random(2)
-    for s, _, _, grid, solutions in systems(ring, 70, 2):
+    for s, _, _, grid, solutions in systems(ring, draws(70), 2):
         cells = list(s.cells())
         assert all(cell.point() in s for cell in cells)
         for x in rng.sample(grid, min(len(grid), 25)) + rng.sample(solutions, min(len(solutions), 25)):
@@ -68,10 +67,9 @@ def test_cells_partition_the_solutions(ring):
 
 
 @rings(brute.ALL)
-@pytest.mark.sweep
 def test_needed_unusable_unique_and_cheapest(ring):
     rng = random.Random(3)
-    for s, matrix, b, _, solutions in systems(ring, 120, 3):
+    for s, matrix, b, _, solutions in systems(ring, draws(120), 3):
         size = len(matrix[0])
 
         def contributes(x, j, matrix=matrix, b=b):
@@ -97,10 +95,9 @@ def test_needed_unusable_unique_and_cheapest(ring):
 
 
 @rings(brute.BUILTIN)
-@pytest.mark.sweep
 def test_the_papers_two_stage_method_agrees(ring):
     rng = random.Random(4)
-    for _ in range(120):
+    for _ in range(draws(120)):
         matrix = ring.draw(rng, (rng.randint(1, 6), 7), 1, gaps=0.4)
         s = ts.solve(as_array(ring, matrix), as_array(ring, ring.apply(matrix, ring.draw(rng, (7,), 0))))
         direct = sorted(x.tokens() for x in s.minimal())
@@ -108,11 +105,10 @@ def test_the_papers_two_stage_method_agrees(ring):
 
 
 @rings(brute.ALL)
-@pytest.mark.sweep
 def test_each_reason_proves_the_verdict(ring):
     """Within the ceilings of the whole system, the rows that a reason names have no common solution."""
     kinds = set()
-    for s, matrix, b, grid, _ in islice((case for case in systems(ring, 900, 5) if not case[4]), 90):
+    for s, matrix, b, grid, _ in islice((case for case in systems(ring, draws(900), 5) if not case[4]), draws(90)):
         reason, (top,) = s.reason(), heights(ring, [s.ceilings])
         kinds.add(reason.kind)
         within = [x for x in grid if brute.at_most(brute.height(ring, x), top)]
@@ -129,10 +125,9 @@ def test_each_reason_proves_the_verdict(ring):
 
 @rings(brute.ALL)
 @pytest.mark.parametrize("side", ["right", "left"])
-@pytest.mark.sweep
 def test_matrix_equations(ring, side):
     rng = random.Random(6)
-    for _ in range(25):
+    for _ in range(draws(25)):
         A, X = (
             ring.draw(rng, (2, 3) if side == "right" else (3, 2), 1),
             ring.draw(rng, (3, 2) if side == "right" else (2, 3), 1),

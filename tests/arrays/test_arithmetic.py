@@ -39,7 +39,6 @@ def test_semiring_laws(ring):
 
 
 @rings(brute.ALL)
-@pytest.mark.sweep
 def test_sums_and_products_against_the_definition(ring, both_paths):
     rng = random.Random(2)
     for offset, unit in SCALES + KEY_EDGES:

@@ -12,16 +12,16 @@ from scipy import sparse
 
 import tropsolve as ts
 from tests.arrays.plain_numbers import BY_NAME, Maker, max_t, transposed, unit_of
+from tests.draws import draws
 from tropsolve.semirings.algebras.algebra import Algebra, Limit
 from tropsolve.semirings.max_t import MaxT
 
 
 @max_t
-@pytest.mark.sweep
 def test_arithmetic_follows_the_definition(algebra):
     make = Maker(algebra, 1)
     times = algebra.times
-    for _ in range(25):
+    for _ in range(draws(25)):
         m, n, p = make.sizes(3, 5)
         a, b, other, c = make.rows(m, n), make.rows(n, p), make.rows(m, n), make.entry()
         A, B = make.array(a), make.array(b)

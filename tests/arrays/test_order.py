@@ -10,15 +10,15 @@ from scipy import sparse
 
 import tropsolve as ts
 from tests.arrays.plain_numbers import Maker, ordered, unit_of
+from tests.draws import draws
 
 RELATIONS = (operator.lt, operator.le, operator.gt, operator.ge)
 
 
 @ordered
-@pytest.mark.sweep
 def test_comparisons_and_extremes_take_numbers_as_written(algebra):
     make = Maker(algebra, 1)
-    for _ in range(40):
+    for _ in range(draws(40)):
         m, n = make.sizes(2, 2)
         a, b, c = make.rows(m, n, 0.4), make.rows(m, n, 0.4), make.entry()
         A, B, C = map(make.array, (a, b, c))

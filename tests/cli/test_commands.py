@@ -174,7 +174,6 @@ def test_a_small_solve_loads_nothing_heavy_and_speaks_ascii_if_it_must():
     "words",
     ["solve - --limit 1", "minimal -", "verify - 0,0,0", "explain -", "convert -", "matrix det -", "stickel", "--help"],
 )
-@pytest.mark.sweep
 def test_every_command_starts_without_the_heavy_libraries(words):
     environment = os.environ | {"PYTHONPROFILEIMPORTTIME": "1", "TROPSOLVE_JIT": "auto"}
     _, err = process(*words.split(), stdin=subprocess.PIPE, env=environment).communicate(SIGNED.encode())

@@ -89,7 +89,6 @@ def test_no_output_replaces_an_input(tmp_path, words):
         (f"solve small.txt --limit {10**30} --timeout {10**400} --workers {10**30}", 0, ""),
     ],
 )
-@pytest.mark.sweep
 def test_the_status_in_a_shell(line, status, message):
     done = subprocess.run(f'"{sys.executable}" -m tropsolve {line}', shell=True, capture_output=True, text=True)
     assert done.returncode == status and message in done.stderr and "Traceback" not in done.stderr

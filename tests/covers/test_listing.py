@@ -1,6 +1,7 @@
 import pytest
 
 from tests.covers.problems import ALWAYS_WIDE, build, listed, perfect_matchings, random_hypergraph, small_problems
+from tests.draws import draws
 from tropsolve.covers.counting.count import count_minimal
 from tropsolve.covers.listing import Listing
 from tropsolve.covers.one_solution import find_solution
@@ -13,9 +14,8 @@ narrow_and_wide = pytest.mark.parametrize("width", [{}, ALWAYS_WIDE], ids=["narr
 
 
 @narrow_and_wide
-@pytest.mark.sweep
 def test_listing_and_counting(width, both_paths):
-    for problem, expected in small_problems(450, 1):
+    for problem, expected in small_problems(draws(450), 1):
         assert sorted(listed(problem, Tuning(**width))) == sorted(expected)
         assert count_minimal(problem, Effort()) == len(expected)
 

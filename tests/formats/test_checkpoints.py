@@ -49,7 +49,6 @@ def interrupter(calls):
 @pytest.mark.parametrize("name", SYSTEMS)
 @pytest.mark.parametrize(("workers", "wide"), [(1, False), (2, False), (1, True)])
 @pytest.mark.parametrize("as_supports", [False, True])
-@pytest.mark.sweep
 def test_an_interrupted_file_ends_the_same(tmp_path, name, workers, wide, as_supports):
     solver, path, interruptions = in_short_slices(SYSTEMS[name](), wide), tmp_path / "out.txt", 0
     lines = [np.flatnonzero(x.layers) + 1 if as_supports else x.tokens() for x in solver.minimal(Effort(workers=1))]
@@ -120,7 +119,6 @@ def test_an_edit_anywhere_in_the_listing_is_noticed(tmp_path):
         lambda record: record.update(version=1),
     ],
 )
-@pytest.mark.sweep
 def test_an_edited_checkpoint_is_refused(tmp_path, edit):
     path, checkpoint = tmp_path / "out.txt", tmp_path / "out.txt.checkpoint"
     s, _ = interrupted(path)

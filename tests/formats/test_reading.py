@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import tropsolve as ts
+from tests.draws import draws
 from tests.formats.inputs import TEXTS, saved, tokens
 from tropsolve.formats import reading
 from tropsolve.formats.pairing import as_pair, as_system
@@ -120,12 +121,11 @@ def test_a_manuscript_lists_its_systems():
     assert tokens(text, pick=2) == ([["2"]], ["0"])
 
 
-@pytest.mark.sweep
 @pytest.mark.parametrize("seed", range(6))
 def test_mangled_text_raises_only_our_errors(tmp_path, seed):
     rng, outcomes = random.Random(seed), set()
     pieces = [*"[](){}|,;&=^'\"\n\t ~*.-/e0#%@\\", "\\\\", "eps", "\\end{pmatrix}", "\x00", "é", "A", "b"]
-    for _ in range(700):
+    for _ in range(draws(700)):
         name, text, _ = rng.choice(TEXTS)
         for _ in range(rng.randint(1, 4)):
             at = rng.randrange(len(text) + 1)

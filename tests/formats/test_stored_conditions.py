@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 import tropsolve as ts
+from tests.draws import draws
 from tests.solving.levels.grid import ADDITIVE, MAX_T, cases
 
 SAMPLES = Path(__file__).parents[1] / "samples" / "version-2"
@@ -35,10 +36,9 @@ def loaded_without_notes(path):
 
 @pytest.mark.parametrize("ending", ["txt", "json", "tex", "m"])
 @pytest.mark.parametrize("algebra", ADDITIVE + MAX_T, ids=lambda algebra: algebra.name)
-@pytest.mark.sweep
 def test_what_is_written_reads_back(tmp_path, algebra, ending):
     path = tmp_path / f"system.{ending}"
-    for case in cases(algebra, 25, seed=3):
+    for case in cases(algebra, draws(25), seed=3):
         system = system_of(case)
         ts.write_system(system, path)
         assert loaded_without_notes(path) == system, path.read_text()

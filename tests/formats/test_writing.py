@@ -39,7 +39,6 @@ def labelled():
 
 @rings(brute.ALL)
 @pytest.mark.parametrize("ending", GENERAL_ENDINGS)
-@pytest.mark.sweep
 def test_what_is_written_reads_back_equal(tmp_path, ring, ending):
     rng, path = random.Random(1), tmp_path / f"system{ending}"
     for offset, unit in [

@@ -8,6 +8,7 @@ import pytest
 
 import tropsolve as ts
 from tests import brute
+from tests.draws import draws
 from tests.support import SCALES, as_array, from_array, rings
 from tropsolve.linalg.even_cycles import EVEN, ODD, has_even_cycle
 from tropsolve.runtime.effort import Effort
@@ -52,16 +53,14 @@ def mean(matrix, cycle):
 
 
 @rings(brute.BUILTIN)
-@pytest.mark.sweep
 def test_determinant(ring, both_paths):
-    for matrix, _ in squares(ring, 400, 1):
+    for matrix, _ in squares(ring, draws(400), 1):
         assert from_array(ring, ts.det(as_array(ring, matrix))) == determinant(ring, matrix)
 
 
 @rings(brute.BUILTIN)
-@pytest.mark.sweep
 def test_adjugate_and_cramer(ring):
-    for matrix, rng in squares(ring, 120, 2, largest=4):
+    for matrix, rng in squares(ring, draws(120), 2, largest=4):
         A, size = as_array(ring, matrix), len(matrix)
         adjugate = [[cofactor(ring, matrix, i, j) for i in range(size)] for j in range(size)]
         assert from_array(ring, ts.adjugate(A)) == adjugate
@@ -170,11 +169,10 @@ def test_a_divergent_cycle_matters_only_if_it_leads_to_b():
 
 @rings(PLAIN)
 @pytest.mark.parametrize("shared", [False, True])
-@pytest.mark.sweep
 def test_two_sided_systems(ring, shared):
     rng, outcomes = random.Random(8), set()
     values = [None, *((-k * ring.sign, 1) for k in range(5))]
-    for index in range(120):
+    for index in range(draws(120)):
         size, rows = 3 if shared else 2, rng.randint(1, 3)
         left, right = (
             ring.draw(rng, (rows, size), 2 if shared else 1, [0, 10**30][index % 2], gaps=0.3) for _ in range(2)

@@ -6,6 +6,7 @@ import pytest
 
 import tropsolve as ts
 from tests.arrays.plain_numbers import Maker, ordered, unit_of
+from tests.draws import draws
 
 
 def weight(algebra, a, nodes):
@@ -20,11 +21,10 @@ def best_path(algebra, a, start, end):
 
 
 @ordered
-@pytest.mark.sweep
 def test_the_closure_holds_the_best_paths(algebra):
     make = Maker(algebra, 1)
     unit = unit_of(algebra)
-    for _ in range(20):
+    for _ in range(draws(20)):
         (size,) = make.sizes(1, 4)
         a = make.rows(size, size, 0.6)
         A, b = make.array(a), make.array(make.rows(size, 1))

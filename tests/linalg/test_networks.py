@@ -15,6 +15,7 @@ from click.testing import CliRunner
 from scipy import optimize, sparse
 
 import tropsolve as ts
+from tests.draws import draws
 from tropsolve.cli.app import app
 
 INTERCITY = Path(__file__).parents[2] / "examples/intercity.csv"
@@ -35,10 +36,9 @@ def circuits_of(arcs):
 
 
 @units
-@pytest.mark.sweep
 def test_against_all_circuits(unit, both_paths):
     rng, deadlocks = random.Random(1), 0
-    for _ in range(200):
+    for _ in range(draws(200)):
         arcs = random_arcs(rng, unit)
         tokens = {circuit: sum(arcs[k][3] for k in circuit) for circuit in circuits_of(arcs)}
         network = ts.network(arcs)
@@ -75,7 +75,7 @@ def test_against_all_circuits(unit, both_paths):
             is_level = pace[source] == pace[target] is not None
             assert slack == (first[target] - first[source] - time + count * pace[target] if is_level else math.inf)
             assert pace[source] is None or first[target] + count * pace[target] >= first[source] + time
-    assert 10 < deadlocks < 150
+    assert draws(10) < deadlocks < draws(150)
 
 
 def test_values_that_outgrow_a_word_on_the_way(both_paths):
@@ -147,11 +147,10 @@ def sparse_pair(rng, shape, low, high, density, semiring="maxplus", unit=1):
 
 
 @pytest.mark.parametrize("semiring", ["maxplus", "minplus"])
-@pytest.mark.sweep
 def test_best_paths_against_iteration(semiring, both_paths, monkeypatch):
     monkeypatch.setattr("tropsolve.linalg.closure.LEAST_SPARSITY", 0)
     rng, outcomes = np.random.default_rng(1), set()
-    for _ in range(150):
+    for _ in range(draws(150)):
         A, dense = sparse_pair(rng, (7, 7), *((-9, 5) if semiring == "maxplus" else (-4, 10)), 0.25, semiring)
         for function, start in ((ts.star, ts.identity(7, semiring)), (ts.least_solution, dense[:, 0] * "1/2")):
             x = start
@@ -169,12 +168,11 @@ def test_best_paths_against_iteration(semiring, both_paths, monkeypatch):
 
 @pytest.mark.parametrize("semiring", ["maxplus", "symmetrized", "supertropical", "N3"])
 @pytest.mark.parametrize("unit", [1, 10**30])
-@pytest.mark.sweep
 def test_sparse_answers_are_the_dense_ones(semiring, unit, both_paths, monkeypatch):
     monkeypatch.setattr("tropsolve.arrays.products.choice.DENSE_ADVANTAGE", 0)
     monkeypatch.setattr("tropsolve.arrays.products.sparse.BLOCK_TERMS", 5)
     rng = np.random.default_rng(2)
-    for _ in range(40):
+    for _ in range(draws(40)):
         (A, dense), (B, other) = (sparse_pair(rng, (7, 7), -2, 3, 0.45, semiring, unit) for _ in range(2))
         assert A @ B == A @ other == dense @ B == dense.matmul(other) and A @ other[0] == dense.matmul(other[0])
         assert dense @ other == A @ B and dense @ other[0] == A @ other[0]

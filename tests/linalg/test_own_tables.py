@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import tropsolve as ts
+from tests.draws import draws
 from tests.semirings.tables import in_twin, twins
 from tests.support import LAST_LETTER
 
@@ -21,10 +22,9 @@ def tied_systems(semiring, count):
 
 
 @pytest.mark.parametrize(("model", "twin"), PAIRS, ids=str)
-@pytest.mark.sweep
 def test_determinants_adjugates_and_cramer_agree_with_the_built_in_twin(model, twin):
     layers_seen = set()
-    for A, b in tied_systems(model, 120):
+    for A, b in tied_systems(model, draws(120)):
         own_A, own_b = in_twin(A, twin), in_twin(b, twin)
         determinant = ts.det(A)
         layers_seen.add(int(determinant.layers))

@@ -87,7 +87,6 @@ def test_the_widths_tested_are_all_that_get_compiled():
 
 
 @pytest.mark.parametrize("width", WIDTHS + DENSE_WIDTHS)
-@pytest.mark.sweep
 def test_compiled_operations_are_those_of_python_integers(width):
     pairs = operand_pairs(width)
     lefts = BitsArray(bits.as_words([left for left, _ in pairs], width))

@@ -100,7 +100,6 @@ def capped(tmp_path_factory):
         ("stickel recover seen.json --degree 300 --method kotov-ushakov", "degree", "150"),
     ],
 )
-@pytest.mark.sweep
 def test_a_command_refuses_with_the_cause_and_the_limit(capped, words, cause, limit):
     result = capped(COMMAND, *words.replace(" N", f" {HUNDRED_VALUES}").split())
     assert result.returncode == 2
@@ -134,7 +133,6 @@ def test_a_closed_standard_input_is_bad_input(monkeypatch):
 
 @needs_a_cap
 @pytest.mark.parametrize("command", ["solve", "minimal", "explain", "describe"])
-@pytest.mark.sweep
 def test_a_huge_limit_means_all(capped, command):
     result = capped(COMMAND, command, "system.txt", "--limit", HUGE)
     assert result.returncode == 0
@@ -164,7 +162,6 @@ def test_a_huge_limit_means_all(capped, command):
         "stickel.run_experiment([stickel.Parameters()], 'run', seed=10**5000, chart=False)",
     ],
 )
-@pytest.mark.sweep
 def test_a_call_refuses_with_the_limit(capped, call):
     last_line = capped(NAMES + call).stderr.splitlines()[-1]
     assert last_line.startswith("tropsolve.errors.InputError") and "over the limit of" in last_line

@@ -116,7 +116,6 @@ def stored_listing(name, folder):
 
 @pytest.mark.parametrize("name", LISTINGS)
 @pytest.mark.parametrize("is_wide", [False, True])
-@pytest.mark.sweep
 def test_a_stored_checkpoint_goes_on_however_the_search_is_tuned(tmp_path, monkeypatch, name, is_wide):
     monkeypatch.setattr("tropsolve.covers.reductions.parts.is_wide", lambda *_: is_wide)
     path, s, all_lines = stored_listing(name, tmp_path)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import tropsolve as ts
+from tests.draws import draws
 from tests.reports.drawn import entries_marked, legend, named, spans, texts, ticks
 from tests.solving.levels import grid
 from tropsolve.runtime.effort import Effort
@@ -112,10 +113,9 @@ def holds(side, value):
 
 
 @pytest.mark.parametrize("algebra", grid.ADDITIVE + grid.MAX_T, ids=lambda algebra: algebra.name)
-@pytest.mark.sweep
 def test_each_solution_lies_in_one_box_and_nothing_else_does(algebra):
     planes = []
-    for case in grid.cases(algebra, 90, seed=3):
+    for case in grid.cases(algebra, draws(90), seed=3):
         A, b = (ts.array(algebra.write(side), algebra.name) for side in (case.matrix, case.b))
         system = ts.System(A, b, case.relations, (case.lower, case.upper), b_lower=case.b_lower)
         if A.shape[1] != 2 or (system.is_plain_equation and algebra in grid.ADDITIVE):

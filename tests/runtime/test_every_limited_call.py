@@ -32,7 +32,6 @@ class Stalling(ts.TimeLimit):
 
 
 @pytest.mark.parametrize("key", CALLS, ids=", ".join)
-@pytest.mark.sweep
 def test_a_call_returns_while_its_work_is_held_up(key, tmp_path):
     call, limit = CALLS[key](Inputs(0, tmp_path)), Stalling()
     try:

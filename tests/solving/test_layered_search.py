@@ -12,6 +12,7 @@ import pytest
 import tropsolve as ts
 from benchmarks import families, growth
 from tests.covers.problems import SHORT_SLICES
+from tests.draws import draws
 from tests.support import LAST_LETTER
 from tropsolve.covers.tuning import Tuning
 from tropsolve.formats.listing_files import save_minimal
@@ -53,10 +54,9 @@ def minimal_supports(system):
 
 
 @semirings
-@pytest.mark.sweep
 def test_against_every_vector(semiring, both_paths):
     rng = random.Random(1)
-    for seed in range(80):
+    for seed in range(draws(80)):
         system = planted(semiring, rng.randint(1, 5), rng.randint(1, 5), rng.choice([0.3, 0.6, 1]), seed)
         s, expected = ts.solve(system), minimal_supports(system)
         found = list(s.minimal())
@@ -69,7 +69,6 @@ def test_against_every_vector(semiring, both_paths):
 
 @pytest.mark.parametrize(("semiring", "work"), [(SEMIRINGS[0], 10), (SEMIRINGS[2], 3000)], ids=["N3", "F3"])
 @pytest.mark.parametrize("as_supports", [False, True])
-@pytest.mark.sweep
 def test_threads_executors_and_checkpoints_keep_the_order(semiring, work, as_supports, tmp_path, monkeypatch):
     monkeypatch.setenv("TROPSOLVE_JIT", "always")
     blocks = [planted(semiring, 3, 7, 0.7, seed) for seed in (3, 4)]

@@ -8,6 +8,7 @@ from click.testing import CliRunner
 
 import tropsolve as ts
 from tests.arrays.plain_numbers import Maker, ordered, transposed
+from tests.draws import draws
 from tests.formats.inputs import saved
 from tests.solving.levels import grid
 from tropsolve.cli import main
@@ -32,10 +33,9 @@ def greatest_entry(algebra, column, b):
 
 @ordered
 @pytest.mark.filterwarnings("ignore:.*meets only zeros", "ignore:.*floating-point noise")
-@pytest.mark.sweep
 def test_residuals_are_the_greatest_subsolutions(algebra):
     make = Maker(algebra, 1)
-    for _ in range(20):
+    for _ in range(draws(20)):
         m, n, p = make.sizes(3)
         a, b = make.rows(m, n), make.rows(m, p)
         A, B = make.array(a), make.array(b)
@@ -74,11 +74,10 @@ def test_labels_follow():
 
 
 @on_a_grid
-@pytest.mark.sweep
 def test_two_factors_against_a_grid(algebra):
     make = Maker(algebra, 2)
     verdicts = set()
-    for _ in range(40):
+    for _ in range(draws(40)):
         m, q = make.sizes(2, 2)
         n, p = make.rng.choice([(1, 2), (2, 1), (1, 3), (2, 2) if m * q < 3 else (1, 1)])
         a, b = make.rows(m, n), make.rows(p, q)

@@ -8,6 +8,7 @@ import pytest
 
 import tropsolve as ts
 from tests import brute
+from tests.draws import draws
 from tests.support import as_array, rings
 from tropsolve.runtime.effort import Effort
 from tropsolve.solving.candidate import allowed_layers, candidate_of_the_paper, preferred_layers
@@ -89,7 +90,6 @@ def disguises(semiring):
 
 
 @rings([brute.MAXPLUS, *LAYERED])
-@pytest.mark.sweep
 def test_the_search_is_chosen_by_the_tables_and_not_by_the_name(ring, both_paths):
     for own in disguises(ts.get_semiring(ring.name)):
         own_code = np.zeros(4, np.uint8)
@@ -99,7 +99,7 @@ def test_the_search_is_chosen_by_the_tables_and_not_by_the_name(ring, both_paths
         def disguised(array, own=own, own_code=own_code):
             return array and ts.from_parts(array.moduli, own_code[array.layers], own)
 
-        for system in systems(ring, 40):
+        for system in systems(ring, draws(40)):
             builtin, s = ts.solve(system), ts.solve(disguised(system.A), disguised(system.b))
             assert isinstance(solver_for(s.system, None, Effort()).search(Effort()), CoverSearch)
             assert (s.candidate, s.greatest()) == (disguised(builtin.candidate), disguised(builtin.greatest()))

@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 import tropsolve as ts
+from tests.draws import draws
 
 PRODUCTS = {
     "maxplus": lambda A, x: (A + x).max(axis=1),
@@ -21,11 +22,10 @@ PRODUCTS = {
 
 
 @pytest.mark.parametrize("semiring", PRODUCTS)
-@pytest.mark.sweep
 def test_the_advised_tolerance_mends_systems_of_doubles(semiring):
     rng = np.random.default_rng(0)
     mended = 0
-    for _ in range(50):
+    for _ in range(draws(50)):
         A = rng.random((20, 20))
         b = PRODUCTS[semiring](A, rng.random(20))
         with warnings.catch_warnings(record=True) as caught:
@@ -40,7 +40,7 @@ def test_the_advised_tolerance_mends_systems_of_doubles(semiring):
         x = s.witness(minimal=True).to_numpy().astype(float)
         assert np.allclose(PRODUCTS[semiring](A, x), b, rtol=0, atol=1e-12)
         mended += 1
-    assert mended > 25
+    assert mended > draws(25)
 
 
 @pytest.mark.parametrize(
@@ -65,12 +65,11 @@ def test_a_layered_system_keeps_its_supports_under_noise(semiring, marks):
 
 
 @pytest.mark.parametrize("semiring", ["maxplus", "maxmin", "maxprod", "lukasiewicz"])
-@pytest.mark.sweep
 def test_no_returned_vector_misses_by_more(semiring):
     rng = np.random.default_rng(2)
     tolerance = Fraction(1, 10)
     misses = set()
-    for relation, lower, _ in product(["=", ">=", "<="], [None, "0.25"], range(30)):
+    for relation, lower, _ in product(["=", ">=", "<="], [None, "0.25"], range(draws(30))):
         A, b = ts.array(rng.integers(0, 21, (3, 3)) / 20, semiring), ts.array(rng.integers(0, 21, 3) / 20, semiring)
         s = ts.solve(A, b, relation=relation, lower=lower, tolerance=tolerance)
         assert s.solvable or not ts.solve(A, b, relation=relation, lower=lower).solvable
@@ -91,13 +90,12 @@ def test_the_largest_miss_is_reported():
 
 
 @pytest.mark.parametrize("semiring", ["maxplus", "minplus", "maxmin", "maxprod", "maxtimes", "lukasiewicz"])
-@pytest.mark.sweep
 def test_membership_goes_by_the_rows_and_exact_solutions_stay(semiring):
     rng = np.random.default_rng(3)
     tolerance = Fraction(1, 8)
     scale = 8 if semiring == "maxtimes" else 1
     seen = set()
-    for relation, _ in product(["=", ">=", "<="], range(15)):
+    for relation, _ in product(["=", ">=", "<="], range(draws(15))):
         A = ts.array(scale * rng.integers(1, 9, (4, 2)) / 8, semiring)
         b = A @ ts.array(rng.integers(1, 9, 2) / 8, semiring)
         exact = ts.solve(A, b, relation=relation, lower="1/8", upper=1, over="reals")

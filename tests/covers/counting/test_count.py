@@ -4,6 +4,7 @@ import pytest
 
 from benchmarks import families
 from tests.covers.problems import forbid_threads, listed, small_problems
+from tests.draws import draws
 from tropsolve.covers.counting.count import count_minimal
 from tropsolve.covers.problem import Problem
 from tropsolve.covers.tuning import Tuning
@@ -21,9 +22,8 @@ def hitting(edges):
 
 
 @pytest.mark.parametrize("name", TUNINGS)
-@pytest.mark.sweep
 def test_against_brute_force(name, both_paths):
-    for problem, expected in small_problems(300, 2):
+    for problem, expected in small_problems(draws(300), 2):
         assert count_minimal(problem, Effort(), tuning=TUNINGS[name]) == len(expected)
 
 

@@ -66,7 +66,6 @@ def hitting_problem(width):
 
 
 @pytest.mark.parametrize("width", WIDTHS)
-@pytest.mark.sweep
 def test_hitting_sets_at_every_register_width(width):
     problem, expected = hitting_problem(width)
     assert HittingStack.cost_of_work(problem) == width
@@ -74,7 +73,6 @@ def test_hitting_sets_at_every_register_width(width):
 
 
 @pytest.mark.parametrize("width", WIDTHS)
-@pytest.mark.sweep
 def test_exact_covers_at_every_register_width(width):
     rng = random.Random(width)
     rows = [exact([0, 1, 2]), exact([2, 3, 11]), edge([4, 7, 10])]

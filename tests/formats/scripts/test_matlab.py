@@ -85,7 +85,6 @@ def test_scilab_has_its_own_rules(tmp_path, text, expected):
         ("T = [T; 1]", "differ in length"),
     ],
 )
-@pytest.mark.sweep
 def test_what_may_change_a_matrix_makes_it_unknown(tmp_path, statement, cause):
     with pytest.raises(ts.InputError, match=f"line 2: .*{cause}.*T is unknown"):
         ts.read_array(saved(tmp_path, "a.m", f"T = [1 2; 3 4];\n{statement}\n"))

@@ -6,6 +6,7 @@ from fractions import Fraction
 import pytest
 
 import tropsolve as ts
+from tests.draws import draws
 from tests.solving.balances.grid import grid, holds, random_system, tokens
 
 relations = pytest.mark.parametrize("relation", ["balances", "surpasses"])
@@ -24,10 +25,9 @@ def systems(relation, count, most_unknowns=3):
 
 
 @relations
-@pytest.mark.sweep
 def test_the_verdict_the_witness_the_reason_and_uniqueness(relation, both_paths):
     verdicts = set()
-    for A, b, unknowns, reach in systems(relation, 150):
+    for A, b, unknowns, reach in systems(relation, draws(150)):
         vectors = list(grid(unknowns, relation, reach))
         solutions = [x for x in vectors if holds(A, b, x, relation)]
         s = solved(A, b, relation)
@@ -48,10 +48,9 @@ def test_the_verdict_the_witness_the_reason_and_uniqueness(relation, both_paths)
 
 @relations
 @pytest.mark.parametrize("over", ["integers", "reals"])
-@pytest.mark.sweep
 def test_each_solution_is_in_one_zone(relation, over):
     rng = random.Random(1)
-    for A, b, unknowns, reach in systems(relation, 80):
+    for A, b, unknowns, reach in systems(relation, draws(80)):
         s = solved(A, b, relation, over=over)
         cells = list(s.cells())
         assert all(cell.point() in cell and cell.point() in s for cell in cells)
@@ -82,9 +81,8 @@ def test_greatest_and_minimal_solutions():
 
 @relations
 @pytest.mark.parametrize("unit", [2**55, 10**30, Fraction(1, 3), Fraction(1, 10**450)], ids="ABCD")
-@pytest.mark.sweep
 def test_the_unit_changes_nothing(relation, unit):
-    for A, b, *_ in systems(relation, 40):
+    for A, b, *_ in systems(relation, draws(40)):
         plain, scaled = solved(A, b, relation, over="reals"), solved(A, b, relation, unit, over="reals")
         assert (scaled.solvable, scaled.is_unique()) == (plain.solvable, plain.is_unique())
         cells = list(scaled.cells())

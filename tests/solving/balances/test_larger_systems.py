@@ -218,7 +218,6 @@ def test_labels_idle_rows_own_tables_and_several_right_sides():
 
 @relations
 @pytest.mark.parametrize(("rows", "unknowns"), [(2, 0), (1, 2), (4, 2), (30, 30)])
-@pytest.mark.sweep
 def test_every_shape_is_explained_and_drawn(relation, rows, unknowns, tmp_path):
     s = ts.solve(Case(relation, rows, unknowns, "tied", 1).system())
     assert ("Unsolvable" in s.explain(limit=2).latex()) != s.solvable == bool(list(islice(s.cells(), 1)))

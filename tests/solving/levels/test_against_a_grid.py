@@ -7,6 +7,7 @@ import pytest
 from scipy import sparse
 
 import tropsolve as ts
+from tests.draws import draws
 from tests.solving.levels import grid
 
 algebras = pytest.mark.parametrize("algebra", grid.ADDITIVE + grid.MAX_T, ids=lambda algebra: algebra.name)
@@ -26,10 +27,9 @@ def with_solutions(algebra, count, seed):
 
 
 @algebras
-@pytest.mark.sweep
 def test_verdict_and_extreme_solutions(algebra, both_paths):
     seen = set()
-    for case, s, _, solutions in with_solutions(algebra, 120, 1):
+    for case, s, _, solutions in with_solutions(algebra, draws(120), 1):
         assert bool(s) == bool(solutions) == (s.reason() is None), case
         least = grid.least_ones(algebra, solutions)
         assert sorted(map(algebra.read, s.minimal())) == sorted(least), case
@@ -57,7 +57,6 @@ def test_verdict_and_extreme_solutions(algebra, both_paths):
 
 
 @algebras
-@pytest.mark.sweep
 def test_cells_partition_the_solutions(algebra):
     def within(value, span):
         if "least" not in span:  # a plain equation has cells of its own
@@ -67,7 +66,7 @@ def test_cells_partition_the_solutions(algebra):
         return above and (most is None or value < most or (value == most and not span["most_open"]))
 
     rng = random.Random(2)
-    for case, s, points, solutions in with_solutions(algebra, 50, 2):
+    for case, s, points, solutions in with_solutions(algebra, draws(50), 2):
         cells = list(s.cells())
         assert all(case.holds(algebra.read(cell.point())) and cell.point() in cell for cell in cells)
         for x in rng.sample(points, min(len(points), 8)) + rng.sample(solutions, min(len(solutions), 8)):
@@ -80,11 +79,10 @@ def test_cells_partition_the_solutions(algebra):
 
 
 @algebras
-@pytest.mark.sweep
 def test_roles_and_costs(algebra):
     rng = random.Random(3)
     outcomes = set()
-    for case, s, _, solutions in with_solutions(algebra, 100, 3):
+    for case, s, _, solutions in with_solutions(algebra, draws(100), 3):
         size = len(case.lower)
         costs = [rng.choice([-1, 0, 1, 2, Fraction(1, 3)]) for _ in range(size)]
         if not solutions:

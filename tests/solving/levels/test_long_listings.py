@@ -8,6 +8,7 @@ from scipy import sparse
 
 import tropsolve as ts
 from tests.covers.problems import ALWAYS_WIDE, SHORT_SLICES
+from tests.draws import draws
 from tests.formats.test_checkpoints import interrupter, save
 from tropsolve.runtime.effort import Effort
 from tropsolve.solving.choice import solver_for
@@ -46,9 +47,8 @@ def as_lists(vectors):
     [(12, 8, 3, 4), (9, 12, 3, 2), (70, 3, 3, 200), (150, 3, 2, 900), (400, 2, 2, 5000)],
     ids=str,
 )
-@pytest.mark.sweep
 def test_every_width_lists_the_antichain(shape, both_paths):
-    for seed in range(3):
+    for seed in range(draws(3)):
         needed = thresholds(*shape, seed)
         s = ts.solve(system_of(needed))
         expected = antichain(needed)
@@ -72,7 +72,6 @@ def test_threads_and_executors_keep_the_order(monkeypatch, wide):
 
 @pytest.mark.parametrize("workers", [1, 2])
 @pytest.mark.parametrize("as_supports", [False, True])
-@pytest.mark.sweep
 def test_an_interrupted_file_ends_the_same(tmp_path, monkeypatch, workers, as_supports):
     monkeypatch.setenv("TROPSOLVE_JIT", "always")
     solver = solver_for(system_of(thresholds(26, 14, 5, 3, seed=2)), None, Effort(), tuning=SHORT_SLICES)
