@@ -9,7 +9,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 endif
 PORT ?= 8000
-KERNEL_TESTS := tests/covers tests/arrays tests/linalg tests/native tests/formats/test_checkpoints.py tests/api/test_long_runs.py \
+KERNEL_TESTS := tests/covers tests/arrays tests/linalg tests/native tests/io/test_checkpoints.py tests/api/test_long_runs.py \
 	tests/api/test_hard_and_large.py
 
 .PHONY: demo test thorough lint bounds docs site web web-test wheel compatibility bench study clean

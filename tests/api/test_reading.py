@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import tropsolve as ts
-from tests.formats.inputs import ods, ods_row, saved, workbook, xlsx, xlsx_row
+from tests.readers.inputs import ods, ods_row, saved, workbook, xlsx, xlsx_row
 
 TITLED = "Week one\nunknowns: saw, drill\n1 2 | 5\n3 0 | 4"
 TITLE_NOTE = "line 1, 'Week one', was taken for a title"

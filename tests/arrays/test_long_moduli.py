@@ -16,7 +16,7 @@ from tropsolve.arrays.two_words import TwoWords
 from tropsolve.linalg import assignments, cycle_means, long_closure
 from tropsolve.linalg.networks import policies
 from tropsolve.runtime.effort import Effort
-from tropsolve.solving import reduction
+from tropsolve.solving.equations import reduction
 
 DRAWS = {
     "doubles": lambda rng: rng.gauss(0, 100),

@@ -10,7 +10,7 @@ import tropsolve as ts
 from tests import brute
 from tests.draws import draws
 from tests.support import SCALES, as_array, from_array, rings
-from tropsolve.linalg.even_cycles import EVEN, ODD, has_even_cycle
+from tropsolve.graphs.even_cycles import EVEN, ODD, has_even_cycle
 from tropsolve.runtime.effort import Effort
 
 PLAIN = [brute.MAXPLUS, brute.MINPLUS]

@@ -104,7 +104,7 @@ import importlib, pkgutil, tropsolve
 from tropsolve.native.fingerprint import fingerprint
 from tropsolve.native.kernel import Kernel
 for found in pkgutil.walk_packages(tropsolve.__path__, "tropsolve."):
-    if not found.name.startswith(("tropsolve.native", "tropsolve.formats.scripts")):
+    if not found.name.startswith(("tropsolve.native", "tropsolve.readers.scripts")):
         for value in vars(importlib.import_module(found.name)).values():
             if isinstance(value, Kernel):
                 print(fingerprint(value.interpreted).hex())

@@ -7,9 +7,9 @@ import tropsolve as ts
 from tests.draws import draws
 from tests.reports.drawn import entries_marked, legend, named, spans, texts, ticks
 from tests.solving.levels import grid
+from tropsolve.reports.equations.scene import set_scene
 from tropsolve.runtime.effort import Effort
 from tropsolve.solving.choice import solver_for
-from tropsolve.solving.scene import set_scene
 
 STAIRS = ts.System(ts.array("3 0; 0 2; 0 0"), ts.array("4 4 6"), [">=", ">=", "<="], ([0, None], None))
 

@@ -9,7 +9,7 @@ import pytest
 from click.testing import CliRunner
 
 import tropsolve as ts
-from tests.formats.inputs import saved
+from tests.readers.inputs import saved
 from tropsolve.cli.app import app
 
 pytestmark = pytest.mark.filterwarnings("ignore::tropsolve.TropsolveWarning")

@@ -5,11 +5,11 @@ from __future__ import annotations
 from pathlib import Path
 
 from tropsolve.errors import InputError
-from tropsolve.formats.tables.contents import csv_content, xlsx_content
+from tropsolve.io.sheets.contents import csv_content, xlsx_content
 from tropsolve.reports import as_table
+from tropsolve.reports.records import subject_of, verdict
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.storage import PathLike
-from tropsolve.solving.answers import subject_of, verdict
 from tropsolve.solving.costs import Optimum
 from tropsolve.solving.solver import Solver
 

@@ -5,14 +5,14 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, cast
 
 from tropsolve.arrays.array import Array, as_array
-from tropsolve.reports.cells import cell_in_words
+from tropsolve.reports.cell_words import cell_in_words
 from tropsolve.reports.sentences import Sentence, to_latex, to_markdown, to_text
 from tropsolve.semirings.notation import for_terminal
 from tropsolve.solving.solver import Box
 from tropsolve.solving.system import System
 
 if TYPE_CHECKING:
-    from tropsolve.solving.balances.cells import ZoneCell
+    from tropsolve.solving.balances.zone_cells import ZoneCell
 
 
 class Cell:
@@ -112,7 +112,7 @@ class Cell:
     def _in_words(self) -> Sentence:
         if self._system.weak_relation is None:
             return cell_in_words(self._box.ranges(), self._system)
-        from tropsolve.reports.zones import zone_in_words  # an equation need not load it
+        from tropsolve.reports.balances.zone_words import zone_in_words  # an equation need not load it
 
         return zone_in_words(self._zone(), self._system)
 

@@ -14,10 +14,10 @@ from tropsolve.arrays.intake import take_in
 from tropsolve.arrays.parts import Parts
 from tropsolve.arrays.sides import in_order_of_matrix
 from tropsolve.errors import InputError
-from tropsolve.formats.open_ends import opened, without_open_ends
-from tropsolve.formats.pairing import without_deadlines
-from tropsolve.formats.relations import parse_relation
-from tropsolve.formats.times import with_numbers_for_times
+from tropsolve.io.open_ends import opened, without_open_ends
+from tropsolve.io.pairing import without_deadlines
+from tropsolve.io.relations import parse_relation
+from tropsolve.io.times import with_numbers_for_times
 from tropsolve.semirings.builtin import MAXPLUS, get_semiring
 from tropsolve.semirings.semiring import Semiring
 from tropsolve.semirings.tokens import split_tokens

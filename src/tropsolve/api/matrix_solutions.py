@@ -14,17 +14,17 @@ from tropsolve.api.systems import OMITTED, whole_system
 from tropsolve.arrays.array import Array, as_array, as_arrays
 from tropsolve.arrays.sides import as_sides
 from tropsolve.errors import InputError
-from tropsolve.formats.relations import parse_relation
-from tropsolve.formats.source import ReadArrays
+from tropsolve.io.relations import parse_relation
+from tropsolve.io.source import ReadArrays
 from tropsolve.reports.verdicts import solving_notes
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.notes import warn_of
 from tropsolve.runtime.punctual import Lazy
 from tropsolve.runtime.time_limit import Timeout
 from tropsolve.semirings.semiring import Semiring
-from tropsolve.solving.matrix_equations import MatrixSolver, shared_axis
+from tropsolve.solving.matrices.one_factor import MatrixSolver, shared_axis
+from tropsolve.solving.matrices.two_factors import TwoFactorSolver
 from tropsolve.solving.system import EQUALS, Bounds, System
-from tropsolve.solving.two_factors import TwoFactorSolver
 
 
 def solve_matrix(

@@ -10,9 +10,9 @@ import numpy as np
 
 from tropsolve.arrays.array import Array, as_array
 from tropsolve.errors import InputError
-from tropsolve.formats.networks import lists_arcs, of_frame, of_graph, read_network, with_notes_on_names
 from tropsolve.linalg.networks.cycle_times import Timing, timing_of
 from tropsolve.linalg.networks.network import Network, of_arcs, of_matrix
+from tropsolve.readers.networks import lists_arcs, of_frame, of_graph, read_network, with_notes_on_names
 from tropsolve.reports.networks import summary
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.notes import warn_of

@@ -15,7 +15,7 @@ from tropsolve.runtime.ndarrays import Flags
 from tropsolve.runtime.notes import warn_of
 from tropsolve.runtime.punctual import punctual
 from tropsolve.runtime.time_limit import Timeout
-from tropsolve.solving.residuals import Residual, residual_of
+from tropsolve.solving.matrices.residuals import Residual, residual_of
 
 
 def minimum(A: Any, B: Any) -> Array:

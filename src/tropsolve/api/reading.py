@@ -8,9 +8,9 @@ from tropsolve.arrays.array import Array, from_entries
 from tropsolve.arrays.creation import converted
 from tropsolve.arrays.entries import choose_semiring
 from tropsolve.arrays.intake import set_text_reader, take_in
-from tropsolve.formats import reading
-from tropsolve.formats.pairing import as_pair
-from tropsolve.formats.source import Wanted
+from tropsolve.io.pairing import as_pair
+from tropsolve.io.source import Wanted
+from tropsolve.readers import reading
 from tropsolve.runtime.notes import warn_of
 from tropsolve.runtime.storage import PathLike
 from tropsolve.semirings.builtin import get_semiring

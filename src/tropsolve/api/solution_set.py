@@ -14,14 +14,14 @@ from tropsolve.reports.explaining import in_a_notebook, worked_solution
 from tropsolve.reports.explanation import Explanation
 from tropsolve.reports.phrases import heading
 from tropsolve.reports.reasons import Reason, as_reason
+from tropsolve.reports.records import largest_miss, subject_of
 from tropsolve.reports.sentences import to_latex, to_markdown
 from tropsolve.runtime.effort import Effort, whole_number
-from tropsolve.runtime.ndarrays import Flags
+from tropsolve.runtime.ndarrays import Flags, indices_of
 from tropsolve.runtime.punctual import Lazy, own_limit
 from tropsolve.runtime.storage import PathLike, replace_file
 from tropsolve.runtime.time_limit import Timeout
 from tropsolve.semirings.semiring import Semiring
-from tropsolve.solving.answers import indices_of, largest_miss, subject_of
 from tropsolve.solving.approximation import Approximation, approximate
 from tropsolve.solving.costs import Optimum
 from tropsolve.solving.distances import Extended, slacks
@@ -371,7 +371,7 @@ class SolutionSet:
             >>> ts.solve("2 3; 4 5", "6 8").save_minimal(os.devnull)
             2
         """
-        from tropsolve.formats.listing_files import save_minimal  # a small solve need not load it
+        from tropsolve.io.listings.files import save_minimal  # a small solve need not load it
 
         limit = own_limit(self._timeout if timeout is None else timeout)
         effort = self._effort(limit, workers, executor, progress)
@@ -797,7 +797,7 @@ class SolutionSet:
             ['slack 2', 'late by 1']
         """
         from tropsolve.reports.pictures.gantt import draw_gantt  # a small solve need not load these
-        from tropsolve.solving.schedule import set_schedule
+        from tropsolve.reports.pictures.schedule import set_schedule
 
         starts = None if x is None else as_array(x, self.semiring)
         return draw_gantt(set_schedule(self._solver, starts, self._effort(timeout)))

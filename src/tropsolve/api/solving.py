@@ -8,7 +8,7 @@ from tropsolve.api.conditions import conditioned_system
 from tropsolve.api.limits import set_up
 from tropsolve.api.solution_set import SolutionSet
 from tropsolve.api.systems import OMITTED
-from tropsolve.formats.times import as_length
+from tropsolve.io.times import as_length
 from tropsolve.reports.verdicts import solving_notes
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.notes import warn_of

@@ -8,8 +8,8 @@ from tropsolve.api.systems import OMITTED, to_sides
 from tropsolve.arrays.array import as_array
 from tropsolve.arrays.labels import with_rows_as_columns
 from tropsolve.errors import InputError
-from tropsolve.formats.matrix_market import as_matrix_market
-from tropsolve.formats.writing import save_system, system_as_text, writing_notes
+from tropsolve.io.matrix_market import as_matrix_market
+from tropsolve.io.writing import save_system, system_as_text, writing_notes
 from tropsolve.runtime.notes import warn_of
 from tropsolve.runtime.storage import PathLike, replace_file
 from tropsolve.solving.system import System

@@ -12,10 +12,11 @@ from tropsolve.cli.output import say, say_all, say_verbatim
 from tropsolve.cli.solving import show_survey
 from tropsolve.cli.status import exit_unless
 from tropsolve.reports import as_json, as_text
+from tropsolve.reports import records as answers
 from tropsolve.reports.explaining import worked_solution
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.time_limit import Timeout
-from tropsolve.solving import answers, approximation
+from tropsolve.solving import approximation
 
 limit_option = click.option(
     "--limit",

@@ -9,8 +9,8 @@ import click
 from tropsolve.cli import options
 from tropsolve.cli.inputs import solver_in, system_in, vector_in
 from tropsolve.cli.output import remark, say, say_all, say_verbatim, show_notes
-from tropsolve.formats.reading import list_choices
-from tropsolve.formats.writing import WRITERS, save_system, system_as_text, writing_notes
+from tropsolve.io.writing import WRITERS, save_system, system_as_text, writing_notes
+from tropsolve.readers.reading import list_choices
 from tropsolve.reports import as_json
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.time_limit import Timeout
@@ -80,8 +80,8 @@ def plot(
     """
     from tropsolve.reports.pictures.figure import picture_of  # `convert` need not load these
     from tropsolve.reports.pictures.gantt import draw_gantt
+    from tropsolve.reports.pictures.schedule import set_schedule
     from tropsolve.runtime.figures import save_figure
-    from tropsolve.solving.schedule import set_schedule
 
     solver = solver_in(file, b, reading, over)
     shown = None if x is None else vector_in(x, solver.system)

@@ -10,8 +10,8 @@ from tropsolve.api.conditions import with_conditions
 from tropsolve.arrays.array import Array
 from tropsolve.cli.output import show_notes
 from tropsolve.errors import InputError
-from tropsolve.formats.reading import parse_with_notes, read_system
-from tropsolve.formats.times import as_length, with_numbers_for_times
+from tropsolve.io.times import as_length, with_numbers_for_times
+from tropsolve.readers.reading import parse_with_notes, read_system
 from tropsolve.reports.verdicts import solving_notes
 from tropsolve.runtime.effort import Effort
 from tropsolve.solving.choice import solver_for

@@ -13,15 +13,16 @@ from tropsolve.cli.inputs import cluster, solver_in
 from tropsolve.cli.output import progress, remark, say_verbatim, write_lines, write_utf8
 from tropsolve.cli.status import exit_unless
 from tropsolve.errors import InputError
-from tropsolve.formats.listing_lines import batches, line_of, own_names
+from tropsolve.io.listings.lines import batches, line_of, own_names
 from tropsolve.reports import as_json
 from tropsolve.reports.reasons import unsolvable_in
+from tropsolve.reports.records import subject_of
 from tropsolve.runtime.effort import Effort
+from tropsolve.runtime.ndarrays import indices_of
 from tropsolve.runtime.sizes import within_reach
 from tropsolve.runtime.storage import is_open_as
 from tropsolve.runtime.time_limit import Timeout
 from tropsolve.semirings.numerals import format_integer
-from tropsolve.solving.answers import indices_of, subject_of
 from tropsolve.solving.solver import DIRECT, Solver
 
 
@@ -104,7 +105,7 @@ def minimal(
 
 
 def _save(solver: Solver, output: str, supports: bool, own_numbers: bool, restart: bool, effort: Effort) -> None:
-    from tropsolve.formats.listing_files import save_minimal  # only a listing into a file needs its hashes
+    from tropsolve.io.listings.files import save_minimal  # only a listing into a file needs its hashes
 
     with progress("written") as effort.progress:
         total = save_minimal(solver, output, effort, as_supports=supports, resume=not restart, own_numbers=own_numbers)

@@ -15,20 +15,20 @@ from tropsolve.cli import options
 from tropsolve.cli.inputs import system_in
 from tropsolve.cli.output import say_all, say_verbatim, show_notes
 from tropsolve.cli.status import exit_unless
-from tropsolve.formats.pairing import as_system
-from tropsolve.formats.reading import check_shapes, parse_with_notes, read_arrays
-from tropsolve.formats.relations import parse_relation
-from tropsolve.formats.source import ReadArrays, Wanted
+from tropsolve.io.pairing import as_system
+from tropsolve.io.relations import parse_relation
+from tropsolve.io.source import ReadArrays, Wanted
+from tropsolve.readers.reading import check_shapes, parse_with_notes, read_arrays
 from tropsolve.reports import as_json, as_text
 from tropsolve.reports.reasons import failing_entries, failing_line, missed_entry
 from tropsolve.reports.verdicts import solving_notes
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.sizes import within_reach
 from tropsolve.runtime.time_limit import Timeout
-from tropsolve.solving.matrix_equations import MatrixSolver
-from tropsolve.solving.residuals import residual_of
+from tropsolve.solving.matrices.one_factor import MatrixSolver
+from tropsolve.solving.matrices.residuals import residual_of
+from tropsolve.solving.matrices.two_factors import TwoFactorSolver
 from tropsolve.solving.system import AT_LEAST, AT_MOST, EQUALS, require_equations
-from tropsolve.solving.two_factors import TwoFactorSolver
 
 side_option = click.option(
     "--side",
@@ -92,8 +92,8 @@ def cycle_time(file: str, limit: int, json: bool, timeout: Timeout, **reading: A
     FILE is a table with the columns from, to, time and tokens; a DIMACS graph; or the matrix of x(k) = A x(k-1), whose
     row i and column j hold an arc from j to i. With --semiring minplus, it is the least ratio.
     """
-    from tropsolve.formats.networks import read_network  # the other commands need not load these
     from tropsolve.linalg.networks.cycle_times import timing_of
+    from tropsolve.readers.networks import read_network  # the other commands need not load these
     from tropsolve.reports import networks
 
     network = read_network(file, **reading)

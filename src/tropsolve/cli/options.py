@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import click
 
-from tropsolve.formats.reading import READERS
+from tropsolve.readers.reading import READERS
 from tropsolve.runtime.punctual import punctual
 
 F = TypeVar("F", bound=Callable[..., Any])

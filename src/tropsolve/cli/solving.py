@@ -13,12 +13,12 @@ from tropsolve.cli.output import progress, remark, say_all, say_verbatim, show_n
 from tropsolve.cli.status import exit_unless
 from tropsolve.errors import InputError
 from tropsolve.reports import as_json, as_text
+from tropsolve.reports import records as answers
 from tropsolve.reports.verdicts import next_steps
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.inputs import require_no_input
 from tropsolve.runtime.storage import replace_file
 from tropsolve.runtime.time_limit import Timeout
-from tropsolve.solving import answers
 from tropsolve.solving.costs import Optimum
 from tropsolve.solving.solver import Solver
 
@@ -78,8 +78,11 @@ def solve(
 
 def show_survey(solver: Solver, limit: int, json: bool, effort: Effort, *, briefly: bool) -> bool:
     """Of a system under ∇ or ⊨. Returns the verdict."""
-    from tropsolve.reports.surveys import survey_as_json, survey_in_words  # an equation need not load these
-    from tropsolve.solving.balances.survey import SURVEY_SECONDS, survey
+    from tropsolve.reports.balances.summary import SURVEY_SECONDS, survey
+    from tropsolve.reports.balances.summary_words import (  # an equation need not load these
+        survey_as_json,
+        survey_in_words,
+    )
 
     record = survey(solver, limit, SURVEY_SECONDS if briefly else None, effort)
     if json:

@@ -13,7 +13,7 @@ from click.core import ParameterSource
 
 from tropsolve.cli.options import F, GroupedOption, together
 from tropsolve.errors import InputError
-from tropsolve.formats.reading import find_semiring
+from tropsolve.readers.reading import find_semiring
 from tropsolve.semirings.numerals import parse_decimal
 from tropsolve.stickel import VARIANTS, Parameters, Variant
 from tropsolve.stickel.fields import field_called

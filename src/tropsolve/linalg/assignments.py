@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tropsolve.arrays.array import Array, as_array, parts_of
-from tropsolve.arrays.assignment import Optimum, assign
 from tropsolve.arrays.moduli import MACHINE_LIMIT, objects
 from tropsolve.arrays.parts import Parts, unit_for
-from tropsolve.arrays.sparse_assignment import assign_sparse
 from tropsolve.arrays.two_words import FEWEST_ENTRIES
 from tropsolve.errors import InputError
-from tropsolve.linalg.networks.arcs import Arcs
+from tropsolve.graphs.arcs import Arcs
+from tropsolve.graphs.assignment import Optimum, assign
+from tropsolve.graphs.sparse_assignment import assign_sparse
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Moduli
 from tropsolve.runtime.punctual import punctual

@@ -12,7 +12,7 @@ from tropsolve.arrays.array import Array, parts_of, square_size
 from tropsolve.arrays.moduli import as_whole
 from tropsolve.arrays.parts import unit_for
 from tropsolve.arrays.two_words import FEWEST_ENTRIES
-from tropsolve.linalg.networks.arcs import Arcs
+from tropsolve.graphs.arcs import Arcs
 from tropsolve.linalg.networks.policies import NO_CYCLE, critical_arcs, optimal_policy, roomy_weight
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags, Moduli

@@ -14,8 +14,8 @@ from tropsolve.runtime.effort import Effort
 from tropsolve.semirings.builtin import SUPERTROPICAL, SYMMETRIZED
 from tropsolve.semirings.traits import UNIT
 from tropsolve.solving.balances.homogeneous import other_than_epsilon
-from tropsolve.solving.balances.survey import terms_at
 from tropsolve.solving.balances.table import MINUS, PLUS, Point, as_vector, table_of
+from tropsolve.solving.balances.terms import terms_at
 from tropsolve.solving.system import BALANCES, SURPASSES, System
 
 GONDRAN_MINOUX = "gondran-minoux"

@@ -8,9 +8,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from tropsolve.arrays.assignment import Optimum
-from tropsolve.covers.graphs import cyclic_components, successors
-from tropsolve.linalg.even_cycles import EITHER, EVEN, ODD, ParityGraph, has_even_cycle
+from tropsolve.graphs.assignment import Optimum
+from tropsolve.graphs.components import cyclic_components, successors
+from tropsolve.graphs.even_cycles import EITHER, EVEN, ODD, ParityGraph, has_even_cycle
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Indices
 from tropsolve.semirings.semiring import Semiring

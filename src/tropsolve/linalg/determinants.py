@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from tropsolve.arrays.array import Array, as_array, parts_of, square_size
-from tropsolve.arrays.assignment import Assignment, assign
 from tropsolve.arrays.creation import concatenate, from_parts, zeros
 from tropsolve.arrays.labels import with_rows_as_columns
 from tropsolve.arrays.parts import Parts
 from tropsolve.arrays.sides import as_sides, in_square_order
 from tropsolve.errors import InputError, NoAnswerError
+from tropsolve.graphs.assignment import Assignment, assign
 from tropsolve.linalg.assignments import optimum_of, weight_of
 from tropsolve.linalg.closure import star
 from tropsolve.linalg.determinant_layer import determinant_layer

@@ -15,9 +15,9 @@ from tropsolve.errors import NoAnswerError
 from tropsolve.linalg.best_paths import star_times
 from tropsolve.linalg.cycle_means import means_of, plain_square_size
 from tropsolve.runtime.effort import Effort
+from tropsolve.runtime.ndarrays import indices_of
 from tropsolve.runtime.punctual import punctual
 from tropsolve.runtime.time_limit import Timeout, timely
-from tropsolve.solving.answers import indices_of
 
 
 @punctual

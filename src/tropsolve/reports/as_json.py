@@ -13,11 +13,12 @@ from tropsolve.arrays.array import Array
 from tropsolve.arrays.labels import Labels
 from tropsolve.reports.phrases import distance
 from tropsolve.reports.reasons import cause_in_words
+from tropsolve.reports.records import Check, Description, Overview, Subject
 from tropsolve.reports.sentences import to_text
+from tropsolve.runtime.ndarrays import indices_of
 from tropsolve.semirings.numerals import Exact, format_integer
 from tropsolve.semirings.semiring import Semiring
 from tropsolve.semirings.tokens import parse_token
-from tropsolve.solving.answers import Check, Description, Overview, Subject, indices_of
 from tropsolve.solving.approximation import Approximation
 from tropsolve.solving.causes import Cause
 from tropsolve.solving.clock import Clock

@@ -6,12 +6,12 @@ import math
 from collections.abc import Sequence
 
 from tropsolve.arrays.array import Array
-from tropsolve.formats.tables.contents import Cell, Duration, Entry, Instant, Name, as_instant
+from tropsolve.io.sheets.contents import Cell, Duration, Entry, Instant, Name, as_instant
 from tropsolve.reports.phrases import distance, heading
 from tropsolve.reports.reasons import unsolvable
+from tropsolve.reports.records import Subject, Verdict
 from tropsolve.reports.sentences import to_text
 from tropsolve.reports.verdicts import why_no_greatest
-from tropsolve.solving.answers import Subject, Verdict
 from tropsolve.solving.costs import Optimum
 from tropsolve.solving.distances import Extended, slacks
 from tropsolve.solving.system import UNLIMITED, System

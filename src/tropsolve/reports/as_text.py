@@ -7,15 +7,15 @@ from typing import Any
 
 from tropsolve.arrays.array import Array
 from tropsolve.arrays.labels import Labels
-from tropsolve.reports.cells import cell_in_words
+from tropsolve.reports.cell_words import cell_in_words
 from tropsolve.reports.phrases import Names, distance, heading, in_full, introduction, zero_of
 from tropsolve.reports.reasons import unsolvable
+from tropsolve.reports.records import Check, Description, Excerpt, Overview, Subject
 from tropsolve.reports.sentences import Phrase, compose
 from tropsolve.reports.times import duration, instant, instants_in_full
 from tropsolve.reports.verdicts import why_no_greatest
 from tropsolve.semirings.notation import printable
 from tropsolve.semirings.semiring import Semiring
-from tropsolve.solving.answers import Check, Description, Excerpt, Overview, Subject
 from tropsolve.solving.approximation import Approximation
 from tropsolve.solving.distances import Extended
 from tropsolve.solving.system import AT_LEAST, AT_MOST, BALANCES, EQUALS, SURPASSES, UNLIMITED, Bounds, System

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from tropsolve.arrays import display
+from tropsolve.reports.equations.working import CeilingStep, CoverStep, LayerStep, Working
 from tropsolve.reports.phrases import (
     CEILINGS,
     EPSILON,
@@ -18,13 +19,12 @@ from tropsolve.reports.phrases import (
     vector,
 )
 from tropsolve.reports.reasons import blocking_in_words
+from tropsolve.reports.records import Excerpt
 from tropsolve.reports.sentences import Formula, Phrase, compose, join, symbol, to_latex, to_markdown, to_text
 from tropsolve.reports.times import what_numbers_count
 from tropsolve.reports.verdicts import verdict_in_words
 from tropsolve.semirings.notation import for_terminal, pretty
-from tropsolve.solving.answers import Excerpt
 from tropsolve.solving.system import System
-from tropsolve.solving.working import CeilingStep, CoverStep, LayerStep, Working
 
 T = TypeVar("T")
 

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from tropsolve.arrays import display
 from tropsolve.arrays.array import Array
 from tropsolve.arrays.ranges import token_of
+from tropsolve.reports.records import Subject
 from tropsolve.reports.sentences import Formula, Phrase, Sentence, compose, join, symbol
 from tropsolve.semirings.notation import latex, pretty, printable, subscript
 from tropsolve.semirings.numerals import format_number
 from tropsolve.semirings.semiring import Semiring
-from tropsolve.solving.answers import Subject
 from tropsolve.solving.distances import Extended
 from tropsolve.solving.system import BALANCES, SURPASSES, Bounds, Labels
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from tropsolve.reports.phrases import Names, introduction
 from tropsolve.reports.reasons import unsolvable
+from tropsolve.reports.records import Glimpse, Verdict
 from tropsolve.reports.sentences import Phrase, compose, to_text
 from tropsolve.reports.times import instants
 from tropsolve.semirings.numerals import Exact
-from tropsolve.solving.answers import Glimpse, Verdict
 from tropsolve.solving.noise import NearTie
 from tropsolve.solving.system import BALANCES, EQUALS, SURPASSES, System
 

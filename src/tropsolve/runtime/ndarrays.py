@@ -14,3 +14,9 @@ Flags: TypeAlias = NDArray[np.bool_]  # a subset of the rows, unknowns or entrie
 Indices: TypeAlias = NDArray[Any]  # numbers of rows, unknowns or entries, counted from 0
 Counts: TypeAlias = NDArray[Any]  # sizes, weights and other tallies
 Words: TypeAlias = NDArray[Any]  # bitsets, each a row of 64-bit words
+
+
+def indices_of(flags: Flags) -> list[int]:
+    """The positions of the true flags, in ascending order."""
+    indices: list[int] = np.flatnonzero(flags).tolist()
+    return indices

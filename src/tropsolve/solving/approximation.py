@@ -12,7 +12,7 @@ from tropsolve.errors import InputError
 from tropsolve.runtime.effort import Effort
 from tropsolve.semirings.numerals import Exact, simplest
 from tropsolve.semirings.semiring import require_plain
-from tropsolve.solving.reduction import Reduction
+from tropsolve.solving.equations.reduction import Reduction
 from tropsolve.solving.system import System
 from tropsolve.solving.vectors import INTEGERS, choose_numbers
 

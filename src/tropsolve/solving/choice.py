@@ -11,7 +11,7 @@ from tropsolve.semirings.numerals import Exact, simplest
 from tropsolve.semirings.tokens import parse_value
 from tropsolve.solving.costs import Optimum, exact_costs
 from tropsolve.solving.distances import numbers_of
-from tropsolve.solving.equations import EquationSolver
+from tropsolve.solving.equations.solver import EquationSolver
 from tropsolve.solving.solver import Solver
 from tropsolve.solving.system import System
 

@@ -5,9 +5,7 @@ from __future__ import annotations
 from tropsolve.arrays.array import Array, parts_of
 from tropsolve.arrays.labels import Binding, Labels, in_order_of, matched, numbered
 from tropsolve.errors import InputError
-from tropsolve.runtime.ndarrays import Layers
 from tropsolve.semirings.notation import subscript
-from tropsolve.solving.ceilings import Ceilings
 from tropsolve.solving.system import System
 
 INTEGERS = "integers"
@@ -60,9 +58,3 @@ def among_numbers(x: Array, size: int, names: Labels, over: str) -> Array | None
     """As a vector of unknowns, or None if it is not made of the numbers that we solve over."""
     vector = as_unknowns(x, size, names)
     return vector if over == REALS or is_integral(vector) else None
-
-
-def locate(x: Array, ceilings: Ceilings, over: str) -> Layers | None:
-    """The layers t of a vector, or None if it exceeds a ceiling or is not among our numbers."""
-    vector = among_numbers(x, len(ceilings.active), ceilings.labels, over)
-    return None if vector is None else ceilings.layers_of(vector)

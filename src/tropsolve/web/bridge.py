@@ -13,14 +13,14 @@ from tropsolve.api.answer_files import COLUMN_WIDTH, answer_content
 from tropsolve.api.conditions import with_conditions
 from tropsolve.arrays.array import Array
 from tropsolve.errors import InputError, TropsolveError
-from tropsolve.formats.reading import parse_with_notes
-from tropsolve.formats.tables.contents import csv_content, xlsx_content
-from tropsolve.formats.times import as_length, with_numbers_for_times
-from tropsolve.formats.writing import encode_system, system_as_text, writing_notes
+from tropsolve.io.sheets.contents import csv_content, xlsx_content
+from tropsolve.io.times import as_length, with_numbers_for_times
+from tropsolve.io.writing import encode_system, system_as_text, writing_notes
+from tropsolve.readers.reading import parse_with_notes
+from tropsolve.reports import records as answers
 from tropsolve.reports.phrases import heading
 from tropsolve.reports.verdicts import next_steps, solving_notes
 from tropsolve.runtime.effort import Effort
-from tropsolve.solving import answers
 from tropsolve.solving.choice import solver_for
 from tropsolve.solving.solver import Solver
 from tropsolve.solving.system import System

@@ -6,9 +6,9 @@ import csv
 from typing import Any
 
 from tropsolve.arrays.display import aligned
-from tropsolve.formats.tables.contents import csv_line
-from tropsolve.formats.tables.labels import is_label
-from tropsolve.formats.tables.writers import as_csv
+from tropsolve.io.sheets.contents import csv_line
+from tropsolve.io.sheets.labels import is_label
+from tropsolve.io.sheets.writers import as_csv
 from tropsolve.semirings.builtin import MAXPLUS, semiring_called
 from tropsolve.solving.system import BETWEEN, UNLIMITED, Bounds, System
 

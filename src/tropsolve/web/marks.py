@@ -7,6 +7,9 @@ from typing import Any
 import numpy as np
 
 from tropsolve.arrays.array import Array
+from tropsolve.reports.balances.scene import set_balance_scene
+from tropsolve.reports.equations.scene import set_scene
+from tropsolve.reports.levels.scene import LevelScene
 from tropsolve.reports.phrases import Names
 from tropsolve.reports.sentences import to_text
 from tropsolve.reports.times import duration, instant
@@ -15,10 +18,7 @@ from tropsolve.runtime.ndarrays import Flags
 from tropsolve.semirings.notation import pretty
 from tropsolve.semirings.numerals import format_number
 from tropsolve.semirings.tokens import parse_token
-from tropsolve.solving.balances.scene import set_balance_scene
 from tropsolve.solving.comparisons import equal_entries
-from tropsolve.solving.level_scene import LevelScene
-from tropsolve.solving.scene import set_scene
 from tropsolve.solving.solver import Solver
 from tropsolve.solving.system import UNLIMITED, System
 

@@ -7,20 +7,20 @@ from typing import Any, NamedTuple
 
 from tropsolve.arrays.array import Array
 from tropsolve.arrays.display import as_latex
-from tropsolve.formats.tables.contents import Cell, Instant, Name
+from tropsolve.io.sheets.contents import Cell, Instant, Name
 from tropsolve.reports import as_text
-from tropsolve.reports.cells import cell_in_words
+from tropsolve.reports import records as answers
+from tropsolve.reports.balances.summary import SURVEY_SECONDS, survey
+from tropsolve.reports.balances.summary_words import verdict_of
+from tropsolve.reports.balances.zone_words import zone_in_words
+from tropsolve.reports.cell_words import cell_in_words
 from tropsolve.reports.explaining import worked_solution
 from tropsolve.reports.explanation import paragraphs_of
 from tropsolve.reports.phrases import Names, introduction, zero_of
 from tropsolve.reports.sentences import Formula, Phrase, compose, pieces_of, to_latex, to_text
-from tropsolve.reports.surveys import verdict_of
 from tropsolve.reports.times import instants_in_full
 from tropsolve.reports.verdicts import verdict_in_words
-from tropsolve.reports.zones import zone_in_words
 from tropsolve.runtime.effort import Effort
-from tropsolve.solving import answers
-from tropsolve.solving.balances.survey import SURVEY_SECONDS, survey
 from tropsolve.solving.solver import Solver
 from tropsolve.solving.system import System
 

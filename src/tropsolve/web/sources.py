@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from tropsolve.errors import InputError
-from tropsolve.formats.decoding import decode
-from tropsolve.formats.detection import binary_format
-from tropsolve.formats.reading import list_choices, read_system
+from tropsolve.io.decoding import decode
+from tropsolve.readers.detection import binary_format
+from tropsolve.readers.reading import list_choices, read_system
 from tropsolve.solving.system import System
 
 # It has "text", or "data" in base 64; a "name" if it came from a file; and the "options" as the form has them.

@@ -13,7 +13,7 @@ import tropsolve as ts
 from benchmarks.balances import Case, by_z3
 from tests.solving.balances.grid import grid, holds, random_system, tokens
 from tropsolve.cli.app import app
-from tropsolve.solving.balances.cells import Standing
+from tropsolve.solving.balances.zone_cells import Standing
 
 relations = pytest.mark.parametrize("relation", ["balances", "surpasses"])
 Z3_VERDICTS = json.loads((Path(__file__).parents[2] / "samples/z3-verdicts.json").read_text())

@@ -9,7 +9,7 @@ from scipy import sparse
 import tropsolve as ts
 from tests.covers.problems import ALWAYS_WIDE, SHORT_SLICES
 from tests.draws import draws
-from tests.formats.test_checkpoints import interrupter, save
+from tests.io.test_checkpoints import interrupter, save
 from tropsolve.runtime.effort import Effort
 from tropsolve.solving.choice import solver_for
 

@@ -13,7 +13,7 @@ from tropsolve.arrays.creation import scalar
 from tropsolve.arrays.moduli import as_whole, holding, magnitude, objects
 from tropsolve.arrays.parts import Parts
 from tropsolve.errors import DivergenceError
-from tropsolve.linalg.networks.arcs import Arcs, sorting_order
+from tropsolve.graphs.arcs import Arcs, sorting_order
 from tropsolve.linalg.networks.network import Network
 from tropsolve.linalg.networks.policies import NO_CYCLE, Policy, critical_arcs, optimal_policy
 from tropsolve.runtime.effort import Effort

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tropsolve.arrays.moduli import MACHINE_LIMIT, magnitude
-from tropsolve.linalg.networks.arcs import Arcs
+from tropsolve.graphs.arcs import Arcs
 from tropsolve.native.kernel import Kernel, helper
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags, Indices, Moduli

@@ -5,16 +5,16 @@ from __future__ import annotations
 from typing import Any
 
 from tropsolve.arrays.array import Array
+from tropsolve.reports.equations.pattern_panel import draw_pattern
+from tropsolve.reports.equations.plane_panel import draw_plane
+from tropsolve.reports.equations.scene import Scene, set_scene
+from tropsolve.reports.levels.pattern_panel import draw_level_pattern
+from tropsolve.reports.levels.plane_panel import draw_level_plane
+from tropsolve.reports.levels.scene import LevelScene
 from tropsolve.reports.pictures.grid import is_lettered
 from tropsolve.reports.pictures.lettering import title_of
-from tropsolve.reports.pictures.level_pattern import draw_level_pattern
-from tropsolve.reports.pictures.level_plane import draw_level_plane
-from tropsolve.reports.pictures.pattern import draw_pattern
-from tropsolve.reports.pictures.plane import draw_plane
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.figures import new_figure
-from tropsolve.solving.level_scene import LevelScene
-from tropsolve.solving.scene import Scene, set_scene
 from tropsolve.solving.solver import Solver
 
 PLANE_WIDTH = 4.4  # inches
@@ -23,8 +23,8 @@ PLANE_WIDTH = 4.4  # inches
 def picture_of(solver: Solver, shown: Array | None, effort: Effort) -> Any:
     if solver.system.weak_relation is None:
         return draw(set_scene(solver, shown, effort))
-    from tropsolve.reports.pictures.balances import draw_balance  # an equation need not load these
-    from tropsolve.solving.balances.scene import set_balance_scene
+    from tropsolve.reports.balances.scene import set_balance_scene
+    from tropsolve.reports.balances.terms_panel import draw_balance  # an equation need not load these
 
     return draw_balance(set_balance_scene(solver, shown, effort))
 

@@ -18,13 +18,13 @@ from tropsolve.reports.pictures.lettering import (
     unknown_names,
 )
 from tropsolve.reports.pictures.ruler import Ruler, filter_finite
+from tropsolve.reports.pictures.schedule import Bar, Order, Schedule
 from tropsolve.reports.reasons import cause_in_words
 from tropsolve.reports.sentences import to_text
 from tropsolve.runtime.extras import require
 from tropsolve.runtime.figures import COLOURS, new_figure
 from tropsolve.semirings.numerals import Exact
 from tropsolve.solving.distances import Extended
-from tropsolve.solving.schedule import Bar, Order, Schedule
 from tropsolve.solving.system import System
 
 WIDTH, RULER_WIDTH = 10, 6.8  # inches

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from tropsolve.reports.records import Subject
 from tropsolve.semirings.notation import printable, subscript
 from tropsolve.semirings.numerals import format_number
-from tropsolve.solving.answers import Subject
 from tropsolve.solving.distances import Extended
 from tropsolve.solving.system import System
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tropsolve.arrays.assignment import UNASSIGNED, Assignment, assign
 from tropsolve.arrays.parts import Parts
 from tropsolve.covers.problem import Problem
 from tropsolve.covers.reductions.structure import component_labels
+from tropsolve.graphs.assignment import UNASSIGNED, Assignment, assign
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags, Indices
 from tropsolve.solving.balances.lowering import Lowering

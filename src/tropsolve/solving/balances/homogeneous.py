@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from tropsolve.arrays.assignment import Assignment, assign
 from tropsolve.arrays.parts import Parts
-from tropsolve.covers.graphs import cyclic_components, successors
+from tropsolve.graphs.assignment import Assignment, assign
+from tropsolve.graphs.components import cyclic_components, successors
 from tropsolve.runtime.effort import Effort
 from tropsolve.solving.balances.cramer import fall_into_place
 from tropsolve.solving.balances.deciding import decide

@@ -16,11 +16,11 @@ from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags, Indices
 from tropsolve.semirings.numerals import Exact
 from tropsolve.solving.balances import order, partition
-from tropsolve.solving.balances.cells import ZoneCell
 from tropsolve.solving.balances.cramer import is_pinned
 from tropsolve.solving.balances.deciding import decide, shrunk
 from tropsolve.solving.balances.homogeneous import other_than_epsilon
 from tropsolve.solving.balances.table import Point, as_vector, table_of
+from tropsolve.solving.balances.zone_cells import ZoneCell
 from tropsolve.solving.causes import Cause, Unanswered
 from tropsolve.solving.comparisons import balancing_entries, surpassing_entries
 from tropsolve.solving.solver import DIRECT, NoGreatest, Solver

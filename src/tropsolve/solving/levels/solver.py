@@ -22,12 +22,12 @@ from tropsolve.runtime.ndarrays import Flags, Indices, Words
 from tropsolve.semirings.numerals import Exact
 from tropsolve.solving.causes import Cause
 from tropsolve.solving.costs import whole_costs
-from tropsolve.solving.levels.cells import LevelBox, boxes
 from tropsolve.solving.levels.diagnosis import crossing, shortfall
 from tropsolve.solving.levels.limits import Side, as_side, as_vector
 from tropsolve.solving.levels.optimum import least_cost
 from tropsolve.solving.levels.pattern import AT_LOWER_BOUND, LevelPattern
 from tropsolve.solving.levels.reduction import LevelReduction
+from tropsolve.solving.levels.spans import LevelBox, boxes
 from tropsolve.solving.levels.values import Levels
 from tropsolve.solving.noise import NearTie, noise_in, sufficient_tolerance
 from tropsolve.solving.solver import DIRECT, Solver

@@ -1,7 +1,0 @@
-"""Sage: Python after its preparser, with Sage's own names at hand."""
-
-from __future__ import annotations
-
-from tropsolve.formats.scripts.languages.python.definition import language
-
-LANGUAGE = language(is_sage=True)

@@ -1,0 +1,1 @@
+"""Strong components, best paths, even cycles and optimal assignments."""

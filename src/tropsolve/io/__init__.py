@@ -1,0 +1,1 @@
+"""Our own formats: the writers, listings and checkpoints, and the notation that they share with the readers."""

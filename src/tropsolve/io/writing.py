@@ -1,0 +1,81 @@
+"""Systems as files that read back equal: checking the system, and choosing its writer."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+
+from tropsolve.errors import InputError
+from tropsolve.io.latex_writer import as_latex
+from tropsolve.io.matrix_market import system_as_matrix_market
+from tropsolve.io.sheets.writers import as_csv, as_xlsx
+from tropsolve.io.source import MOST_ENTRIES
+from tropsolve.io.text_writers import as_json, as_matlab, as_text
+from tropsolve.runtime.sizes import check_size
+from tropsolve.runtime.storage import PathLike, replace_file
+from tropsolve.solving.system import System
+
+WRITERS: dict[str, Callable[[System], str | bytes]] = {
+    "text": as_text,
+    "latex": as_latex,
+    "json": as_json,
+    "csv": as_csv,
+    "xlsx": as_xlsx,
+    "matlab": as_matlab,
+    "mtx": system_as_matrix_market,
+}
+ENDINGS = {
+    ".txt": "text",
+    ".tex": "latex",
+    ".json": "json",
+    ".csv": "csv",
+    ".xlsx": "xlsx",
+    ".m": "matlab",
+    ".mtx": "mtx",
+}
+
+
+def writing_notes(system: System, kind: str) -> list[str]:
+    """What the format does not keep."""
+    notes = ["Matrix Market has no place for the labels"] if kind == "mtx" and any(system.labels) else []
+    if system.clock is None or kind in ("csv", "xlsx"):
+        return notes
+    numbers = f"numbers in {system.clock.unit} from {system.clock.origin}"
+    return [*notes, f"the times were written as {numbers}; only CSV and xlsx keep them as times"]
+
+
+def save_system(system: System, path: PathLike, format: str | None) -> list[str]:
+    """Returns the notes."""
+    kind = format or ENDINGS.get(Path(path).suffix.lower())
+    if kind is None:
+        raise InputError(
+            f"cannot tell the format of {path}; end its name in one of {', '.join(ENDINGS)}, or name the format"
+        )
+    replace_file(path, encode_system(system, kind))
+    return writing_notes(system, kind)
+
+
+def system_as_text(system: System, format: str) -> str:
+    if format == "xlsx":
+        raise InputError("xlsx is not text; write it to a file")
+    return encode_system(system, format).decode("utf-8-sig")
+
+
+def encode_system(system: System, kind: str) -> bytes:
+    """The content of the file."""
+    matrix, right = system.A, system.b
+    if kind not in WRITERS:
+        raise InputError(f"unknown format {kind!r}; we write {', '.join(WRITERS)}")
+    if right.ndim != 1:
+        raise InputError(f"b must be a vector to be written; got the shape {right.shape}")
+    # No format can say how wide a matrix without rows is, and only two can show a row without entries.
+    rows, unknowns = matrix.shape
+    if rows == 0 or (unknowns == 0 and kind not in ("text", "json")):
+        raise InputError(f"a system of shape {matrix.shape} cannot be written as {kind}")
+    if kind != "mtx":  # a larger file would not be read back
+        what = f"the number of entries in {kind}, which spells out every ε,"
+        check_size(rows * unknowns, MOST_ENTRIES, what, "write a sparse system as .mtx")
+    content = WRITERS[kind](system)
+    if isinstance(content, str):
+        return content.encode("utf-8", "replace")
+    return content

@@ -1,0 +1,1 @@
+"""Files and pasted text, read as arrays and systems. No reader imports a solver."""

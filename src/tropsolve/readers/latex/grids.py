@@ -1,0 +1,133 @@
+"""Cutting the matrices out of a manuscript. Each becomes one character, so its entries are never tokenised."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from tropsolve.readers.latex.expansion import SILENT_LINE, closing_brace, count_lines
+
+PLACEHOLDER = "\ue000"
+MATRIX_ENVIRONMENTS = r"[pbv]?(?:small)?matrix\*?|[pbv]?nicematrix"
+_WITH_COLUMNS = r"array|blockarray|[pbv]?nicearray"
+_BOUNDARY = re.compile(
+    rf"\\(?:(begin|end)\s*\{{({MATRIX_ENVIRONMENTS}|{_WITH_COLUMNS})\}}|((?:p|[kb]?border)?matrix)\s*(?=\{{))",
+    re.IGNORECASE,
+)
+_POSITION = re.compile(r"\[([a-z|*{}0-9, -]{1,40})\]", re.IGNORECASE)
+_COLUMNS = re.compile(r"\s*+\{((?:[^{}]++|\{(?:[^{}]|\{[^{}]*+\})*+\})*+)\}")
+# A relation outside a label shows that an array only sets equations out.
+_LABEL_OR_RELATION = re.compile(
+    r"\\mbox\{(?:[^{}\\]|\\.|\{\})*+\}|(?P<relation>[=≤≥<>]|\\(?:[lg]eq?(?:slant|q)?|nabla|models|vDash)(?![a-z]))"
+)
+_ROW_END = re.compile(r"\\(?:\\\*?|cr(?![a-z])|tabularnewline)(?:\s*+\[[^\[\]&]{0,30}\])?", re.IGNORECASE)
+_RULE = re.compile(
+    r"\\(?:h(?:dash)?line|(?:top|mid|bottom)rule|(?:cline|noalign)\{[^{}]*\}|end\{block\}|begin\{block\}\{[^&\n]{0,200}?(?<!\\)\})",
+    re.IGNORECASE,
+)
+_CELL_END = re.compile(r"(?<!\\)&")
+
+
+@dataclass(eq=False)
+class Grid:
+    """The source of a matrix, or of a tuple, whose cells are given as they are."""
+
+    body: str
+    line: int
+    columns: str = ""  # such as cc|c
+    bordered: bool = False  # whether its first row and column may be labels
+    items: list[str] | None = None
+
+    @cached_property
+    def numbered_rows(self) -> list[tuple[int, list[str]]]:
+        """The line and the cells of each row."""
+        if self.items is not None:
+            return [(self.line, self.items)]
+        body = _RULE.sub(_line_ends, self.body)
+        rows = []
+        line = self.line
+        start = 0
+        for end in _ROW_END.finditer(body + "\\\\"):
+            row = body[start : end.start()]
+            if row.strip():
+                indent = len(row) - len(row.lstrip())
+                cells = _CELL_END.split(row) if "\\&" in row else row.split("&")
+                rows.append((line + count_lines(row, 0, indent), list(map(str.strip, cells))))
+            line += count_lines(body, start, end.end())
+            start = end.end()
+        return rows
+
+    @property
+    def rows(self) -> list[list[str]]:
+        return [cells for _, cells in self.numbered_rows]
+
+    @property
+    def after_bar(self) -> int:
+        """How many columns follow the one inner bar."""
+        columns = re.sub(r"\*\{([0-9]{1,3})\}\{?([lcr])\}?", lambda many: int(many[1]) * many[2], self.columns.lower())
+        columns = re.sub(r"[@!]\{[^{}]*\}|\s", "", columns.replace(r"\vrule", "}|@{").replace(":", "|"))
+        bar = re.fullmatch(r"\|?[^|]+\|+([lcr]+)\|?", columns)
+        return len(bar[1]) if bar else 0
+
+
+def cut_out_grids(text: str) -> tuple[str, list[Grid]]:
+    """The text with a placeholder for each matrix, and the matrices in order."""
+    text = text.replace(PLACEHOLDER, "?")
+    pieces = []
+    grids = []
+    line = 1
+    copied = 0
+    for start, body_start, end, grid in _innermost(text):
+        grid.line = line + count_lines(text, copied, body_start)
+        line += count_lines(text, copied, end)
+        pieces += [text[copied:start], PLACEHOLDER, SILENT_LINE * count_lines(text, start, end)]
+        grids.append(grid)
+        copied = end
+    return "".join([*pieces, text[copied:]]), grids
+
+
+def _innermost(text: str) -> Iterator[tuple[int, int, int, Grid]]:
+    """Each matrix that holds no other, after its start, the start of its body, and its end."""
+    begin = None
+    reached = 0
+    for boundary in _BOUNDARY.finditer(text):
+        if boundary.start() < reached:
+            continue
+        if command := boundary[3]:
+            closing = closing_brace(text, boundary.end())
+            reached = closing + 1
+            if closing < len(text):
+                grid = Grid(text[boundary.end() + 1 : closing], 0, bordered="border" in command)
+                yield boundary.start(), boundary.end(), reached, grid
+            begin = None
+        elif boundary[1].lower() == "begin":
+            begin = boundary
+        elif begin is not None:
+            body_start, columns = _options(text, begin)
+            body = text[body_start : boundary.start()]
+            kind = begin[2].lower()
+            if kind == boundary[2].lower() and not _sets_out_equations(body):
+                bordered = kind == "blockarray" or "first-" in columns
+                yield begin.start(), body_start, boundary.end(), Grid(body, 0, columns, bordered)
+            begin = None
+
+
+def _options(text: str, begin: re.Match[str]) -> tuple[int, str]:
+    """Where the body starts, and what stands before it about the columns."""
+    position = _POSITION.match(text, begin.end())
+    start = position.end() if position else begin.end()
+    if re.fullmatch(_WITH_COLUMNS, begin[2].lower()) and (columns := _COLUMNS.match(text, start)):
+        return columns.end(), columns[1]
+    return start, position[1] if position else ""
+
+
+def _sets_out_equations(body: str) -> bool:
+    if not any(hint in body for hint in ("=", "≤", "≥", "<", ">", r"\le", r"\ge", r"\nabla", r"\models", r"\vDash")):
+        return False
+    return any(found["relation"] for found in _LABEL_OR_RELATION.finditer(body))
+
+
+def _line_ends(found: re.Match[str]) -> str:
+    return " " + SILENT_LINE * count_lines(found[0])

@@ -1,0 +1,49 @@
+"""What the words of a manuscript say about a system whose entries do not tell its semiring."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from tropsolve.arrays.entries import TELLING_MARKS
+from tropsolve.io.source import Document
+from tropsolve.readers.latex.outline import Nearness, Outline
+
+_HINT = re.compile(
+    r"symmetri[sz]ed|supertropical|m(?:ax|in)[- ]{0,2}(?:plus|times)|max-+min|\(\\?m(?:ax|in) ?, ?\+\)"
+    r"|(?:\\oplus|⊕)[ a-z]{0,4}(?::?=|\\triangleq|\\coloneqq) ?\\?m(?:ax|in)"
+    r"|R\}{0,2}_\{?\\?m(?:ax|in)"
+    r"|(?P<times>\b(?P<one>[a-z]) ?(?:\\otimes |⊗ ?)(?P<other>[a-z]) ?:?= ?"
+    r"(?P=one) ?(?:\\cdot |\\times )?(?P=other)\b)",
+    re.IGNORECASE,
+)
+
+
+def with_semiring_hint(document: Document, outline: Outline, place: int) -> Document:
+    """A system without marks is read as max-plus, which is worth a note if the text last spoke of another."""
+    marks = {mark for block in document.blocks for mark in block.entries.marks}
+    hints = [
+        "max-times" if hint["times"] else hint[0]
+        for hint in _HINT.finditer(outline.text)
+        if hint.start() < place or outline.nearness(hint.start(), place) is Nearness.SENTENCE
+    ]
+    if not hints or not marks.isdisjoint(TELLING_MARKS):
+        return document
+    spoken = _deciding(hints)
+    if not re.search("(?i)times|max-+min|sym|super", spoken):
+        if "max" in spoken.lower():
+            return document
+        spoken = spoken if "plus" in spoken.lower() and "\\" not in spoken else "min-plus"
+        if "+inf" in marks and "-inf" not in marks:
+            note = f"the text speaks of {spoken} and an entry is ∞, so the semiring is minplus"
+            return replace(document, semiring="minplus", notes=[*document.notes, note])
+    note = f"the text speaks of {spoken}, but no entry has a mark; give --semiring if the system is not max-plus"
+    return replace(document, notes=[*document.notes, note])
+
+
+def _deciding(hints: list[str]) -> str:
+    """The last one. But where ⊕ was last defined as min, a mention of max-plus may be a mere comparison."""
+    sums = [hint for hint in hints if hint.startswith((r"\oplus", "⊕"))]
+    if sums and sums[-1].endswith("min") and re.fullmatch(r"(?i)max[- ]*plus|\(\\?max.*", hints[-1]):
+        return sums[-1]
+    return hints[-1]

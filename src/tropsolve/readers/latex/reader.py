@@ -1,0 +1,136 @@
+"""The formats `latex` and `terms`: from the text to its statements, and from those to the system that is meant."""
+
+from __future__ import annotations
+
+import re
+
+from tropsolve.errors import InputError
+from tropsolve.io.settings import semiring_in_comment, take_settings
+from tropsolve.io.source import Document, Options, Wanted, shown
+from tropsolve.readers.choosing import Contents, choose
+from tropsolve.readers.latex.contents import Manuscript, clash, orientation
+from tropsolve.readers.latex.expansion import expand
+from tropsolve.readers.latex.grids import PLACEHOLDER, cut_out_grids
+from tropsolve.readers.latex.hints import with_semiring_hint
+from tropsolve.readers.latex.lexing import Lexer
+from tropsolve.readers.latex.outline import Outline
+from tropsolve.readers.latex.statements import read_statements
+from tropsolve.readers.latex.terms import read_equations
+from tropsolve.semirings.builtin import get_semiring
+from tropsolve.semirings.semiring import Semiring
+
+_DECLARED = re.compile(r"^%[ \t]*semiring:[ \t]*(\S+)", re.IGNORECASE | re.MULTILINE)
+_COMMENT = re.compile(r"[#%].*")
+_ROW_NUMBER = re.compile(
+    r"^[ \t]*+(?:\([0-9]+\)[ \t]++(?=m(?:ax|in)|[0-9])|[0-9]+[.)][ \t]++(?=[\w(]))"
+    r"|(?<=[0-9,.;])[ \t]++\([0-9]+\)[ \t]*+$"
+)
+_ROW_LABEL = re.compile(r"[ \t]*+(\w[\w ]*+):(?!=)")
+_TITLE = re.compile(r"[^\W\d_]{2}[\w ,.:'-]*")
+
+
+def read_latex(text: str, options: Options) -> Document:
+    declaration = _DECLARED.search(text)
+    declared = declaration[1] if declaration else None
+    if "\\" not in text and "$" not in text:  # in a typed (1, ~2)^T the tilde is a sign, and no space
+        text = re.sub(r"(?<=[ (])~(?=[-0-9])", "⊖", text)
+    skeleton, grids = cut_out_grids(expand(text))
+    outline = Outline(skeleton)
+    statements = read_statements(Lexer(skeleton, grids).tokens(), outline)
+    manuscript = Manuscript(statements, outline, _known(options.semiring or declared))
+
+    document = _chosen(manuscript, options)
+    document.notes = list(dict.fromkeys([*document.notes, *manuscript.notes]))
+    document.semiring = declared or document.semiring
+    if options.semiring or document.semiring or not manuscript.places_read:
+        return document
+    return with_semiring_hint(document, outline, manuscript.places_read[0])
+
+
+def _chosen(manuscript: Manuscript, options: Options) -> Document:
+    contents = manuscript.contents()
+    if not contents.arrays and options.wanted is not Wanted.LIST:
+        raise manuscript.term_refusal or InputError(
+            "found no whole matrix and no equation; write A and b in array, pmatrix or bmatrix, as in A \\otimes x = b"
+        )
+    manuscript.reads_operands = options.pick is not None
+    if not contents.systems:
+        if str(options.pick).isdigit() and manuscript.matrices():
+            contents = Contents(manuscript.matrices(), may_be_b=contents.may_be_b)
+        _check_lone_arrays(manuscript, options)
+    elif options.pick is None and options.wanted is not Wanted.LIST:
+        contents = _with_main_system(manuscript, contents)
+    return choose(contents, options)
+
+
+def _check_lone_arrays(manuscript: Manuscript, options: Options) -> None:
+    """Arrays that no statement names are read as an equation, so any other statement is worth a note."""
+    others = [claim for claim in manuscript.binder.claims if not claim.is_plain]
+    if others and options.wanted is Wanted.SYSTEM:
+        quoted = manuscript.binder.quoted(others[0].place)
+        manuscript.notes.append(f"an equation was assumed; {quoted} does not name these arrays")
+
+
+def _with_main_system(manuscript: Manuscript, contents: Contents) -> Contents:
+    """One system of matrices needs no pick if the others are written term by term, which mostly restates it."""
+    if len(manuscript.matrix_systems) != 1 or not manuscript.term_systems:
+        return contents
+    (main,) = manuscript.matrix_systems
+    other = manuscript.term_systems[0].matrix.place
+    manuscript.notes.append(f"the system on {main.matrix.place} was taken; --pick 2 chooses the equations on {other}")
+    return contents._replace(systems=[main])
+
+
+def read_terms(text: str, options: Options) -> Document:
+    """Plain text in which each line is an equation. Nothing else may stand there but comments and a title."""
+    if "\\" in text:
+        return read_latex(text, options)
+    commented = semiring_in_comment(text)
+    text, settings = take_settings(text)
+    declared = settings.get("semiring") or commented
+    text, labels, notes = _bare_equations(text)
+    outline = Outline(text)
+    equations = read_equations(read_statements(Lexer(text, plain=True).tokens(), outline), outline)
+    if options.wanted is Wanted.LIST:
+        return Document([])
+
+    semiring = _known(options.semiring or declared)
+    if obstacle := clash(equations.extremum, semiring):
+        raise InputError(f"line {equations.rows[0].line}: {obstacle}")
+    matrix, right = equations.blocks(orientation(equations, semiring))
+    if len(set(labels)) == len(labels) == len(equations.rows):
+        matrix.row_labels = labels
+    if equations.extremum == "min":
+        declared = declared or "minplus"
+    if options.wanted is Wanted.MATRIX:
+        return Document([matrix], declared, notes)
+    relations = [row.relation for row in equations.rows]
+    low_ends = [row.low_end for row in equations.rows]
+    return Document([matrix, right], declared, notes, relations, equations.bounds(), b_lower=low_ends)
+
+
+def _bare_equations(text: str) -> tuple[str, list[str], list[str]]:
+    """The lines without comments, numbers, labels and titles; then the labels; then a note for each title."""
+    lines = []
+    labels = []
+    notes = []
+    has_begun = False
+    for number, line in enumerate(text.replace(PLACEHOLDER, "?").split("\n"), 1):
+        line = _ROW_NUMBER.sub("", _COMMENT.sub("", line)).strip()
+        if not has_begun and _TITLE.fullmatch(line):
+            notes.append(f"line {number}, {shown(line)}, was taken for a title")
+            line = ""
+        if label := _ROW_LABEL.match(line):
+            labels.append(label[1].strip())
+            line = line[label.end() :]
+        has_begun = has_begun or bool(line)
+        lines.append(line.replace("(+)", "⊕").replace("(x)", "⊗"))
+    return "\n".join(lines), labels, notes
+
+
+def _known(semiring: str | Semiring | None) -> Semiring | None:
+    """None also for a name that is looked up later, such as that of a file."""
+    try:
+        return None if semiring is None else get_semiring(semiring)
+    except InputError:
+        return None

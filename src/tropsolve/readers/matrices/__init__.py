@@ -1,0 +1,1 @@
+"""Files that hold arrays as data: those of NumPy, MATLAB and Octave."""

@@ -1,0 +1,243 @@
+"""The system file: rows of tokens with a bar or a relation before b, as typed or copied from a PDF.
+
+What only tables need is imported where it is used, so that a small system file is read without loading it.
+"""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from typing import NamedTuple
+
+from tropsolve.arrays.entries import from_rows
+from tropsolve.errors import InputError
+from tropsolve.io.limit_lines import parse_limit
+from tropsolve.io.relations import SPELLINGS, parse_relation
+from tropsolve.io.settings import is_setting, split_names, take_settings
+from tropsolve.io.source import Block, Document, Options, check_entries, collecting_notes, shown
+from tropsolve.semirings.numerals import Exact
+from tropsolve.semirings.tokens import split_tokens
+from tropsolve.solving.system import AT_MOST, BETWEEN, EQUALS, Bounds
+
+# The bar, as typed and as PDFs have it.
+_BAR = re.compile("[|│∣⎪]")
+# What may stand in its place. The longer signs come first, and a word stands apart.
+_RELATION = re.compile(r"\|=|[<>!=]=|=[<>]|<>|[=<>≤⩽≦≥⩾≧≠∇▽⊨⊧]|(?<!\S)(?:ghost-)?(?i:balances|surpasses)(?!\S)")
+_SEPARATOR = re.compile(f"({_RELATION.pattern}|{_BAR.pattern})")
+_SIGNS_OF_A_RELATION = ("=", "<", ">", "alances", "urpasses")  # among ASCII text
+# The pieces of tall brackets, in Unicode and in the private codes of the Symbol font.
+_BRACKET_PIECES = re.compile("[⎛-⎦\uf8eb-\uf8fb]")
+_BRACKET = re.compile(r"[\[\]()]")
+# A hash starts a comment, unless it belongs to a failed formula such as #NAME? or #N/A.
+_COMMENT_START = re.compile(r"#(?![A-Za-z/0]+[?!]|N/A)")
+_COMMA_IN_NUMBER = re.compile(r"(?<=[0-9]),(?=[0-9])")
+_SPACE_AS_SEPARATOR = re.compile(r"[^\s,]\s+[^\s,]")
+
+
+class _Equation(NamedTuple):
+    line: int
+    left: list[str]
+    relation: str
+    right: list[str]
+    low_end: Exact | None
+
+
+def read_plain(text: str, options: Options) -> Document:
+    # In a table without a bar, the labels stand in the table itself.
+    has_sides = bool(_BAR.search(text)) or _has_relations(text)
+    keys = ("semiring", "rows", "unknowns", "lower", "upper") if has_sides else ("semiring",)
+    text, settings = take_settings(text, keys)
+    lines = {}
+    for number, line in enumerate(text.split("\n"), 1):
+        if content := _content(line):
+            lines[number] = content
+
+    if has_sides and any(map(_is_row, lines.values())):
+        document = _read_with_bar(lines, settings, options)
+    else:
+        document = _read_without_bar(text, lines, options)
+    return replace(document, semiring=settings.get("semiring"))
+
+
+def _has_relations(text: str) -> bool:
+    if text.isascii() and not any(sign in text for sign in _SIGNS_OF_A_RELATION):  # spares a large table the search
+        return False
+    return any(_is_row(_content(line)) for line in text.split("\n"))
+
+
+def _is_row(line: str) -> bool:
+    """Whether the line has a bar, or a relation between what may be entries. A title may have an = too."""
+    if _BAR.search(line):
+        return True
+    left, *rest = _RELATION.split(line)
+    if not rest or not left.strip():
+        return False
+    return not is_setting(line) and not _is_title(left)
+
+
+def _content(line: str) -> str:
+    """Without the comment, and without the brackets that a copied matrix has at both ends."""
+    line = _COMMENT_START.split(line, maxsplit=1)[0]
+    line = _BRACKET_PIECES.sub(" ", line).strip()
+    ends = line[:1] + line[-1:]
+    if ends in ("[]", "()") and not _BRACKET.search(line[1:-1]):
+        line = line[1:-1]
+    return line.rstrip(";").strip()
+
+
+def _tokens(text: str, number: int, options: Options) -> list[str]:
+    try:
+        return _split(text, options)
+    except InputError as error:
+        raise InputError(f"line {number}: {error}") from None
+
+
+def _split(text: str, options: Options) -> list[str]:
+    if options.decimal == "comma":
+        text = _COMMA_IN_NUMBER.sub(".", text)
+    elif options.decimal is None and "," in text and _commas_may_be_decimal(text):
+        raise InputError(
+            "it has both spaces and commas between digits; "
+            "use --decimal comma if these are decimal commas, or --decimal point if they separate entries"
+        )
+    return split_tokens(text)
+
+
+def _commas_may_be_decimal(text: str) -> bool:
+    return bool(_COMMA_IN_NUMBER.search(text) and _SPACE_AS_SEPARATOR.search(text))
+
+
+def _read_with_bar(lines: dict[int, str], settings: dict[str, str], options: Options) -> Document:
+    with collecting_notes() as notes:
+        equations = _equations(lines, options, notes)
+        numbers = [equation.line for equation in equations]
+        unknowns = len(equations[0].left)
+        check_entries(len(equations) * (unknowns + len(equations[0].right)))
+
+        matrix = _block([equation.left for equation in equations], numbers, 0)
+        b = _block([equation.right for equation in equations], numbers, unknowns)
+        matrix.row_labels = _names(settings, "rows", len(equations))
+        matrix.column_labels = _names(settings, "unknowns", unknowns)
+        bounds = Bounds(_bounds(settings, "lower", unknowns, options), _bounds(settings, "upper", unknowns, options))
+    relations = [equation.relation for equation in equations]
+    low_ends = [equation.low_end for equation in equations] if BETWEEN in relations else None
+    return Document([matrix, b], notes=notes, relations=relations, bounds=bounds, b_lower=low_ends)
+
+
+def _equations(lines: dict[int, str], options: Options, notes: list[str]) -> list[_Equation]:
+    equations: list[_Equation] = []
+    for number, line in lines.items():
+        if not equations and not _is_row(line) and _is_title(line):
+            notes.append(f"line {number}, {shown(line)}, was taken for a title")
+            continue
+        pieces = _SEPARATOR.split(line)
+        low_end = None
+        is_interval = len(pieces) == 5 and all(sign in SPELLINGS[AT_MOST] for sign in pieces[1::2])
+        if is_interval:
+            low_end = _low_end(pieces[0], number, options)
+            pieces = pieces[2:]
+        if len(pieces) != 3:
+            count = len(pieces) // 2
+            raise InputError(f"line {number} has {count} bars or relations; each row needs one, between A and b")
+        before, separator, after = pieces
+        relation = EQUALS
+        if not _BAR.fullmatch(separator):
+            relation = _relation(separator, number)
+            # Commas that set the entries apart may set the relation apart too.
+            before, after = before.rstrip().removesuffix(","), after.lstrip().removeprefix(",")
+        left = _tokens(before, number, options)
+        right = _tokens(after, number, options)
+        # The first row sets the number of right sides.
+        expected = len(equations[0].right) if equations else max(len(right), 1)
+        if len(right) != expected:
+            raise InputError(f"line {number} has {len(right)} entries after the bar, and should have {expected}")
+        equations.append(_Equation(number, left, relation if low_end is None else BETWEEN, right, low_end))
+    return equations
+
+
+def _low_end(text: str, number: int, options: Options) -> Exact | None:
+    """What stands before the first sign of `4 <= 3 1 <= 10`."""
+    tokens = _tokens(text, number, options)
+    try:
+        if len(tokens) != 1:
+            raise InputError("an interval starts with one number, as in 4 <= 3 1 <= 10")
+        return parse_limit(tokens[0], "lower")
+    except InputError as error:
+        raise InputError(f"line {number}: {error}") from None
+
+
+def _relation(text: str, number: int) -> str:
+    try:
+        return parse_relation(text)
+    except InputError as error:
+        raise InputError(f"line {number}: {error}") from None
+
+
+def _bounds(settings: dict[str, str], side: str, unknowns: int, options: Options) -> tuple[Exact | None, ...] | None:
+    if side not in settings:
+        return None
+    text = settings[side].partition("#")[0]
+    try:
+        tokens = _split(text, options)
+        if len(tokens) != unknowns:
+            raise InputError(f"it has {len(tokens)} bounds for {unknowns} unknowns; write none for no bound")
+        return tuple(parse_limit(token, side) for token in tokens)
+    except InputError as error:
+        raise InputError(f"the '{side}:' line: {error}") from None
+
+
+def _is_title(line: str) -> bool:
+    from tropsolve.io.sheets.labels import is_words
+
+    return is_words(line.split())
+
+
+def _block(rows: list[list[str]], numbers: list[int], entries_before: int) -> Block:
+    """One side of the bar. `numbers` has the line of each row."""
+
+    def place(i: int, j: int) -> str:
+        return f"line {numbers[i]}, entry {entries_before + j + 1}"
+
+    return Block(from_rows(rows, place, row_name=lambda i: f"line {numbers[i]}"))
+
+
+def _names(settings: dict[str, str], key: str, count: int) -> list[str] | None:
+    if key not in settings:
+        return None
+    names = split_names(settings[key])
+    if len(names) != count:
+        raise InputError(f"the '{key}:' line has {len(names)} names for {count} {key}; separate them with commas")
+    return names
+
+
+def _read_without_bar(text: str, lines: dict[int, str], options: Options) -> Document:
+    """A table whose last column is b."""
+    from tropsolve.readers.tables.delimited import read_delimited
+    from tropsolve.readers.tables.integer_tables import read_integers
+    from tropsolve.readers.tables.layout import Table, read_table
+
+    body = "\n".join(lines.values())
+    if _is_delimited(body):
+        return read_delimited(text, options)
+    integers = read_integers(body, None, options)
+    if integers is not None:
+        return integers
+
+    numbers = list(lines)
+    table = Table(
+        rows=[_tokens(line, number, options) for number, line in lines.items()],
+        place=lambda i, j: f"line {numbers[i]}, entry {j + 1}",
+        row_name=lambda i: f"line {numbers[i]}",
+    )
+    return read_table(table, options)
+
+
+def _is_delimited(body: str) -> bool:
+    """Whether there are tabs or semicolons, or commas cut the last row into entries. Its first cell may be a label."""
+    from tropsolve.io.sheets.labels import is_element
+
+    if "\t" in body or ";" in body:
+        return True
+    last_row = body.rpartition("\n")[2]
+    cells = last_row.split(",")[1:]
+    return bool(cells) and all(is_element(cell) for cell in cells if cell)

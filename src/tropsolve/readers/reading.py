@@ -1,0 +1,335 @@
+"""From a file or pasted text to arrays and systems: bytes, then text, then a `Document`, then arrays."""
+
+from __future__ import annotations
+
+import importlib
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any
+
+from tropsolve.arrays.array import Array, parts_of
+from tropsolve.arrays.entries import Entries, choose_semiring
+from tropsolve.arrays.growth import check_decimals
+from tropsolve.errors import InputError
+from tropsolve.io.decoding import decode, tidy
+from tropsolve.io.limit_lines import with_condition_comments
+from tropsolve.io.open_ends import opened, without_open_ends
+from tropsolve.io.pairing import aligned_square, as_system, split_table
+from tropsolve.io.settings import semiring_in_comment, take_settings
+from tropsolve.io.source import (
+    ArcList,
+    Block,
+    Document,
+    Options,
+    ReadArrays,
+    Wanted,
+    check_unused,
+    collecting_notes,
+)
+from tropsolve.readers import scripts
+from tropsolve.readers.detection import READERS, array_format, binary_format, text_format
+from tropsolve.readers.typed import is_abridged_matrix, rows_of_tokens, typed_entries
+from tropsolve.runtime.effort import whole_number
+from tropsolve.runtime.sizes import within_reach
+from tropsolve.runtime.storage import PathLike, read_bytes
+from tropsolve.runtime.streams import MOST_BYTES, read_standard_input
+from tropsolve.semirings.builtin import get_semiring
+from tropsolve.semirings.semiring import Semiring
+from tropsolve.solving.system import EQUALS, System
+
+__all__ = [
+    "READERS",
+    "ReadArrays",
+    "check_shapes",
+    "find_semiring",
+    "is_pasted",
+    "list_choices",
+    "parse_bytes",
+    "parse_entries",
+    "parse_with_notes",
+    "read_arrays",
+    "read_system",
+]
+
+TABLE_FORMATS = ("text", "csv", "xlsx", "ods")
+
+# What a system has and a path hardly ever does: a line break, a bar, a relation, a bracket at the start, or LaTeX.
+_SIGN_OF_TEXT = re.compile(r"[\n|=≤≥∇⊨⊕⊗]|^\s*[\[{]|\\begin\{|\\left[(\[]|\\o(?:times|plus)\b|\)\s*\^")
+# But a path may have an equals sign or a bracket, as data/run=3.txt has. Its ending or its letters give it away.
+_PATH_ENDINGS = (".txt", ".dat", *(ending for reader in READERS.values() for ending in reader.endings))
+_PATH_LETTERS = re.compile(r"[\w.~:=/\\-]+")
+# The whole line of a comment that names the semiring.
+_SEMIRING_COMMENT = re.compile(r"^(?:%|//|#)[ \t]*semiring:.*", re.IGNORECASE | re.MULTILINE)
+# The lines around a block that was copied from Markdown.
+_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
+_OUR_OWN = ("wanted", "keeps_arcs", "ending", "setting")  # options that no caller gives
+
+
+def read_system(source: PathLike, second: PathLike | None = None, **options: Any) -> System:
+    """The system of a path, of "-" for standard input, or of pasted text. `second` holds b, if it is given."""
+    read = read_arrays(source, second, Wanted.SYSTEM, **options)
+    with _naming(source if second is None else None):
+        return as_system(read)
+
+
+def read_arrays(source: PathLike, second: PathLike | None, wanted: Wanted, /, **options: Any) -> ReadArrays:
+    """The one or two arrays of the sources, as they stand."""
+    checked = replace(_checked(options), wanted=wanted)
+    requests = [(source, checked)] if second is None else zip((source, second), _for_two_files(checked), strict=True)
+    with collecting_notes() as notes:
+        documents = []
+        for each, its_options in requests:
+            documents.append(_read(each, its_options))
+            notes += documents[-1].notes
+
+        # From here on, an error can be laid to one file only if there is no other.
+        with _naming(source if second is None else None):
+            arrays = _as_arrays(documents, checked)
+            if wanted is not Wanted.MATRIX:  # a lone matrix costs nothing until it is worked on
+                check_shapes(arrays)
+            if len(arrays) > 2:
+                raise InputError("A and b were given twice; with a second file for b, the first must hold A alone")
+            after_bar = documents[0].blocks[0].bar
+            if len(arrays) == 1 and after_bar:
+                arrays = list(split_table(arrays[0], after_bar))
+    first = documents[0]
+    read = ReadArrays(arrays, tuple(notes), first.relations, first.bounds, first.is_table, first.b_lower)
+    read = read._replace(clock=first.clock, blank_rows=documents[-1].blank_rows)
+    return read if wanted is Wanted.SYSTEM else aligned_square(read)
+
+
+def read_matrix_or_arcs(source: PathLike, **options: Any) -> tuple[Array, ArcList | None, tuple[str, ...]]:
+    """A matrix, or the times of a list of arcs; and the notes."""
+    checked = replace(_checked(options), wanted=Wanted.MATRIX, keeps_arcs=True)
+    document = _read(source, checked)
+    with _naming(source):
+        arrays = _as_arrays([document], checked)
+        check_shapes(arrays)
+        if len(arrays) > 1 or document.blocks[0].bar:
+            raise InputError("this is a system with a right side; give the square matrix alone")
+    return arrays[0], document.blocks[0].arcs, tuple(document.notes)
+
+
+def check_shapes(arrays: list[Array]) -> None:
+    """Refuse what a size line alone has made large. Work on it takes memory for each row and column."""
+    for array in arrays:
+        stored = parts_of(array).layers.size
+        for length, kind in zip(array.shape, ("rows", "columns"), strict=False):
+            check_unused(length, stored, kind)
+
+
+def list_choices(source: PathLike, **options: Any) -> dict[str, str]:
+    """Each value that `pick` can have, with what it stands for. Empty if the source leaves nothing to choose."""
+    return _read(source, replace(_checked(options), wanted=Wanted.LIST)).choices or {}
+
+
+def _for_two_files(options: Options) -> tuple[Options, Options]:
+    """A single pick holds for both files. Of two, as in "P,Q" or "P,", each is for its own."""
+    first_pick = second_pick = options.pick
+    if isinstance(options.pick, str) and "," in options.pick:
+        first_pick, _, second_pick = (name or None for name in options.pick.partition(","))
+    first = replace(options, wanted=Wanted.MATRIX, pick=first_pick)
+    return first, replace(options, wanted=Wanted.RIGHT_SIDE, pick=second_pick, format=None)
+
+
+def parse_with_notes(text: str, semiring: str | Semiring | None) -> ReadArrays:
+    """One array from a string: rows of tokens, or a matrix of LaTeX or of a program."""
+    entries = parse_entries(text, semiring)
+    chosen = choose_semiring(semiring, [entries])
+    return ReadArrays([Array(entries.parts(chosen), chosen, entries.labels)], entries.notes)
+
+
+def parse_entries(text: str, semiring: str | Semiring | None) -> Entries:
+    """The same before a semiring is chosen, with the labels, the notes and the semiring that the string declares."""
+    text = _FENCE.sub("", tidy(text))
+    commented = semiring_in_comment(text)
+    text, settings = take_settings(_SEMIRING_COMMENT.sub("", text) if commented else text)
+    document = _parse_array(text, Options(semiring, wanted=Wanted.MATRIX))
+    if len(document.blocks) > 1:
+        raise InputError("this text holds both A and b; read it with read_system")
+    (block,) = document.blocks
+    entries = block.entries
+    if len(entries.shape) == 2:
+        labels = tuple(None if names is None else tuple(names) for names in (block.row_labels, block.column_labels))
+        entries = replace(entries, labels=labels)
+    named = settings.get("semiring") or commented or document.semiring
+    return replace(entries, declared=find_semiring(named) if named else None, notes=tuple(document.notes))
+
+
+def _parse_array(text: str, options: Options) -> Document:
+    entries = typed_entries(text)
+    if entries is not None:
+        return Document([Block(entries)])
+    kind = array_format(text)
+    if kind is None or is_abridged_matrix(text):
+        return Document([Block(rows_of_tokens(text))])
+    return _call_reader(kind, text, options)
+
+
+def parse_bytes(content: bytes, ending: str, options: Options) -> Document:
+    """What the content of a file holds. `ending` is in lower case, with its dot."""
+    options = replace(options, ending=ending)
+    if len(content) > MOST_BYTES:
+        raise InputError(f"it is over the limit of {MOST_BYTES:,} bytes")
+    kind = options.format or binary_format(content, ending)
+    if kind is not None and READERS[kind].binary:
+        return _call_reader(kind, content, options)
+    text = decode(content, options.encoding)
+    try:
+        return _parse_text(text, ending, options)
+    except InputError:
+        # Commas between digits, and the cells of a CSV file, follow the rules of a table alone.
+        may_be_array = options.format is None and ending in ("", ".txt") and not re.search(r"[0-9],[0-9]", text)
+        entries = _one_line_array(text) if may_be_array else None
+        if entries is None or (options.wanted is Wanted.SYSTEM and "=" in text):
+            raise
+    notes = ["each semicolon was taken for the end of a row"] if len(entries.shape) == 2 else []
+    return Document([Block(entries)], notes=notes)
+
+
+def find_semiring(name: str | Semiring, folder: Path = Path()) -> Semiring:
+    """A semiring by name, or from the JSON file of its tables."""
+    if isinstance(name, str) and name.lower().endswith(".json"):
+        return Semiring.load(folder / name)
+    return get_semiring(name)
+
+
+def _checked(given: dict[str, Any]) -> Options:
+    known = [option.name for option in fields(Options) if option.name not in _OUR_OWN]
+    if unknown := set(given) - set(known):
+        raise InputError(f"unknown option {min(unknown)!r}; the options are {', '.join(known)}")
+    options = Options(**given)
+    if options.format not in (None, *READERS):
+        raise InputError(f"unknown format {options.format!r}; use one of {', '.join(READERS)}")
+    if options.decimal not in (None, "point", "comma"):
+        raise InputError(f"decimal must be point or comma; got {options.decimal!r}")
+    whole_number(options.skip, "skip")
+    if options.decimals is not None:
+        check_decimals(options.decimals)
+    if not options.semiring:
+        return options
+    return replace(options, semiring=find_semiring(options.semiring))
+
+
+def is_pasted(source: PathLike) -> bool:
+    """Whether the source is the text itself, and no path, not even one that leads nowhere."""
+    if not isinstance(source, str) or os.path.exists(source):
+        return False
+    if _SIGN_OF_TEXT.search(source):
+        return not _is_like_a_path(source)
+    return _one_line_array(source) is not None
+
+
+def _is_like_a_path(source: str) -> bool:
+    if "\n" in source or "|" in source:
+        return False
+    if source.lower().endswith(_PATH_ENDINGS):
+        return True
+    return bool(_PATH_LETTERS.fullmatch(source)) and typed_entries(source.replace("=", " ")) is None
+
+
+def _one_line_array(text: str) -> Entries | None:
+    """The entries of a line such as `1 2; 3 4`, `(1, 2)` or `saw = 1, drill = 3`. A lone word may be a file's name."""
+    line = text.strip()
+    if "\n" in line or not re.search(r"[\s;,(]", line):
+        return None
+    return typed_entries(line)
+
+
+@contextmanager
+def _naming(source: PathLike | None) -> Iterator[None]:
+    """Start the message of an error with the file that it is about."""
+    try:
+        yield
+    except InputError as error:
+        if source is not None and not is_pasted(source):
+            name = "standard input" if source == "-" else source
+            error.args = (f"{name}: {error}",)
+        raise
+
+
+def _read(source: PathLike, options: Options) -> Document:
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"expected a path or text; got {type(source).__name__}")
+    if is_pasted(source):
+        text = tidy(str(source))
+        # A system may be written as `x = 3` too, so such a line is a vector only where no system is wanted.
+        may_be_array = options.format is None and (options.wanted is not Wanted.SYSTEM or "=" not in text)
+        if may_be_array and options.decimal != "comma" and (entries := _one_line_array(text)) is not None:
+            return Document([Block(entries)])
+        return _parse_text(text, "", options)
+    content = read_standard_input() if source == "-" else read_bytes(source)
+    path = Path(source)
+    with _naming(source):
+        document = parse_bytes(content, path.suffix.lower(), options)
+        if document.semiring and not options.semiring:
+            # A file of tables is looked for beside the file that names it.
+            with collecting_notes(document.notes):
+                document.semiring = find_semiring(document.semiring, path.parent)
+    return document
+
+
+def _parse_text(text: str, ending: str, options: Options) -> Document:
+    if options.skip:
+        text = _with_top_blanked(text, options.skip)
+    if "```" in text:
+        text = _FENCE.sub("", text)
+    kind = options.format or text_format(text, ending)
+    if kind != "csv" and kind not in scripts.READERS:
+        return _call_reader(kind, text, options)
+
+    # These formats have no place of their own for the semiring, so a line or a comment may name it.
+    commented = semiring_in_comment(text)
+    text, settings = take_settings(text)
+    options = replace(options, setting=settings.get("semiring"))
+    document = with_condition_comments(_call_reader(kind, text, options), text)
+    return replace(document, semiring=settings.get("semiring") or commented or document.semiring)
+
+
+def _with_top_blanked(text: str, count: int) -> str:
+    """The first lines are emptied and not removed, so that the others keep their numbers."""
+    lines = text.split("\n", within_reach(count))
+    rest = lines[count] if count < len(lines) else ""
+    return "\n" * min(count, len(text)) + rest
+
+
+def _call_reader(kind: str, content: str | bytes, options: Options) -> Document:
+    reader = READERS[kind]
+    module = importlib.import_module(f"tropsolve.readers.{reader.module}")
+    document: Document = getattr(module, reader.function)(content, options)
+    if kind in TABLE_FORMATS:
+        document.is_table = True
+    return document
+
+
+def _as_arrays(documents: list[Document], options: Options) -> list[Array]:
+    """All blocks, in one semiring: the one asked for, or else the one that the files name, or else by the marks."""
+    blocks = [block for document in documents for block in document.blocks]
+    named = options.semiring or _declared_semiring(documents)
+    semiring = choose_semiring(named, [block.entries for block in blocks])
+    if len(blocks) == 2 and documents[0].relations != EQUALS:
+        blocks[1].entries, is_open = without_open_ends(blocks[1].entries, semiring)
+        if is_open is not None:
+            documents[0].relations = opened(documents[0].relations, is_open, semiring)
+    return [_as_array(block, semiring, options.decimals) for block in blocks]
+
+
+def _declared_semiring(documents: list[Document]) -> Semiring | None:
+    declared = {get_semiring(document.semiring) for document in documents if document.semiring}
+    if len(declared) > 1:
+        names = " and ".join(sorted(map(str, declared)))
+        raise InputError(f"the files name different semirings, {names}; correct one")
+    return declared.pop() if declared else None
+
+
+def _as_array(block: Block, semiring: Semiring, decimals: int | None) -> Array:
+    array = Array(block.entries.parts(semiring), semiring, block.entries.labels)
+    if array.ndim == 2:
+        array = array.with_labels(block.row_labels, block.column_labels)
+    if decimals is not None:
+        array = array.round(decimals)
+    return array

@@ -1,0 +1,214 @@
+"""Setting variables, and changing parts of arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from tropsolve.readers.scripts import syntax
+from tropsolve.readers.scripts.following import stating
+from tropsolve.readers.scripts.following.calls import Calls
+from tropsolve.readers.scripts.following.ledger import Version
+from tropsolve.readers.scripts.following.state import Closure
+from tropsolve.readers.scripts.syntax import Node, is_display
+from tropsolve.readers.scripts.values import (
+    SCALAR_TYPES,
+    Items,
+    Matrix,
+    NotFollowed,
+    Symbol,
+    Unknown,
+    Value,
+    is_array,
+    is_mutable,
+    known,
+    size_of,
+    spoil,
+    unknown_of,
+)
+
+
+class Assignments(Calls):
+    def assign(self, node: syntax.Assign) -> Value:
+        target = node.targets[0]
+        if isinstance(target, syntax.Binary):
+            return self.binary(syntax.Binary(node.line, "==", target, node.value))
+        if self.scope.ledger is not None and (form := stating.fixed_point(target, node.value, self.language)):
+            self.state_form(form, node.line, is_check=False)
+        value = self.evaluate(node.value)
+        is_named_function = isinstance(value, Closure) and not value.definition.captures
+        if self.language.bare_calls and isinstance(node.value, syntax.Name) and is_named_function:
+            value = self.single(node.value, self.call_closure(value, [], {}, node.line))
+        for target in node.targets:
+            self.store(target, value, node)
+        return value
+
+    def store(self, target: Node, value: Value, origin: Node) -> None:
+        line = origin.line
+        if isinstance(target, syntax.ListOf):
+            self.unpack(target, value, origin)
+            return
+        if not isinstance(target, syntax.Name):
+            self.edit(target, self.passed(value, line), line)
+            return
+        if isinstance(value, Symbol) and self.language.bare_calls:
+            value = self.unknown(line, f"{value.name} has no value")
+        scope = self.home(target.name)
+        if isinstance(origin, syntax.Assign) and origin.outer:
+            scope = self.scope.outer or self.top
+            while target.name not in scope.variables and scope.outer:
+                scope = scope.outer
+        source = origin.value if isinstance(origin, syntax.Assign) else None
+        is_given = not isinstance(value, Unknown) or (source is not None and is_display(source))
+        version = Version(target.name, self.place(line), (self.piece, line), self.passed(value, line), origin, is_given)
+        is_edit = isinstance(origin, syntax.Update)
+        if source is not None and scope.ledger is not None and target.name in scope.variables:
+            is_edit = target.name in self.names_of(source)
+        self.bind(scope, version, is_edit=is_edit)
+
+    def unpack(self, target: syntax.ListOf, value: Value, origin: Node) -> None:
+        count = len(target.items)
+        parts: Sequence[Value] | None = None
+        if self.language.bare_calls:  # several results come only from a function that has them
+            call, several = self.latest_results
+            if isinstance(origin, syntax.Assign) and origin.value is call:
+                parts = several[:count]
+        else:
+            parts = self.elements(value, even_in_doubt=True)
+        if parts is None or len(parts) != count:
+            cause = unknown_of(value) or self.unknown(origin.line, "these several results are not followed")
+            parts = [self.part_of(value, 1, cause) for _ in target.items]
+        for item, part in zip(target.items, parts, strict=True):
+            self.store(item, part, origin)
+
+    def edit(self, target: Node, value: Value, line: int) -> None:
+        """An assignment to a part of something."""
+        root = target
+        while isinstance(root, syntax.Index | syntax.Attribute | syntax.Call):
+            root = root.function if isinstance(root, syntax.Call) else root.target
+        name = root.name if isinstance(root, syntax.Name) else None
+        if isinstance(target, syntax.Index):
+            base, nodes = target.target, target.subscripts
+        elif isinstance(target, syntax.Call) and self.language.round_subscripts:
+            base, nodes = target.function, target.arguments
+        else:
+            base, nodes = (target.target if isinstance(target, syntax.Attribute) else target), None
+        if name is not None and base is not target:
+            self.prepare_edit(name, line, is_direct=base is root and nodes is not None)
+
+        container = self.evaluate(base)
+        try:
+            if nodes is None or (self.language.copies and base is not root and not isinstance(container, Items)):
+                raise NotFollowed("this assignment is not followed")
+            subscripts = self.subscripts(container, nodes)
+            if self.in_doubt:
+                raise NotFollowed("", self.doubt(line))
+            self.write(container, list(map(known, subscripts)), value)
+        except NotFollowed as error:
+            cause = self.at_line(self.failed(line, error), line)
+            if nodes is None and not isinstance(target, syntax.Attribute):  # such as R's diag(A) <- 0
+                for each in self.names_of(target):
+                    self.lose(each, cause)
+            elif self.language.copies and name is not None:
+                self.lose(name, cause)
+            elif nodes is not None and len(nodes) > 1:
+                spoil(container, cause)
+            self.change(container, cause, [value])
+
+    def at_line(self, cause: Unknown, line: int) -> Unknown:
+        """The cause, told from the line that changes an array."""
+        if cause.place == self.place(line) or cause.reason.startswith("it depends"):
+            return Unknown(self.place(line), cause.reason)
+        return self.unknown(line, f"it depends on {cause.place}, where {cause.reason}")
+
+    def write(self, container: Value, subscripts: list[Value], value: Value) -> None:
+        is_single = SCALAR_TYPES.issuperset(map(type, subscripts)) and not is_array(value)
+        if not is_single or self.language.indexing.grows:
+            self.require_strength()
+        before = size_of(container)
+        self.language.indexing.write(container, subscripts, value)
+        if not is_single:
+            self.charge(value, *subscripts, per_step=10)
+        has_grown = isinstance(container, Matrix) and size_of(container) != before
+        if has_grown or SCALAR_TYPES.isdisjoint(map(type, subscripts)):
+            self.charge(container)
+        elif not is_single and isinstance(container, Matrix):
+            self.steps += max(container.shape) // 10
+
+    def prepare_edit(self, name: str, line: int, is_direct: bool) -> None:
+        holder = self.holder(name)
+        scope = self.home(name) if self.language.copies else holder or self.scope
+        scope.edits[name] = (self.place(line), (self.piece, line))
+        if not self.language.copies:
+            return
+        if holder is None:
+            can_grow = is_direct and self.language.indexing.always_2d
+            start = Matrix.of((0, 0), []) if can_grow else self.unknown(line, f"{name} is not followed")
+            self.replace(scope, name, start, line)
+            return
+        value = holder.variables[name]
+        if holder is not scope:
+            self.replace(scope, name, value := self.passed(value, line), line)
+        if self.language.indexing.always_2d and type(value) in SCALAR_TYPES and not isinstance(value, str):
+            self.replace(scope, name, Matrix.of((1, 1), [value]), line)
+
+    def update(self, node: syntax.Update) -> Value:
+        old = self.evaluate(node.target)
+        operand = self.evaluate(node.value)
+        result = self.operate(node.operator, old, operand, node.line)
+        if not node.in_place or not is_mutable(old) or (isinstance(old, Items) and old.is_tuple):
+            self.store(node.target, result, node)
+            return None
+        if isinstance(node.target, syntax.Name):
+            self.prepare_edit(node.target.name, node.line, is_direct=False)
+        try:
+            if self.in_doubt:
+                raise NotFollowed("", self.doubt(node.line))
+            if isinstance(known(old), Items) and isinstance(known(result), Items):
+                old.stored[:] = result.items
+            elif isinstance(old, Matrix) and isinstance(known(result), Matrix) and result.shape == old.shape:
+                self.write(old, [slice(None)] * len(old.shape), result)
+            else:
+                raise NotFollowed("this assignment is not followed")
+        except NotFollowed as error:
+            self.change(old, self.at_line(self.failed(node.line, error), node.line), [operand])
+        if not isinstance(node.target, syntax.Name):  # a selection by a mask is a copy, which goes back
+            self.store(node.target, old, node)
+        return None
+
+    def global_(self, node: syntax.Global) -> Value:
+        self.scope.shared.update(node.names)
+        return None
+
+    def clear(self, node: syntax.Clear) -> Value:
+        scope = self.scope
+        names = node.names
+        if names is None:
+            if self.in_doubt or self.is_spent:
+                self.lose_all(self.unknown(node.line, "the variables may be cleared"))
+                return None
+            self.steps += len(scope.variables) // 10
+            names = [name for name, value in scope.variables.items() if not isinstance(value, Closure)]
+        for name in names:
+            if name not in scope.variables:
+                continue
+            cause = self.unknown(node.line, f"{name} is cleared")
+            if self.in_doubt:
+                self.lose(name, cause)
+                continue
+            del scope.variables[name]
+            if scope.ledger is not None:
+                scope.ledger.clear(name, cause)
+        return None
+
+    def unfollowed(self, node: syntax.Unfollowed) -> Value:
+        cause = self.unknown(node.line, node.reason)
+        if node.names is None:
+            self.lose_all(cause)
+        for name in node.names or ():
+            self.lose(name, cause)
+            if self.scope.ledger is not None and not self.holder(name):
+                self.scope.ledger.missing.setdefault(name, cause.place)
+        for name in node.assigned:
+            version = Version(name, cause.place, (self.piece, node.line), cause, node, is_given=node.is_syntax_error)
+            self.bind(self.home(name), version, is_edit=True)
+        return None

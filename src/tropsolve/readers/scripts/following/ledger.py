@@ -1,0 +1,191 @@
+"""The record of the arrays that a script gives and of the systems that it states, as the evaluator meets them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from tropsolve.readers.scripts.shaping import as_matrix
+from tropsolve.readers.scripts.values import (
+    Items,
+    Matrix,
+    NotFollowed,
+    Unknown,
+    Value,
+    copied,
+    is_array,
+    unknown_of,
+)
+
+
+@dataclass(eq=False)
+class Version:
+    """One value of a name, with all the edits that are made to it until it is settled.
+
+    Attributes:
+        order: The number of its piece of source, and its line.
+        origin: The statement that gave it.
+        is_given: Whether it was set out or worked out, and is not just the result of something that is not followed.
+        settled: What it came to, once later edits no longer count.
+        when_used: What it was when a function that is not followed was first given it.
+        suggested: The first such call that names a semiring too, and that semiring.
+    """
+
+    name: str | None
+    place: str
+    order: tuple[int, int]
+    value: Value
+    origin: object = None
+    is_given: bool = True
+    settled: Matrix | Unknown | None = None
+    when_used: Matrix | Unknown | None = None
+    suggested: tuple[str, str] | None = None
+    is_stated: bool = False
+    notes: list[str] = field(default_factory=list)
+
+    def present(self) -> Matrix | Unknown:
+        """A copy of the value as it stands."""
+        try:
+            matrix = as_matrix(self.value)
+            copy: Matrix = copied(matrix) if matrix is self.value else matrix
+            return copy
+        except NotFollowed as error:
+            return error.cause or Unknown(self.place, error.reason)
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def settle(self) -> Matrix | Unknown:
+        if self.settled is None:
+            self.settled = self.present()
+            if self.when_used is not None and not are_same(self.when_used, self.settled):
+                self.notes.append(f"{self.name} on {self.place} is changed after it is used; its last value was taken")
+        return self.settled
+
+
+class Statement(NamedTuple):
+    """A stated system. Its relation is "star" for x = A ⊗ x ⊕ b. A check compares A ⊗ x with b for an x in hand."""
+
+    matrix: Version
+    right: Version
+    place: str
+    relation: str
+    is_check: bool = False
+
+
+@dataclass(eq=False)
+class Ledger:
+    """Of the script itself, or of one function.
+
+    Attributes:
+        is_helper: Whether it is of a function with parameters, whose arrays are most likely working space.
+        current: The latest version of each name.
+        refusals: What the script says about the unknowns beyond a one-sided system.
+        missing: Where each name was first used without a value.
+        trusted: Where each function was first taken, by its name, to leave an array alone.
+        cleared: The names that were removed and not given again.
+    """
+
+    is_helper: bool = False
+    versions: dict[Version, None] = field(default_factory=dict)
+    current: dict[str, Version] = field(default_factory=dict)
+    statements: list[Statement] = field(default_factory=list)
+    refusals: list[str] = field(default_factory=list)
+    missing: dict[str, str] = field(default_factory=dict)
+    trusted: dict[str, str] = field(default_factory=dict)
+    cleared: dict[str, Unknown] = field(default_factory=dict)
+
+    def add(self, version: Version) -> Version:
+        self.versions[version] = None
+        if version.name is not None:
+            self.current[version.name] = version
+            self.cleared.pop(version.name, None)
+        return version
+
+    def assign(self, new: Version, *, is_edit: bool, in_loop: bool) -> None:
+        """A name gets a value. It is an edit if that was made from the name's old value."""
+        old = self.current.get(str(new.name))
+        if old is None:
+            self.add(new)
+            return
+        had_array = old.is_given and (is_array(old.value) or isinstance(old.value, Unknown))
+        new.is_given = new.is_given or had_array
+        if old.is_stated and is_edit and are_same(old.settle(), new.present()):
+            old.value = new.value
+        elif old.is_stated or old.settled is not None:
+            self.add(new)
+        elif is_edit and had_array and (in_loop or not self._makes_another_system(old, new)):
+            old.value = new.value
+        elif not had_array or old.origin is new.origin or _is_empty(old.value):
+            if had_array and old.origin is new.origin and not is_edit:
+                new.notes.append(f"{new.name} on {new.place} is set in a loop; its last value was taken")
+            del self.versions[old]
+            self.add(new)
+        else:
+            old.settle()
+            self.add(new)
+
+    def _makes_another_system(self, old: Version, new: Version) -> bool:
+        """Once A and b are both there, a whole new value for one may be a correction or a second case."""
+        if new.name not in ("A", "b") or not {"A", "b"} <= self.current.keys():
+            return False
+        before, after = old.present(), new.present()
+        if isinstance(before, Unknown) or isinstance(after, Unknown):
+            return isinstance(before, Matrix)
+        is_vector = before.size in before.shape and after.size in after.shape
+        return before.entries != after.entries or not (is_vector or before.shape == after.shape)
+
+    def notes_on_trust(self) -> list[str]:
+        if not self.trusted:
+            return []
+        name, place = next(iter(self.trusted.items()))
+        note = f"{name} on {place} is not followed; by its name, it was taken to leave its arguments as they are"
+        if len(self.trusted) > 1:
+            note += f", and so were other functions ({len(self.trusted) - 1})"
+        return [note]
+
+    def clear(self, name: str, cause: Unknown) -> None:
+        if name in self.current and not self.current[name].is_stated:
+            self.current[name].settle()
+            self.cleared[name] = cause
+
+    def for_statement(self, name: str, place: str, order: tuple[int, int]) -> Version:
+        """The version of a name that a system is stated with. Later edits make another."""
+        version = self.current[name]
+        if version.settled is not None and not are_same(version.settled, version.present()):
+            version = self.add(Version(name, place, order, version.value))
+        version.settle()
+        version.is_stated = True
+        return version
+
+    def close(self, place_of_edit: dict[str, tuple[str, tuple[int, int]]]) -> None:
+        """Settle everything, at the end of the script or the function."""
+        for name, version in list(self.current.items()):
+            # An edit since a stated system gives another array. Merely losing track of it does not.
+            if version.is_stated and name in place_of_edit and not are_same(version.settle(), version.present()):
+                place, order = place_of_edit[name]
+                if order > version.order:
+                    self.add(Version(name, place, order, version.value))
+        for name, cause in self.cleared.items():
+            version = self.current[name]
+            # Scripts clear between their examples. An array may still be picked, but joins no later A or b.
+            if name.lower() in ("a", "b"):
+                version.settled = cause
+            else:
+                version.notes.append(f"{name} is cleared on {cause.place}; its value before that was taken")
+        for version in self.versions:
+            version.settle()
+            version.notes += self.notes_on_trust()
+
+
+def are_same(first: Matrix | Unknown, second: Matrix | Unknown) -> bool:
+    if isinstance(first, Unknown) or isinstance(second, Unknown):
+        return isinstance(first, Unknown) and isinstance(second, Unknown)
+    return (first.shape, first.semiring) == (second.shape, second.semiring) and first.entries == second.entries
+
+
+def _is_empty(value: Value) -> bool:
+    if unknown_of(value):
+        return False
+    return (isinstance(value, Matrix) and not value.size) or (isinstance(value, Items) and not value.stored)

@@ -1,0 +1,227 @@
+"""The variables of a script while it is followed, and how far what happens to them is certain."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from tropsolve.readers.scripts.following.ledger import Ledger, Version
+from tropsolve.readers.scripts.language import Language
+from tropsolve.readers.scripts.syntax import Function
+from tropsolve.readers.scripts.values import (
+    Items,
+    NotFollowed,
+    Unknown,
+    Value,
+    copied,
+    is_array,
+    is_mutable,
+    rank_of,
+    size_of,
+    spoil,
+    take_work,
+    unknown_of,
+)
+
+MOST_STEPS = 600_000  # and one more for each character of the script
+MOST_STEPS_IN_STATEMENT = 300_000
+ENTRIES_PER_STEP = 40  # for copying them
+
+
+@dataclass(eq=False)
+class Scope:
+    """The variables of the script or of one call.
+
+    Attributes:
+        outer: Where other names are looked up.
+        ledger: Where its arrays are recorded, if they are to be offered.
+        shared: The names that are declared global.
+        edits: The place and order of the last edit to each name.
+    """
+
+    outer: Scope | None = None
+    ledger: Ledger | None = None
+    variables: dict[str, Value] = field(default_factory=dict)
+    shared: set[str] = field(default_factory=set)
+    edits: dict[str, tuple[str, tuple[int, int]]] = field(default_factory=dict)
+
+
+@dataclass(eq=False)
+class Closure:
+    """A function that the script defines."""
+
+    definition: Function
+    scope: Scope
+    piece: int
+
+
+class State:
+    """What expressions and statements work on.
+
+    Attributes:
+        prefixes: Of the places in each piece of source, such as "cell 2, ".
+        doubts: How many blocks are open that may or may not run.
+        jumps: The kinds of jump that may have been taken, so that what follows may not run.
+        loops: How many loops are open.
+    """
+
+    def __init__(self, language: Language, prefixes: list[str], length: int) -> None:
+        self.language = language
+        self.prefixes = prefixes
+        self.piece = 0
+        self.ledgers = [Ledger()]
+        self.top = Scope(ledger=self.ledgers[0])
+        self.scope = self.top
+        self.doubts = 0
+        self.jumps: set[str] = set()
+        self.loops = 0
+        self.steps = 0
+        take_work()  # that of an earlier script
+        self.last_step = MOST_STEPS + length
+        self.last_step_in_statement = 0
+        self._exposed: dict[tuple[Scope, str], None] = {}  # the variables set since all were last made unknown
+
+    def place(self, line: int) -> str:
+        return f"{self.prefixes[self.piece]}line {line}"
+
+    def unknown(self, line: int, reason: str, links: Iterable[Value] = ()) -> Unknown:
+        return Unknown(self.place(line), reason, self.linked(links))
+
+    def failed(self, line: int, error: NotFollowed, links: Iterable[Value] = ()) -> Unknown:
+        """The result of an operation, which keeps the first cause."""
+        if error.cause is None:
+            return self.unknown(line, error.reason, links)
+        return Unknown(error.cause.place, error.cause.reason, self.linked(links))
+
+    def linked(self, values: Iterable[Value]) -> list[Value]:
+        return [] if self.language.copies else list(filter(is_mutable, values))
+
+    # Work.
+
+    @property
+    def is_tired(self) -> bool:
+        """Whether loops are no longer followed."""
+        return self.steps > min(self.last_step, self.last_step_in_statement)
+
+    @property
+    def is_spent(self) -> bool:
+        """Whether no more is computed at all."""
+        return self.steps > self.last_step + MOST_STEPS_IN_STATEMENT
+
+    def charge(self, *values: Value, per_step: int = ENTRIES_PER_STEP) -> None:
+        self.steps += sum(map(size_of, values)) // per_step + take_work() // ENTRIES_PER_STEP
+
+    def require_strength(self) -> None:
+        if self.is_spent:
+            raise NotFollowed("the script computes too much to be followed this far")
+
+    def passed(self, value: Value, line: int) -> Value:
+        """What a variable or a parameter receives."""
+        if not self.language.copies or not is_array(value):
+            return value
+        try:
+            if size_of(value) > 1000:
+                self.require_strength()
+            self.charge(value)
+            return copied(value)
+        except NotFollowed as error:
+            return self.failed(line, error)
+
+    # Certainty.
+
+    @property
+    def in_doubt(self) -> bool:
+        return bool(self.doubts or self.jumps)
+
+    @contextmanager
+    def doubting(self) -> Iterator[None]:
+        self.doubts += 1
+        try:
+            yield
+        finally:
+            self.doubts -= 1
+
+    def doubt(self, line: int) -> Unknown:
+        if self.is_tired:
+            return self.unknown(line, "it is set in a loop that is too long to follow")
+        return self.unknown(line, "whether or how often this line runs is not known")
+
+    # Variables.
+
+    def holder(self, name: str) -> Scope | None:
+        """The scope in which a name has a value."""
+        scope: Scope | None = self.top if name in self.scope.shared else self.scope
+        while scope is not None and name not in scope.variables:
+            scope = scope.outer
+        return scope
+
+    def home(self, name: str) -> Scope:
+        """The scope in which a name is set."""
+        return self.top if name in self.scope.shared else self.scope
+
+    def bind(self, scope: Scope, version: Version, *, is_edit: bool = False) -> None:
+        name = str(version.name)
+        value = version.value
+        # After a return that may have been taken, a new variable either has this value or is never used.
+        is_certain = not self.in_doubt or (not self.doubts and self.jumps == {"return"} and name not in scope.variables)
+        if not is_certain:
+            old = scope.variables.get(name)
+            is_edit = True
+            version.is_given = version.is_given and is_mutable(value)
+            version.value = self.doubt(version.order[1])
+            version.value.links = self.linked([old, value])
+            if not is_mutable(old) or rank_of(old) == rank_of(value):
+                version.value.rank = rank_of(value)
+        scope.variables[name] = version.value
+        self._exposed[scope, name] = None
+        if scope.ledger is None:
+            return
+        old_version = scope.ledger.current.get(name)
+        if old_version is not None:
+            self.charge(old_version.value)
+            if self.is_spent and size_of(old_version.value) > 1000:
+                old_version.value = self.unknown(version.order[1], "the script computes too much to be followed")
+        scope.ledger.assign(version, is_edit=is_edit, in_loop=self.loops > 0)
+
+    def replace(self, scope: Scope, name: str, value: Value, line: int) -> None:
+        """An edit that gives the variable another object."""
+        scope.variables[name] = value
+        self._exposed[scope, name] = None
+        if scope.ledger is None:
+            return
+        if name in scope.ledger.current and name not in scope.ledger.cleared:
+            scope.ledger.current[name].value = value
+        else:
+            scope.ledger.add(Version(name, self.place(line), (self.piece, line), value, is_given=is_array(value)))
+
+    def lose(self, name: str, cause: Unknown) -> None:
+        """Something that is not followed may have changed the variable."""
+        scope = self.holder(name)
+        if scope is not None:
+            self._lose(scope, name, cause)
+
+    def lose_all(self, cause: Unknown) -> None:
+        exposed, self._exposed = self._exposed, {}
+        for scope, name in exposed:
+            if name in scope.variables:
+                self._lose(scope, name, cause)
+
+    def _lose(self, scope: Scope, name: str, cause: Unknown) -> None:
+        value = scope.variables[name]
+        spoil(value, cause)
+        is_data = is_mutable(value) or not (isinstance(value, Closure) or hasattr(value, "name"))
+        if is_data and not unknown_of(value):
+            scope.variables[name] = Unknown(cause.place, cause.reason)
+            version = scope.ledger.current.get(name) if scope.ledger else None
+            if version is not None:
+                version.is_given = version.is_given and is_array(value)
+                version.value = scope.variables[name]
+
+    def change(self, target: Value, cause: Unknown, stored: Iterable[Value] = ()) -> None:
+        """The target is changed in a way that is not followed, and may hold the `stored` values from here on."""
+        spoil(target, cause, deep=self.language.copies)
+        if isinstance(target, Unknown):
+            target.links += self.linked(stored)
+        elif isinstance(target, Items) and target.unknown:
+            target.stored += self.linked(stored)

@@ -1,0 +1,123 @@
+"""What the evaluation of any node needs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cache
+
+from tropsolve.readers.scripts import syntax
+from tropsolve.readers.scripts.following.state import Closure, State
+from tropsolve.readers.scripts.language import Builtin, Language
+from tropsolve.readers.scripts.parsing import token_value
+from tropsolve.readers.scripts.syntax import Node
+from tropsolve.readers.scripts.values import (
+    SCALAR_TYPES,
+    Items,
+    NotFollowed,
+    Symbol,
+    Unknown,
+    Value,
+    copied,
+    is_array,
+    is_mutable,
+    known,
+    rank_of,
+)
+
+
+class Jumped(Exception):
+    """A break, continue or return that is certain to be taken."""
+
+    def __init__(self, kind: str) -> None:
+        super().__init__(kind)
+        self.kind = kind
+
+
+class Steps(State):
+    def __init__(self, language: Language, prefixes: list[str], length: int) -> None:
+        super().__init__(language, prefixes, length)
+        self.depth = 0
+        self.subscripted: list[tuple[Value, int, int]] = []  # for `end`: the array, the axis, and how many there are
+        self.calls: list[syntax.Function] = []
+        self.returned: list[Value] = []
+        self.closures: dict[syntax.Function, Closure] = {}
+        self.offered: set[syntax.Function] = set()
+        self.repeating = False
+        self.standing_alone: set[Node] = set()  # the calls whose results are not used
+        self.latest_results: tuple[Node | None, Sequence[Value]] = (None, ())
+        self.postponed: list[tuple[int, syntax.Binary]] = []
+        self.names_of: Callable[[Node], set[str]] = cache(syntax.names_in)
+
+    def apply(self, function: Builtin, operands: Sequence[Value], line: int, *, shares: bool = False) -> Value:
+        """An operation that changes nothing. If it `shares`, its result may be a view."""
+        try:
+            if SCALAR_TYPES.issuperset(map(type, operands)):
+                result = function(*operands)
+                if isinstance(result, int) or not is_array(result):
+                    self.steps += _length_in_steps(result)
+                    return result
+            else:
+                self.require_strength()
+                self.charge(*operands, per_step=40 if shares else 4)
+                result = function(*map(known, operands))
+            self.charge(result)
+            return result
+        except NotFollowed as error:
+            # A sum or a multiple of lists shares their rows.
+            nested = [each for each in operands if isinstance(each, Items) and rank_of(each) != 1]
+            return self.failed(line, error, operands if shares else nested)
+
+    def operate(self, operator: str, left: Value, right: Value, line: int) -> Value:
+        if operator not in self.language.binary:
+            return self.unknown(line, f"the operator {operator} is not followed")
+        return self.apply(self.language.binary[operator], [left, right], line)
+
+    def undefined(self, name: str) -> Value:
+        if name in self.language.constants:
+            return copied(self.language.constants[name])
+        value = _as_token(name)
+        return Symbol(name) if value is None else value
+
+    def decide(self, condition: Value) -> bool | None:
+        """In doubt nothing is decided, since a variable may have another value on another pass."""
+        if self.doubts:
+            return None
+        try:
+            self.charge(condition)
+            return self.language.truth(known(condition))
+        except NotFollowed:
+            return None
+
+    def elements(self, value: Value, *, even_in_doubt: bool = False) -> Sequence[Value] | None:
+        if self.is_spent or ((self.doubts or self.is_tired) and not even_in_doubt):
+            return None
+        try:
+            self.charge(value, per_step=10)
+            return self.language.elements(known(value))
+        except NotFollowed:
+            return None
+
+    def part_of(self, container: Value, subscripts: int, cause: Unknown) -> Unknown:
+        """Some part of an array. A single entry shares nothing with it."""
+        rank = rank_of(container) if is_mutable(container) else None
+        if rank is not None:
+            rank = max(0, rank - subscripts)
+        return Unknown(cause.place, cause.reason, [] if rank == 0 else self.linked([container]), rank)
+
+    def evaluate(self, node: Node) -> Value:
+        raise NotImplementedError
+
+    def block(self, statements: Sequence[Node]) -> None:
+        raise NotImplementedError
+
+    def store(self, target: Node, value: Value, origin: Node) -> None:
+        raise NotImplementedError
+
+
+def _length_in_steps(value: Value) -> int:
+    """Arithmetic on long numbers is slow."""
+    return getattr(value, "numerator", 0).bit_length() // 100 + getattr(value, "denominator", 0).bit_length() // 100
+
+
+def _as_token(name: str) -> Value:
+    return token_value(name) if len(name) < 20 and not name.startswith(".") else None

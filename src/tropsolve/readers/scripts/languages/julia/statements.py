@@ -1,0 +1,208 @@
+"""The blocks, declarations and macros of Julia."""
+
+from __future__ import annotations
+
+import re
+
+from tropsolve.io.source import DEEPEST_NESTING, too_deep
+from tropsolve.readers.scripts import syntax
+from tropsolve.readers.scripts.languages.julia import forms
+from tropsolve.readers.scripts.languages.julia.parser import ExpressionParser
+from tropsolve.readers.scripts.lowering import local_name, perhaps, rename, sequence, unfollowed
+from tropsolve.readers.scripts.syntax import Node
+
+_BLOCKS = ("if", "for", "while", "function", "begin", "let", "try", "module", "struct", "macro", "quote")
+_CLOSERS = ("end", "elseif", "else", "catch", "finally")
+# These run what follows them as it is written.
+_PLAIN_MACROS = [
+    "show",
+    "time",
+    "timed",
+    "elapsed",
+    "assert",
+    "test",
+    "testset",
+    "info",
+    "warn",
+    "debug",
+    "error",
+    "printf",
+    "sprintf",
+    "inbounds",
+    "simd",
+    "inline",
+    "btime",
+    "benchmark",
+    "SMatrix",
+    "SVector",
+]
+
+
+class JuliaParser(ExpressionParser):
+    SEPARATORS = ("\n", ";", ";;")
+
+    def __init__(self, text: str) -> None:
+        super().__init__(text)
+        self.open_brackets = 0
+
+    def statement(self) -> Node | list[Node]:
+        line = self.line
+        if self.accept("using", "import", "export"):
+            while self.token.kind not in ("newline", "end") and not self.at(";"):
+                if self.advance().text == ",":
+                    self.skip_newlines()
+            return []
+        if self.at("abstract", "mutable") and self.scan(self.token.end).text in ("type", "struct"):
+            self.advance()
+            self.token = self.token._replace(text="struct")
+        if self.accept("global"):
+            statement = self.tuple_statement()
+            target = statement.targets[0] if isinstance(statement, syntax.Assign) else statement
+            target = target.target if isinstance(target, syntax.Update) else target
+            return [syntax.Global(line, sorted(syntax.names_in(target))), statement]
+        self.accept("const", "local")
+        return self.tuple_statement()
+
+    def tuple_statement(self) -> Node:
+        """Here commas make a tuple without brackets, as in m, n = size(A)."""
+        left = self.bare_tuple()
+        if self.precedence() != 1:
+            return left
+        operator = self.advance().text
+        self.skip_newlines()
+        with self.nested():
+            return self.definitions.assignment(left.line, operator, left, self.tuple_statement())
+
+    def bare_tuple(self) -> Node:
+        items = [self.expression(2)]
+        while self.accept(","):
+            self.skip_newlines()
+            items.append(self.expression(2))
+        return items[0] if len(items) == 1 else syntax.ListOf(items[0].line, items, is_tuple=True)
+
+    def bracketed(self) -> Node:
+        self.open_brackets += 1
+        try:
+            return super().bracketed()
+        finally:
+            self.open_brackets -= 1
+
+    def operand(self) -> Node:
+        line = self.line
+        if self.open_brackets and self.at("end", "begin"):
+            return syntax.End(line) if self.advance().text == "end" else syntax.Constant(line, 1)
+        if self.at(*_CLOSERS):
+            raise self.unexpected()
+        if self.at("break", "continue"):
+            return syntax.Jump(line, self.advance().text)
+        if self.accept("return"):
+            with self.nested():
+                is_bare = self.token.kind == "end" or self.at("\n", ";", ")", "end")
+                return syntax.Jump(line, "return", sequence(line, [] if is_bare else [self.bare_tuple()]))
+        if self.accept("@"):
+            with self.nested():
+                return self.macro(line)
+        if self.at(*_BLOCKS):
+            return self.block_expression()
+        return super().operand()
+
+    def postfix(self, operand: Node) -> Node:
+        operand = super().postfix(operand)
+        while self.accept("where"):
+            if self.at("{"):
+                self.listed("}")
+            else:
+                with self.nested():
+                    self.expression(self.BINARY["<:"])
+        if self.at("do") and isinstance(operand, syntax.Call):
+            operand.arguments = [self.block_expression(), *operand.arguments]
+        return operand
+
+    def macro(self, line: int) -> Node:
+        name = self.advance().text
+        if self.at("(") and not self.token.spaced:
+            with self.context():
+                arguments = self.listed(")")
+        else:
+            arguments = []
+            with self.context(spaces_separate=True):
+                while self.token.kind != "end" and not self.at("\n", ";", ",", ")", "]", "end"):
+                    arguments.append(self.expression())
+        if name in ("info", "warn", "debug", "error", "test", "testset"):
+            # Here an equals sign gives an option, and sets nothing.
+            arguments = [each.value if isinstance(each, syntax.Assign) else each for each in arguments]
+        if name in _PLAIN_MACROS:
+            return sequence(line, arguments)
+        return unfollowed(line, arguments, f"the macro @{name} is not followed")
+
+    def block_expression(self) -> Node:
+        """From the keyword to its `end`. Within it, line ends count whatever brackets are open outside."""
+        line = self.line
+        outside = self.skips_newlines
+        self.skips_newlines = False
+        try:
+            with self.nested(), self.context():
+                node = self.construct(line, self.advance().text)
+                if not self.at("end"):
+                    raise self.unexpected()
+        finally:
+            self.skips_newlines = outside
+        self.advance()
+        return node
+
+    def body(self) -> Node:
+        return sequence(self.line, self.block(*_CLOSERS))
+
+    def construct(self, line: int, keyword: str) -> Node:
+        if keyword == "if":
+            return self.branches()
+        if keyword == "for":
+            return self.loop(line)
+        if keyword == "while":
+            return syntax.While(line, self.expression(), self.block(*_CLOSERS))
+        if keyword == "function":
+            return self.definitions.method(line, self.expression(2), self.body())
+        if keyword == "do":
+            parameters = [] if self.at("\n") else [self.bare_tuple()]
+            if parameters and isinstance(parameters[0], syntax.ListOf):
+                parameters = list(parameters[0].items)
+            return forms.function(line, parameters, self.body())
+        if keyword == "module":
+            self.expect_name()
+        statements = self.block(*_CLOSERS)
+        while keyword == "try" and self.accept("catch", "else", "finally"):
+            statements += self.block(*_CLOSERS)
+        if keyword in ("begin", "module"):
+            return sequence(line, statements)
+        # A type, a macro and a quotation run nothing where they stand.
+        return perhaps(line, statements if keyword in ("let", "try") else [], f"{keyword} is not followed")
+
+    def branches(self) -> Node:
+        line = self.line
+        condition = self.expression()
+        then = self.body()
+        if self.accept("elseif"):
+            with self.nested():
+                return syntax.Conditional(line, condition, then, self.branches())
+        return syntax.Conditional(line, condition, then, self.body() if self.accept("else") else sequence(line, []))
+
+    def loop(self, line: int) -> Node:
+        """Its variables are its own. With several of them, a `break` leaves all."""
+        iterations = self.iterations()
+        if len(iterations) > DEEPEST_NESTING:
+            raise too_deep(line)
+        body = self.block(*_CLOSERS)
+        if len(iterations) > 1 and any(isinstance(node, syntax.Jump) for node in syntax.walk(body)):
+            body = [syntax.Perhaps(line, body)]
+        for variable, over in reversed(iterations):
+            rename([variable, *body], {name: local_name(name, line) for name in syntax.names_in(variable)})
+            body = [syntax.For(line, variable, over, body)]
+        return body[0]
+
+
+def parse(text: str) -> list[Node]:
+    statements = JuliaParser(text).block()
+    # Two packages have a type of this name.
+    if re.search(r"\bSimpleTropical\b", text):
+        rename(statements, {"Tropical": "TropicalMinPlus"})
+    return statements

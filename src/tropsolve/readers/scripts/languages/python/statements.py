@@ -1,0 +1,195 @@
+"""From the text of a Python or Sage script to our statements."""
+
+from __future__ import annotations
+
+import ast
+import re
+from collections.abc import Mapping, Sequence
+
+from tropsolve.readers.scripts import syntax
+from tropsolve.readers.scripts.languages.python.classes import Classes, semiring_of
+from tropsolve.readers.scripts.languages.python.expressions import Expressions, call_of
+from tropsolve.readers.scripts.languages.python.peers import TROPICAL_CLASS
+from tropsolve.readers.scripts.languages.python.respelling import Respelling
+from tropsolve.readers.scripts.syntax import Assign, Constant, Name, Node, Opaque, Perhaps
+from tropsolve.readers.scripts.values import Symbol
+
+Exports = Mapping[str, Sequence[str]]  # for each module, the names that are followed
+_SHORT_NAMES = {"numpy": "np", "pylab": "np", "tropsolve": "ts"}
+
+
+def parse(text: str, *, is_sage: bool, exports: Exports) -> Sequence[Node]:
+    respelling = Respelling(text, is_sage)
+    try:
+        source = respelling.rewrite()
+        tree = ast.parse(source)
+    except SyntaxError as error:
+        return [_syntax_error(text, error.lineno or 1, error.msg)]
+    except (RecursionError, MemoryError, ValueError):
+        return [_syntax_error(text, 1, "the code from here on is too involved to parse")]
+    is_python_2 = (
+        respelling.has_old_print and not is_sage and not re.search(r"__future__ import[\w ,]*division", source)
+    )
+    return _Statements(source, Classes(tree), is_python_2, exports).block(tree.body)
+
+
+def _syntax_error(text: str, line: int, reason: str) -> Node:
+    """Of a notebook, the other cells can still be read, but not what this one names."""
+    named = sorted(set(re.findall(r"\w++", text)))
+    assigned = sorted(set(re.findall(r"(?m)^(\w++) *+=", text)))
+    return syntax.Unfollowed(line, reason, named, assigned, is_syntax_error=True)
+
+
+def _module(path: str) -> str:
+    first, dot, rest = path.partition(".")
+    return "sage" if first == "sage" else _SHORT_NAMES.get(first, first) + dot + rest
+
+
+class _Statements(Expressions):
+    def __init__(self, source: str, classes: Classes, is_python_2: bool, exports: Exports) -> None:
+        super().__init__(source, classes, is_python_2)
+        self.exports = exports
+        self.nonlocals: set[str] = set()
+
+    def block(self, nodes: Sequence[ast.stmt]) -> list[Node]:
+        return [translated for node in nodes for translated in self.statement(node)]
+
+    def statement(self, node: ast.stmt) -> list[Node]:
+        line = node.lineno
+        match node:
+            case ast.Expr(ast.Tuple([ast.Name("print"), *printed])):
+                return [call_of("print", line, self.each(printed))]
+            case ast.Expr():
+                return [self.expression(node.value)]
+            case ast.Assign():
+                return self._assign(line, node.targets, self.expression(node.value))
+            case ast.AnnAssign():
+                return self._assign(line, [node.target], self.expression(node.value)) if node.value else []
+            case ast.AugAssign():
+                return self._update(node)
+            case ast.If():
+                return [self._branches(node)]
+            case ast.For() | ast.While():
+                return self._loop(node)
+            case ast.Return():
+                return [syntax.Jump(line, "return", self.optional(node.value))]
+            case ast.Break() | ast.Continue():
+                return [syntax.Jump(line, "break" if isinstance(node, ast.Break) else "continue")]
+            case ast.FunctionDef():
+                return [self._definition(node.name, node)]
+            case ast.ClassDef():
+                return self._class(node)
+            case ast.Import() | ast.ImportFrom():
+                return self._import(node)
+            case ast.Try():
+                return self._try(node)
+            case ast.With():
+                return self._with(node)
+            case ast.Delete():
+                return [self._delete(target) for target in node.targets if not isinstance(target, ast.Name)]
+            case ast.Global():
+                return [syntax.Global(line, node.names)]
+            case ast.Nonlocal():
+                self.nonlocals.update(node.names)
+                return []
+            case ast.Assert():
+                return [call_of("bool", line, self.each([node.test]))]
+            case ast.Pass() | ast.Raise():
+                return []
+        names = [part for part in ast.walk(node) if isinstance(part, ast.Name)]
+        assigned = [name.id for name in names if isinstance(name.ctx, ast.Store)]
+        has_call = any(isinstance(part, ast.Call) for part in ast.walk(node))
+        touched = None if has_call else [name.id for name in names]
+        return [syntax.Unfollowed(line, "this statement is not followed", touched, assigned)]
+
+    def _assign(self, line: int, targets: Sequence[ast.expr], value: Node) -> list[Node]:
+        for target in targets:
+            value = self.source_for(target, value)
+        parts = [part for target in targets for part in getattr(target, "elts", [target])]
+        sets_field = any(self.classes.field(part, self.imported) for part in parts)
+        is_outer = sets_field or any(getattr(part, "id", None) in self.nonlocals for part in parts)
+        assignment = Assign(line, [self.target(target) for target in targets], value, is_outer)
+        return [Perhaps(line, [assignment]) if sets_field else assignment]
+
+    def _update(self, node: ast.AugAssign) -> list[Node]:
+        line = node.lineno
+        target = self.expression(node.target)
+        update = syntax.Update(line, target, self.operator(node.op) + "=", self.expression(node.value), in_place=True)
+        if isinstance(target, Name) and target.name in self.nonlocals:
+            return [update, Assign(line, [target], target, outer=True)]
+        return [update]
+
+    def _branches(self, node: ast.If) -> Node:
+        line = node.lineno
+        branches = [(self.expression(node.test), self.block(node.body))]
+        while len(node.orelse) == 1 and isinstance(node.orelse[0], ast.If):
+            node = node.orelse[0]
+            branches.append((self.expression(node.test), self.block(node.body)))
+        return syntax.If(line, branches, self.block(node.orelse))
+
+    def _loop(self, node: ast.For | ast.While) -> list[Node]:
+        line = node.lineno
+        loop: Node
+        if isinstance(node, ast.For):
+            source = self.source_for(node.target, self.expression(node.iter))
+            loop = syntax.For(line, self.target(node.target), source, self.block(node.body))
+        else:
+            loop = syntax.While(line, self.expression(node.test), self.block(node.body))
+        return [loop, Perhaps(line, self.block(node.orelse))] if node.orelse else [loop]
+
+    def _definition(self, name: str, node: ast.FunctionDef) -> Node:
+        outside, self.nonlocals = self.nonlocals, set()
+        function = self.function(node.lineno, node.args, self.block(node.body))
+        self.nonlocals = outside
+        if "staticmethod" in [getattr(decorator, "id", None) for decorator in node.decorator_list]:
+            function.parameters = ["self", *function.parameters]
+        return Assign(node.lineno, [Name(node.lineno, name)], function)
+
+    def _class(self, node: ast.ClassDef) -> list[Node]:
+        methods = [each for each in node.body if isinstance(each, ast.FunctionDef)]
+        definitions = [self._definition(f"{node.name}.{method.name}", method) for method in methods]
+        module = semiring_of(node) if TROPICAL_CLASS.fullmatch(node.name) else ""
+        return [*definitions, self._alias(node.lineno, node.name, f"{module or 'own'}.{node.name}")]
+
+    def _alias(self, line: int, name: str, path: str) -> Node:
+        # A constant such as math.inf is looked up as an attribute of its module.
+        module, dot, last = path.rpartition(".")
+        value: Node = Constant(line, Symbol(module or path))
+        return Assign(line, [Name(line, name)], syntax.Attribute(line, value, last) if dot else value)
+
+    def _import(self, node: ast.Import | ast.ImportFrom) -> list[Node]:
+        paths = {}
+        for alias in node.names:
+            if isinstance(node, ast.Import):
+                path = alias.name if alias.asname else alias.name.partition(".")[0]
+                paths[alias.asname or path] = _module(path)
+                continue
+            module = _module(node.module or "own")
+            names = [alias.name]
+            if alias.name == "*":
+                names = ["TropicalMatrix"] if module.startswith("tropicpy") else list(self.exports.get(module, ()))
+            paths |= {alias.asname or name: f"{module}.{name}" for name in names}
+        self.imported |= paths
+        return [self._alias(node.lineno, name, path) for name, path in paths.items()]
+
+    def _try(self, node: ast.Try) -> list[Node]:
+        """The body is taken to run through, and yet whatever a handler changes is unknown."""
+        only_imports = all(isinstance(each, ast.Import | ast.ImportFrom) for each in node.body)
+        handlers = [] if only_imports else node.handlers
+        # A handler that leaves the function or the loop does not make the usual way any less certain.
+        bodies = [[each for each in handler.body if not isinstance(each, ast.Return)] for handler in handlers]
+        doubtful = [Perhaps(node.lineno, self.block(body)) for body in bodies]
+        return [*self.block(node.body), *doubtful, *self.block(node.orelse), *self.block(node.finalbody)]
+
+    def _with(self, node: ast.With) -> list[Node]:
+        entered: list[Node] = []
+        for item in node.items:
+            value = Opaque(node.lineno, "what with gives is not followed", self.each([item.context_expr]))
+            entered += self._assign(node.lineno, [item.optional_vars], value) if item.optional_vars else [value]
+        return [*entered, *self.block(node.body)]
+
+    def _delete(self, target: ast.expr) -> Node:
+        if isinstance(target, ast.Subscript):
+            return call_of("del", target.lineno, self.each([target.value, target.slice]))
+        names = [part.id for part in ast.walk(target) if isinstance(part, ast.Name)]
+        return syntax.Unfollowed(target.lineno, "this del is not followed", names)

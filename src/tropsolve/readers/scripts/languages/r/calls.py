@@ -1,0 +1,99 @@
+"""R's rules for calls and assignments, in the nodes that the evaluator knows."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Sequence
+from typing import TypeAlias
+
+from tropsolve.readers.scripts import syntax
+from tropsolve.readers.scripts.lowering import UNMATCHED, perhaps, unfollowed
+from tropsolve.readers.scripts.syntax import Node
+from tropsolve.readers.scripts.values import Symbol
+
+Argument: TypeAlias = tuple[str | None, Node | None]  # its name and its value; either may be left out
+
+_PARAMETERS = {"matrix": ("data", "nrow", "ncol", "byrow", "dimnames"), "seq": ("from", "to", "by")}
+# Any other function may never evaluate an argument, or do so in a scope of its own.
+_EAGER = ("print", "invisible", "system.time", "suppressWarnings", "suppressMessages")
+
+
+def call_of(line: int, function: Node, arguments: Sequence[Argument], redefined: Container[str]) -> Node:
+    name = function.name if isinstance(function, syntax.Name) and function.name not in redefined else None
+    given = [(key, value) for key, value in arguments if value is not None]
+    values = [value for _, value in given]
+    if name == "return":
+        return syntax.Jump(line, "return", values[0] if values else None)
+    if name == "rm" and all(key is None and isinstance(value, syntax.Name) for key, value in given):
+        return syntax.Clear(line, sorted(syntax.names_in(values)))
+
+    # A variable c or t does not hide the function. The names in these calls only label the entries.
+    if name == "c":
+        return syntax.ListOf(line, values)
+    if name == "t":
+        return syntax.Call(line, syntax.Constant(line, Symbol("t")), values)
+    if name in ("rbind", "cbind"):
+        return syntax.Call(line, function, [value for key, value in given if key != "deparse.level"])
+    if name in _PARAMETERS and (matched := _matched(arguments, _PARAMETERS[name])) is not None:
+        first = matched.pop(_PARAMETERS[name][0], None)
+        matched.pop("dimnames", None)
+        return syntax.Call(line, function, [first] if first else [], matched)
+    if name not in _EAGER:
+        given = [(key, _lazy(value)) for key, value in given]
+
+    positional = [value for key, value in given if key is None]
+    keywords = {key: value for key, value in given if key is not None}
+    if len(given) < len(arguments) or any(key is not None for key, _ in given[: len(positional)]):
+        keywords[UNMATCHED] = syntax.Constant(line, None)
+    return syntax.Call(line, function, positional, keywords)
+
+
+def _matched(arguments: Sequence[Argument], parameters: Sequence[str]) -> dict[str, Node] | None:
+    """Names, which may be cut short, are matched first. The other arguments fill the remaining parameters."""
+    matched = {}
+    for key, value in arguments:
+        if key is not None:
+            fitting = [parameter for parameter in parameters if parameter.startswith(key)]
+            if len(fitting) != 1:
+                return None
+            matched[fitting[0]] = value
+    remaining = [parameter for parameter in parameters if parameter not in matched]
+    unnamed = [value for key, value in arguments if key is None]
+    if len(unnamed) > len(remaining):
+        return None
+    matched.update(zip(remaining, unnamed, strict=False))
+    return {parameter: value for parameter, value in matched.items() if value is not None}
+
+
+def _lazy(argument: Node) -> Node:
+    if isinstance(argument, syntax.Function):
+        return argument
+    if any(isinstance(node, syntax.Assign | syntax.Jump) for node in syntax.walk(argument)):
+        return perhaps(argument.line, [argument], "an argument with statements in it is not followed")
+    return argument
+
+
+def piped(line: int, value: Node, stage: Node) -> Node:
+    """`x |> f(y)` is f(x, y)."""
+    if isinstance(stage, syntax.Name):
+        return syntax.Call(line, stage, [value])
+    if not isinstance(stage, syntax.Call) or syntax.names_in(stage) & {".", "_"}:
+        return syntax.Opaque(line, "this pipe is not followed", [value, stage])
+    return syntax.Call(line, stage.function, [value, *stage.arguments], stage.keywords)
+
+
+def assignment(line: int, target: Node, value: Node, *, outer: bool) -> Node:
+    if isinstance(target, syntax.Constant) and isinstance(target.value, str):
+        target = syntax.Name(line, target.value)
+    if isinstance(target, syntax.Name):
+        return syntax.Assign(line, [target], value, outer)
+    if outer:
+        return unfollowed(line, [target, value], "<<- on a part of a variable is not followed")
+    match target:
+        case syntax.Call(function=syntax.Name(name=name), arguments=[syntax.Name() as variable]) if not target.keywords:
+            # diag(A) <- 0 stands for A <- `diag<-`(A, 0).
+            replacement = syntax.Call(line, syntax.Name(line, f"{name}<-"), [variable], {"value": value})
+            return syntax.Assign(line, [variable], replacement)
+        case syntax.Index(target=syntax.Name()) | syntax.Binary():
+            return syntax.Assign(line, [target], value)
+    lost = unfollowed(line, [target], "this assignment is not followed")
+    return syntax.Opaque(line, "this assignment is not followed", [value, lost])

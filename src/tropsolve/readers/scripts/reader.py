@@ -1,0 +1,128 @@
+"""Reading a script: find its language, parse it, follow it, and choose among what it gives."""
+
+from __future__ import annotations
+
+import importlib
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from tropsolve.errors import InputError
+from tropsolve.io.source import DEEPEST_NESTING, Document, Options, Wanted
+from tropsolve.readers.choosing import Contents, Found, choose
+from tropsolve.readers.printed.reader import printed_arrays
+from tropsolve.readers.scripts import guessing, pasted
+from tropsolve.readers.scripts.findings import contents_of
+from tropsolve.readers.scripts.following.evaluator import Evaluator
+from tropsolve.readers.scripts.language import Language
+from tropsolve.readers.scripts.syntax import Node, Unfollowed
+
+_LANGUAGES = "tropsolve.readers.scripts.languages"
+
+
+class Piece(NamedTuple):
+    """Some source, and what goes before "line 3" in its places, such as "cell 2, "."""
+
+    text: str
+    prefix: str = ""
+
+
+def language_named(name: str) -> Language:
+    language: Language = importlib.import_module(f"{_LANGUAGES}.{name}").LANGUAGE
+    return language
+
+
+def evaluate_pieces(pieces: Sequence[Piece], language: Language, wanted: Wanted = Wanted.SYSTEM) -> Contents:
+    """What several pieces of source give when they run one after another in one scope, as a notebook's cells do."""
+    return _follow(pieces, [_parse(piece.text, language.parse) for piece in pieces], language, wanted)
+
+
+def _parse(text: str, parse: Callable[[str], Sequence[Node]]) -> Sequence[Node]:
+    try:
+        return parse(text)
+    except RecursionError:
+        raise _too_deep() from None
+
+
+def _too_deep() -> InputError:
+    return InputError(f"the script is nested deeper than the limit of {DEEPEST_NESTING}")
+
+
+def _follow(
+    pieces: Sequence[Piece],
+    trees: Sequence[Sequence[Node]],
+    language: Language,
+    wanted: Wanted,
+    printed: Sequence[Found] = (),
+) -> Contents:
+    evaluator = Evaluator(language, [piece.prefix for piece in pieces], sum(len(piece.text) for piece in pieces))
+    try:
+        contents = contents_of(evaluator.run(trees), wanted, printed)
+    except RecursionError:
+        raise _too_deep() from None
+
+    # A statement that could not be parsed may have been meant as an array.
+    errors = [(piece, error) for piece, tree in zip(pieces, trees, strict=True) for error in _syntax_errors(tree)]
+    if not errors:
+        return contents
+    piece, error = errors[0]
+    place = f"{piece.prefix}line {error.line}"
+    if not contents.arrays or all(found.name is None for found in contents.arrays):
+        raise InputError(f"{place}: {error.reason}; this was read as {language.name}, and is never evaluated")
+    return contents._replace(may_be_b=[*contents.may_be_b, f"{place}, which has a syntax error,"])
+
+
+def _syntax_errors(tree: Sequence[Node]) -> list[Unfollowed]:
+    return [node for node in tree if isinstance(node, Unfollowed) and node.is_syntax_error]
+
+
+def read_script(text: str, options: Options) -> Document:
+    """The format `matlab` stands for any script, so there the ending and the content tell the language."""
+    try:
+        return _read(text, options)
+    except InputError as error:
+        if not text.isupper():
+            raise
+        # A text all in capitals has lost its case. Names of one letter keep theirs.
+        try:
+            return _read(re.sub(r"[A-Z]{2,}", lambda word: word[0].lower(), text), options)
+        except InputError:
+            raise error from None
+
+
+def _read(text: str, options: Options) -> Document:
+    is_named = options.format not in (None, "matlab")
+    names = [str(options.format)] if is_named else guessing.candidates(text, options.ending)
+    is_guessed = len(names) > 1
+
+    printed: Sequence[Found] = ()
+    is_typed = not guessing.has_script_ending(options.ending)
+    if is_typed:
+        text, printed = printed_arrays(text)
+
+    # A language that is known has its own meaning for [[1, 2] [3, 4]].
+    has_our_notation = is_typed and (is_guessed or not pasted.has_lists_side_by_side(text))
+
+    # The first language in which the text has no syntax error is taken, or else the likeliest.
+    attempts = []
+    for name in names:
+        language = language_named(name)
+        source = guessing.without_prompts(text, name)
+        parse = language.parse_typed if has_our_notation and language.parse_typed else language.parse
+        attempts.append((language, source, _parse(source, parse)))
+        if not _syntax_errors(attempts[-1][2]):
+            attempts = attempts[-1:]
+            break
+    language, source, tree = attempts[0]
+    parse_typed = language.parse_typed
+    if not is_guessed or parse_typed is None:
+        return choose(_follow([Piece(source)], [tree], language, options.wanted, printed), options)
+
+    def follow(variant: str) -> Contents:
+        statements = tree if variant is source else _parse(variant, parse_typed)
+        return _follow([Piece(variant)], [statements], language, options.wanted, printed)
+
+    contents, notes = pasted.likeliest_reading(source, follow)
+    document = choose(contents, options)
+    return replace(document, notes=[*document.notes, *notes])

@@ -1,0 +1,153 @@
+"""From the cells of a table to entries: local number formats, and what spreadsheets do to tokens."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import chain
+from typing import Any
+
+from tropsolve.arrays.entries import Entries, Place, from_rows
+from tropsolve.errors import InputError
+from tropsolve.io.sheets.labels import DATE, FAILED_FORMULA
+from tropsolve.io.source import shown
+from tropsolve.io.times import parse_time
+from tropsolve.semirings.numerals import Exact
+from tropsolve.semirings.tokens import parse_token, parse_value
+from tropsolve.solving.clock import Clock
+
+_POINT_BETWEEN_DIGITS = re.compile(r"[0-9]\.[0-9]")
+_COMMA_BETWEEN_DIGITS = re.compile(r"[0-9],[0-9]")
+# In the next three, a sign or a mark may stand on either side of the digits.
+# 1,250 or 1.250, whose mark may be decimal or may set off the thousands.
+_AMBIGUOUS = re.compile(r"[^0-9]*[1-9][0-9]{0,2}[.,][0-9]{3}[^0-9.,]*")
+# 1,250,000.5 and 1.250.000,5, by their decimal mark.
+_WITH_THOUSANDS = {
+    "point": re.compile(r"[^0-9]*[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]+)?[^0-9.,]*"),
+    "comma": re.compile(r"[^0-9]*[1-9][0-9]{0,2}(?:\.[0-9]{3})+(?:,[0-9]+)?[^0-9.,]*"),
+}
+_THOUSANDS_MARK = {"point": ",", "comma": "."}
+_ACCOUNTANTS_NEGATIVE = re.compile(r"\([0-9.,]+\)")
+
+
+@dataclass(frozen=True)
+class DateCell:
+    """A date, a time or a duration, which is no label unless the user says so.
+
+    Attributes:
+        stored: A workbook's exact value, in a form that `parse_time` reads whatever the cell shows.
+    """
+
+    text: str
+    stored: str = ""
+
+    def __str__(self) -> str:
+        return self.text
+
+
+@dataclass(frozen=True)
+class Uncalculated:
+    """A formula whose value the workbook does not hold."""
+
+    def __str__(self) -> str:
+        return "=?"
+
+
+def stored_duration(text: str, stored: str) -> DateCell:
+    """A workbook writes a time or a duration as PT08H30M00S, with the noise of a float beyond the milliseconds."""
+    time = parse_time(stored)
+    return DateCell(text, Clock("ms").duration(round(time.seconds * 1000)) if time else stored)
+
+
+def cell_name(row: int, column: int) -> str:
+    """As a spreadsheet calls it, from numbers that count from 0. The columns are A to Z, then AA, AB and so on."""
+    letters = ""
+    while column >= 0:
+        letters = chr(ord("A") + column % 26) + letters
+        column = column // 26 - 1
+    return f"cell {letters}{row + 1}"
+
+
+def read_cells(cells: Sequence[Sequence[Any]], place: Place, decimal: str) -> Entries:
+    """The entries of a grid, where an empty cell is ε. `decimal` is "point" or "comma"."""
+    for i, row in enumerate(cells):
+        if Uncalculated in map(type, row):
+            where = place(i, row.index(Uncalculated()))
+            raise InputError(f"{where} has a formula with no saved value; open the workbook, recalculate and save it")
+    return from_rows(cells, place, parse=partial(parse_cell, decimal))
+
+
+def find_decimal_mark(cells: Sequence[Sequence[Any]], place: Place, suggested: str | None) -> str:
+    """1,250 and 1.250 each mean two things, so they pass only where other cells or the layout show which."""
+    texts = [cell for cell in set(chain.from_iterable(cells)) if isinstance(cell, str)]
+    with_point = set(filter(_POINT_BETWEEN_DIGITS.search, texts))
+    with_comma = set(filter(_COMMA_BETWEEN_DIGITS.search, texts))
+    if not with_point and not with_comma:
+        return "point"
+
+    # One number such as 0.5 shows the mark for all.
+    point_is_clear = not all(map(_AMBIGUOUS.fullmatch, with_point))
+    comma_is_clear = not all(map(_AMBIGUOUS.fullmatch, with_comma))
+    if not with_comma and (point_is_clear or suggested == "point"):
+        return "point"
+    if not with_point and (comma_is_clear or suggested == "comma"):
+        return "comma"
+
+    doubtful = with_comma if with_comma and not comma_is_clear else with_point
+    i, j = next((i, j) for i, row in enumerate(cells) for j, cell in enumerate(row) if cell in doubtful)
+    raise InputError(
+        f"{place(i, j)}: {shown(cells[i][j])} depends on which mark is the decimal one; "
+        "use --decimal point or --decimal comma"
+    )
+
+
+def parse_cell(decimal: str, cell: Any) -> tuple[Exact, str]:
+    if not isinstance(cell, str):
+        if isinstance(cell, DateCell):
+            raise date_error(cell)
+        return parse_value(cell)
+    text = cell.removeprefix("'")  # how a spreadsheet is told to leave a cell as it was typed
+    if not text:
+        return 0, "eps"
+    if text.startswith("(") and _ACCOUNTANTS_NEGATIVE.fullmatch(text):
+        raise InputError(f"{shown(cell)} may be an accountant's negative number; write it with a minus, or bare")
+    if "," in text or (decimal == "comma" and "." in text):
+        text = _with_decimal_point(text, decimal, cell)
+    try:
+        return parse_token(text, printed_floats=True)
+    except InputError as error:
+        raise _explained(error, text, cell) from None
+
+
+def _with_decimal_point(text: str, decimal: str, cell: str) -> str:
+    thousands = _THOUSANDS_MARK[decimal]
+    if _WITH_THOUSANDS[decimal].fullmatch(text):
+        text = text.replace(thousands, "")
+    # A lone point is ε, and a date has a better message of its own.
+    if thousands in text and text != "." and not DATE.fullmatch(text):
+        raise InputError(f"{shown(cell)} does not fit a decimal {decimal}; correct it, or change --decimal")
+    return text.replace(",", ".")
+
+
+def _explained(error: InputError, text: str, cell: str) -> InputError:
+    """The error for a cell that is no token, with the likely cause."""
+    if FAILED_FORMULA.fullmatch(text):
+        may_be_typed_infinity = text.endswith("?") or not text.startswith("#")
+        if may_be_typed_infinity:
+            remedy = "a spreadsheet turns a typed -inf into this, so type eps"
+        else:
+            remedy = "correct it, or type eps"
+        return InputError(f"{shown(cell)} is a failed formula; {remedy}")
+    if DATE.fullmatch(text):
+        return date_error(cell)
+    return InputError(f"{error}; if it is a label or a title, use --header, --row-labels or --skip")
+
+
+def date_error(cell: str | DateCell) -> InputError:
+    return InputError(
+        f"{shown(cell)} is a date or a time that cannot be read here; a table with both A and b may have durations "
+        "such as 1:30 in A, and 08:30 or 2026-04-03 in b. A spreadsheet also turns a typed 1/3 or 1.5 into a date, "
+        "and then the cell must be formatted as text and typed again"
+    )

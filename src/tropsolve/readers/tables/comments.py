@@ -1,0 +1,62 @@
+"""Lines of CSV that start with a hash. Most are comments, but "# 1" may label a row."""
+
+from __future__ import annotations
+
+import csv
+import re
+
+from tropsolve.io.pairing import is_right_side
+from tropsolve.io.sheets.headings import HEAD, says
+from tropsolve.io.sheets.labels import are_labels, is_element, is_label
+from tropsolve.io.sheets.units import units_in
+
+# The space tells a comment from a cell such as #NAME?
+COMMENT = re.compile(r"^#(?: .*)?$", re.MULTILINE)
+_NUMBERED = re.compile(r"# +[0-9]\w*")
+
+
+def without_comments(text: str, delimiter: str, notes: list[str]) -> str:
+    """Comments are emptied and not removed, so that the other lines keep their numbers."""
+    lines = text.split("\n")
+    hashed = [k for k, line in enumerate(lines) if COMMENT.fullmatch(line)]
+    others = [k for k, line in enumerate(lines) if line.strip(delimiter + " ") and not COMMENT.fullmatch(line)]
+    first = _cells(lines[others[0]], delimiter) if others else []
+    last = _cells(lines[others[-1]], delimiter) if others else []
+    has_labels = not last or is_label(last[0])
+
+    rows, passed_over = [], []
+    for k in hashed:
+        cells = _cells(lines[k], delimiter)
+        fits = len(cells) > 1 and (not last or len(cells) == len(last))
+        is_row = fits and not are_labels(cells[1:]) and any(map(is_element, cells[1:]))
+        if is_row and has_labels and _NUMBERED.fullmatch(cells[0]):
+            rows.append(k)
+        elif fits and others and others[0] == k + 1 and _heads(cells, first):
+            lines[k] = lines[k].removeprefix("# ")
+            notes.append(f"the comment on line {k + 1} was taken for a header")
+        else:
+            lines[k] = ""
+            if is_row:
+                passed_over.append(k)
+
+    if rows:
+        notes.append(f"line {rows[0] + 1} starts with #, and was read as a labelled row; delete it if it is a comment")
+    if passed_over:
+        notes.append(f"line {passed_over[0] + 1} looks like a row, and was passed over as a comment")
+    return "\n".join(lines)
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    try:
+        return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter))]
+    except csv.Error:  # a comment need not be sound CSV
+        return [line]
+
+
+def _heads(cells: list[str], below: list[str]) -> bool:
+    """NumPy writes a header as a comment. It counts if it bears on the system."""
+    headings = [cells[0].removeprefix("# "), *cells[1:]]
+    if not are_labels(headings) or are_labels(below[1:]):
+        return False
+    has_b_elsewhere = "b" in headings[:1] or any(map(is_right_side, headings[:-1]))
+    return has_b_elsewhere or says(HEAD, headings[1]) or len(units_in(headings)) > 1

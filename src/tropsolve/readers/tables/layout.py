@@ -1,0 +1,155 @@
+"""From a table as people make it to a grid with a header, and on to what it states.
+
+Whatever is passed over or guessed is noted. `labels.py` says what may be a label, and `cells.py` reads the entries.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from tropsolve.arrays.entries import from_rows
+from tropsolve.errors import InputError
+from tropsolve.io.sheets.labels import are_labels, is_label
+from tropsolve.io.source import Document, Options, Wanted, collecting_notes, shown
+from tropsolve.readers.tables.arcs import find_ends, read_arcs, refuse_bare_header
+from tropsolve.readers.tables.doubts import doubts_about_gaps
+from tropsolve.readers.tables.grid import Grid, Table, filled
+from tropsolve.readers.tables.header import take_header
+from tropsolve.readers.tables.label_columns import no_entries, take_labels, without_remarks
+from tropsolve.readers.tables.long_tables import require_wide
+from tropsolve.readers.tables.own_layout import in_own_layout
+from tropsolve.readers.tables.picking import Piece, pick_pieces
+from tropsolve.readers.tables.regions import Region, find_regions, without_titles
+from tropsolve.readers.tables.statement import read_statement
+from tropsolve.readers.tables.styling import require_unmerged_header
+from tropsolve.readers.tables.timetables import with_times_marked
+
+__all__ = ["Table", "read_table", "tables_of"]
+
+# What pandas calls a column that had no heading.
+_UNNAMED = re.compile(r"Unnamed: [0-9]+")
+
+
+def read_table(table: Table, options: Options) -> Document:
+    """The one table of a file, or those that are picked."""
+    pieces = tables_of(table)
+    if len(pieces) > 1:
+        return pick_pieces(pieces, options, "table")
+    if options.wanted is Wanted.LIST:
+        return Document([])
+    return pieces[0].read(options)
+
+
+def tables_of(table: Table) -> list[Piece]:
+    if table.delimited:
+        table = with_times_marked(table)
+    pieces = []
+    for region in find_regions(table):
+        first = filled(table.rows[region.rows[0]])
+        name = str(first[0]).rstrip(" :=") if len(first) == 1 and is_label(first[0]) else ""
+        title = " ".join(filter(None, [name, "from", table.row_name(region.rows[0])]))
+        pieces.append(Piece(title, name, partial(_read_region, table, region)))
+    return pieces
+
+
+def _read_region(table: Table, region: Region, options: Options) -> Document:
+    with collecting_notes() as notes:
+        if not region.footnotes and (stored := in_own_layout(table, region.rows, options, notes)):
+            return read_statement(stored, [], options, notes)
+        rows, titles = without_titles(table, region.rows, notes)
+        for i in region.footnotes:
+            notes.append(f"{table.row_name(i)}, {shown(filled(table.rows[i])[0])}, was taken for a footnote")
+        framed = _framed(table, rows)
+        refuse_bare_header(framed)
+        grid = take_header(framed, options, notes)
+        if not grid.cells:
+            raise no_entries()
+        if grid.headings is None:  # a header leaves no doubt about where the entries are
+            _note_margins(grid, notes)
+        else:
+            grid = without_remarks(_without_spacers(grid, notes), notes)
+
+        if ends := find_ends(grid):
+            return Document([read_arcs(grid, ends, options, notes)], notes=notes)
+        require_wide(grid)
+        if grid.heading(0):
+            titles.append(grid.heading(0))  # the corner may state a unit, as a title does
+        return read_statement(take_labels(grid, options, notes), titles, options, notes)
+
+
+def _framed(table: Table, rows: list[int]) -> Grid:
+    """The rows, from the first to the last column in which any has a cell."""
+    cells = [table.rows[i] for i in rows]
+    if table.styling is None and _lacks_corner(cells):
+        cells[0] = ["", *cells[0]]
+    width = max(map(len, cells))
+    used = [j for j in range(width) if any(j < len(row) and row[j] != "" for row in cells)]
+    start, stop = used[0], used[-1] + 1
+    if table.styling is None:
+        _check_lengths(table, rows, cells, stop)
+    require_unmerged_header(table, rows[0], used)
+    return Grid(table, [_cut(row, start, stop) for row in cells], rows, list(range(start, stop)))
+
+
+def _lacks_corner(rows: list[Sequence[Any]]) -> bool:
+    """R and pandas print no cell above the labels of the rows."""
+    header, *body = rows
+    if not body or any(len(row) != len(header) + 1 for row in body):
+        return False
+    return are_labels(header) and are_labels([row[0] for row in body])
+
+
+def _cut(row: Sequence[Any], start: int, stop: int) -> list[Any]:
+    """A slice of a row, with empty cells where the row is too short."""
+    cells = list(row[start:stop])
+    cells += [""] * (stop - start - len(cells))
+    return cells
+
+
+def _check_lengths(table: Table, numbers: list[int], rows: list[Sequence[Any]], width: int) -> None:
+    short = [k for k, row in enumerate(rows) if len(row) < width]
+    if not short:
+        return
+    longest = max(range(len(rows)), key=lambda k: len(rows[k]))
+    pair = sorted([short[0], longest])
+    # This raises, in the words that every format has for rows of unequal length.
+    from_rows([rows[k] for k in pair], row_name=lambda k: table.row_name(numbers[pair[k]]))
+
+
+def _note_margins(grid: Grid, notes: list[str]) -> None:
+    """Without a header, an empty row or column might have been meant as one of ε."""
+    table = grid.table
+    if grid.columns[0] > 0:
+        notes.append(f"the empty columns before {grid.place(0, 0)} were passed over")
+    if all(len(table.rows[i]) > grid.columns[-1] + 1 for i in grid.rows):
+        notes.append(f"the empty columns after {grid.place(0, grid.width - 1)} were passed over; type eps for ε")
+    if table.delimited:
+        notes += doubts_about_gaps(grid.rows, table.row_name)
+
+
+def _without_spacers(grid: Grid, notes: list[str]) -> Grid:
+    """Under a header, a column without even a heading is a spacer. Otherwise it may be an unknown that is all ε."""
+    unheaded = [j for j in range(grid.width) if grid.heading(j) == "" or _UNNAMED.fullmatch(grid.heading(j))]
+    spacers = [j for j in unheaded if not filled(grid.column(j))]
+    if len(spacers) == grid.width:
+        raise no_entries()
+    gaps = set(spacers)
+    for j in spacers:
+        if j + 2 < grid.width and gaps.isdisjoint([j + 1, j + 2]):
+            _check_beside(grid, j + 1, notes)
+            break
+    return grid.without_columns(spacers)
+
+
+def _check_beside(grid: Grid, j: int, notes: list[str]) -> None:
+    """Several columns from j on follow an empty one, so they may be another table."""
+    left = filled([grid.heading(k) for k in range(j)])
+    right = filled([grid.heading(k) for k in range(j, grid.width)])
+    column = filled(grid.column(j))
+    has_own_labels = len(left) > 1 and are_labels(column) and grid.column(j) != grid.column(0)
+    if has_own_labels or set(left[1:]) & set(right):
+        raise InputError(f"{grid.column_name(j)} starts a second table beside the first; put it below, or delete it")
+    notes.append(f"{grid.column_name(j)} follows an empty one, and was read as part of the same table")

@@ -1,0 +1,149 @@
+"""Which sheet of a workbook holds the system, whatever the format of the file."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
+
+from tropsolve.errors import InputError
+from tropsolve.io.settings import take_settings
+from tropsolve.io.sheets.labels import is_label
+from tropsolve.io.source import LONGEST_MENU, Document, Options, Wanted, check_entries
+from tropsolve.readers.archives import refusing_damage
+from tropsolve.readers.tables.cells import cell_name
+from tropsolve.readers.tables.grid import Styling, Table
+from tropsolve.readers.tables.layout import tables_of
+from tropsolve.readers.tables.picking import Piece, pick_pieces
+
+SETTING_ROWS = 20  # a `semiring:` line is looked for in so many rows at the top
+
+
+@dataclass
+class Sheet:
+    """Rows of cells, each row without its empty cells at the end.
+
+    Attributes:
+        fault: Why the sheet cannot be read. It matters only if the sheet is picked.
+    """
+
+    rows: list[list[Any]] = field(default_factory=list)
+    styling: Styling = field(default_factory=Styling)
+    fault: str | None = None
+
+
+def sheet_or_fault(read: Callable[[], Sheet], kind: str) -> Sheet:
+    try:
+        with refusing_damage(kind):
+            return _without_covered_cells(read())
+    except InputError as error:
+        return Sheet(fault=str(error))
+
+
+def read_workbook(sheets: dict[str, Sheet], options: Options) -> Document:
+    """The sheets that were picked, or else those named A and b, or else the only one with entries."""
+    filled = {name: sheet for name, sheet in sheets.items() if sheet.fault or any(sheet.rows)}
+    if not filled:
+        raise InputError("the workbook has no entries")
+    # A sheet of nothing but words, such as a read-me, is no rival to one with entries.
+    rivals = {name: sheet for name, sheet in filled.items() if sheet.fault or any(map(_has_entry, sheet.rows))}
+
+    pieces, further = [], []
+    for name, sheet in (rivals or filled).items():
+        prefix = f"sheet {name}, " if len(filled) > 1 else ""
+        pieces.append(Piece(name, name, partial(_read_sheet, name, sheet, prefix)))
+        if options.pick is not None or options.wanted is Wanted.LIST:
+            further += _several_tables(name, sheet, prefix, options)
+    # The tables within sheets come last, so that the sheets' numbers do not depend on them.
+    return pick_pieces([*pieces, *further], options, "sheet")
+
+
+def _without_covered_cells(sheet: Sheet) -> Sheet:
+    """A merge shows only its first cell. Other values may still be stored under it."""
+    visited = 0
+    for area in sheet.styling.merges:
+        for i in range(area.rows.start, min(area.rows.stop, len(sheet.rows))):
+            row = sheet.rows[i]
+            visited += 1 + min(len(area.columns), len(row))
+            check_entries(visited)
+            start = area.columns.start + 1 if i == area.rows.start else area.columns.start
+            if any(cell != "" for cell in row[start : area.columns.stop]):
+                # A copy, since repeated rows are one list.
+                sheet.rows[i] = ["" if start <= j < area.columns.stop else cell for j, cell in enumerate(row)]
+    return sheet
+
+
+def _has_entry(row: list[Any]) -> bool:
+    return any(cell != "" and not is_label(cell) for cell in row)
+
+
+@contextmanager
+def _naming(name: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        if f"sheet {name}, " not in str(error):
+            error.args = (f"sheet {name}: {error}",)
+        raise
+
+
+def _read_sheet(name: str, sheet: Sheet, prefix: str, options: Options) -> Document:
+    with _naming(name):
+        tables = _tables(sheet, prefix, options)
+        if len(tables) == 1:
+            return tables[0].read(options)
+        if sorted(table.name.lower() for table in tables) == ["a", "b"]:
+            return pick_pieces(tables, replace(options, pick=None), "table")
+        lines = [f"it holds {len(tables)} tables; choose one with --pick NAME, or for A and b --pick NAME,NAME:"]
+        lines += [f"  {table.name}: {table.title}" for table in _numbered(name, tables)[:LONGEST_MENU]]
+        raise InputError("\n".join(lines))
+
+
+def _several_tables(name: str, sheet: Sheet, prefix: str, options: Options) -> list[Piece]:
+    """Empty for a sheet with one table, or with a fault."""
+    try:
+        tables = _tables(sheet, prefix, options)
+    except InputError:
+        return []
+    if len(tables) == 1:
+        return []
+    return [table._replace(title=f"{table.name}, {table.title}") for table in _numbered(name, tables)]
+
+
+def _numbered(name: str, tables: list[Piece]) -> list[Piece]:
+    """The tables of the sheet Plan are Plan:1, Plan:2 and so on. No sheet's name has a colon."""
+    return [table._replace(name=f"{name}:{number}") for number, table in enumerate(tables, 1)]
+
+
+def _tables(sheet: Sheet, prefix: str, options: Options) -> list[Piece]:
+    """`prefix` names the sheet in messages. Rows are emptied and not removed, so that the others keep their numbers."""
+    if sheet.fault:
+        raise InputError(sheet.fault)
+    rows = [[] if i < options.skip else row for i, row in enumerate(sheet.rows)]
+    semiring = None
+    for i, row in enumerate(rows[:SETTING_ROWS]):
+        if named := _named_semiring(row):
+            semiring = named
+            rows[i] = []
+    table = Table(
+        rows,
+        place=lambda i, j: prefix + cell_name(i, j),
+        row_name=lambda i: f"{prefix}row {i + 1}",
+        styling=sheet.styling,
+        delimited=True,
+    )
+    return [piece._replace(read=partial(_in_semiring, piece, semiring)) for piece in tables_of(table)]
+
+
+def _in_semiring(piece: Piece, semiring: str | None, options: Options) -> Document:
+    return replace(piece.read(replace(options, setting=semiring)), semiring=semiring)
+
+
+def _named_semiring(row: list[Any]) -> str | None:
+    first = next((cell for cell in row if cell != ""), None)
+    if not isinstance(first, str):
+        return None
+    _, settings = take_settings(" ".join(map(str, row)))
+    return settings.get("semiring")

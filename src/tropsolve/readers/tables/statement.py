@@ -1,0 +1,217 @@
+"""What a grid with its headings and labels states: entries, relations and bounds, in one unit."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from itertools import product
+from typing import Any
+
+from tropsolve.errors import InputError
+from tropsolve.io.pairing import column_of_b, is_right_side
+from tropsolve.io.sheets.headings import ATTRIBUTES, LOWER, TOTALS, says
+from tropsolve.io.sheets.labels import is_quoted, label_text
+from tropsolve.io.sheets.relation_cells import RELATION_SIGNS
+from tropsolve.io.sheets.units import Conversion, find_conversion, scaled, units_in
+from tropsolve.io.source import Block, Document, Options, Wanted, shown
+from tropsolve.readers.tables.cells import find_decimal_mark, parse_cell, read_cells
+from tropsolve.readers.tables.grid import Grid, filled
+from tropsolve.readers.tables.label_columns import no_entries
+from tropsolve.readers.tables.relation_columns import holds_relations, read_relations
+from tropsolve.readers.tables.row_limits import RowLimits, blank_cells, earliest_column, read_row_limits, sets_no_limit
+from tropsolve.readers.tables.special_rows import (
+    factors_of_bounds,
+    read_bound,
+    read_bounds,
+    require_no_summaries,
+    rows_of_bounds,
+    with_b_as_column,
+)
+from tropsolve.readers.tables.styling import check_styling
+from tropsolve.readers.tables.timetables import has_times, read_times
+from tropsolve.semirings.numerals import Exact
+from tropsolve.solving.system import EQUALS, UNLIMITED, Bounds
+
+
+def read_statement(grid: Grid, titles: Sequence[str], options: Options, notes: list[str]) -> Document:
+    # Set aside the rows and the columns that hold no entries.
+    require_no_summaries(grid, notes)
+    grid = with_b_as_column(grid, options.wanted, notes)
+    bound_rows = rows_of_bounds(grid)
+    equations = [i for i in range(len(grid.cells)) if i not in bound_rows.values()]
+    whole = _without_totals(grid, options, notes)
+    earliest = earliest_column(whole) if options.wanted is Wanted.SYSTEM else None
+    grid = whole.without_columns([] if earliest is None else [earliest])
+    with_relations = grid.with_rows(equations)
+    grid, relation_column, b_follows = _without_relations(grid)
+    if bound_rows and not equations:
+        raise InputError("every row is labelled as bounds; if they are equations, put apostrophes around their labels")
+    if not equations or not grid.width:
+        raise no_entries()
+    right_side = _right_side(grid, options.wanted, b_follows)
+    stated = None
+    if relation_column is not None:
+        stated = read_relations(with_relations, relation_column, partial(_is_open, grid, equations, right_side))
+    if options.wanted is Wanted.RIGHT_SIDE and (bound_rows or set(stated or [EQUALS]) != {EQUALS}):
+        raise InputError("relations and bounds are read only beside A; move them into its table")
+    if options.wanted is not Wanted.SYSTEM:
+        for side, i in bound_rows.items():
+            notes.append(f"{grid.table.row_name(grid.rows[i])} was taken for {side} bounds, not for a row of A")
+    _check_names(grid, right_side, notes)
+
+    # Bring all numbers into one unit. The rows' low ends take part as a last column.
+    width = grid.width
+    limits = [] if right_side is None else [right_side]
+    if earliest is not None:
+        grid = grid.with_column_of(whole, earliest)
+        limits.append(width)
+    check_styling(grid, notes)
+    decimal = options.decimal or find_decimal_mark(grid.cells, grid.place, grid.table.decimal)
+    clock = conversion = None
+    if limits and has_times(grid):
+        grid, clock = read_times(grid, limits, bound_rows.values(), titles, decimal, notes)
+    else:
+        conversion = _conversion(grid, limits, titles, notes)
+    factors = conversion.factors if conversion else None
+    bounds = {}
+    for side, i in bound_rows.items():
+        its_factors = factors if clock else factors_of_bounds(grid, i, limits, titles, factors, notes)
+        bounds[side] = read_bounds(grid, i, side, limits, decimal, its_factors)
+    low_ends = None
+    if earliest is not None:
+        low_ends = [read_bound(grid, i, width, "lower", decimal, factors) for i in equations]
+
+    body = grid.with_rows(equations).without_columns(limits[1:])
+    rows = _row_limits(body, right_side, stated, low_ends, options, notes)
+    block = _block(rows.grid, right_side, decimal, conversion, notes)
+    document = Document([block], notes=notes, relations=rows.relations, bounds=Bounds(**bounds), b_lower=rows.b_lower)
+    return replace(document, clock=clock, blank_rows=rows.blank_rows)
+
+
+def _conversion(grid: Grid, limits: Sequence[int], titles: Sequence[str], notes: list[str]) -> Conversion | None:
+    """Low ends that state no unit have that of b."""
+    headings = list(grid.headings or ())
+    if len(limits) == 2 and not units_in(headings[-1:]):
+        headings[-1] = headings[limits[0]]
+    return find_conversion(headings, limits[0] if limits else -1, titles, notes)
+
+
+def _row_limits(
+    body: Grid,
+    right_side: int | None,
+    stated: Sequence[str] | None,
+    low_ends: Sequence[Exact | None] | None,
+    options: Options,
+    notes: list[str],
+) -> RowLimits:
+    if right_side is not None:
+        if not filled(body.column(right_side)) and not low_ends and set(stated or ()) != {UNLIMITED}:
+            raise InputError(f"{body.column_name(right_side)} would be b, and is empty; fill it in, or delete it")
+        return read_row_limits(body, right_side, stated, low_ends, options, notes)
+    if options.wanted is Wanted.RIGHT_SIDE and 1 in (body.width, len(body.cells)):
+        positions = list(product(range(len(body.cells)), range(body.width)))
+        return RowLimits(body, EQUALS, blank_rows=blank_cells(body, positions, notes))
+    return RowLimits(body, stated or EQUALS)
+
+
+def _block(body: Grid, right_side: int | None, decimal: str, conversion: Conversion | None, notes: list[str]) -> Block:
+    if empty := sum(row.count("") for row in body.cells):
+        notes.append("1 empty cell was read as ε" if empty == 1 else f"{empty} empty cells were read as ε")
+    labels = _texts(body.labels) if filled(body.labels or ()) else None  # only the rows of bounds may have had any
+    block = Block(read_cells(body.cells, body.place, decimal), labels, _texts(body.headings))
+    if conversion:
+        block.entries = scaled(block.entries, conversion.factors[: body.width])
+        block.column_labels = _texts(conversion.headings[: body.width])
+    if right_side == body.width - 1 and body.width > 1 and any(map(is_quoted, body.headings or ())):
+        block.bar = 1  # without their apostrophes, the headings might point to another b
+    return block
+
+
+def _texts(cells: Sequence[Any] | None) -> list[str] | None:
+    return None if cells is None else list(map(label_text, cells))
+
+
+def _without_relations(grid: Grid) -> tuple[Grid, int | None, bool]:
+    """The grid without its column of relations, where that was, and whether the column after it is b."""
+    found = [j for j in range(grid.width) if holds_relations(grid, j)]
+    if not found:
+        return grid, None, False
+    if len(found) > 1:
+        raise InputError(f"{grid.column_name(found[1])} is a second column of relations; keep one")
+    (j,) = found
+    following = grid.width - 1 - j
+    if following > 1:
+        raise InputError(f"{grid.column_name(j)} holds relations, and {following} columns follow; put it just before b")
+    return grid.without_columns(found), j, following == 1
+
+
+def _is_open(grid: Grid, equations: Sequence[int], right_side: int | None, row: int) -> bool:
+    """A row without a deadline needs no relation."""
+    return right_side is not None and sets_no_limit(grid.cells[equations[row]][right_side])
+
+
+def _right_side(grid: Grid, wanted: Wanted, b_follows: bool) -> int | None:
+    """The column that will be taken for b."""
+    if wanted is not Wanted.SYSTEM:
+        return None
+    last = grid.width - 1
+    headings = [grid.heading(j) for j in range(grid.width)]
+    headed = column_of_b(["x" if is_quoted(heading) else heading for heading in headings])
+    if headed is None:
+        return last
+    if b_follows and headed != last:
+        raise InputError(f"{grid.column_name(headed)} and the column after the relations could each be b; rename one")
+    return headed
+
+
+def _without_totals(grid: Grid, options: Options, notes: list[str]) -> Grid:
+    """A column headed Total is passed over if another is headed as b. If none is, it may be b itself."""
+    totals = [j for j in range(grid.width) if says(TOTALS, grid.heading(j))]
+    if not totals or grid.width == 1:
+        return grid
+    has_b = any(is_right_side(grid.heading(j)) or grid.heading(j) == "b" for j in range(grid.width))
+    if has_b or options.wanted is Wanted.MATRIX:
+        notes += [f"{grid.column_name(j)} was passed over, as one of totals" for j in totals]
+        return grid.without_columns(totals)
+    if totals != [grid.width - 1] or _last_sums_the_others(grid, options):
+        raise InputError(f"{grid.column_name(totals[0])} looks like one of totals; delete it, or if it is b, head it b")
+    notes.append(f"{grid.column_name(totals[0])} was read as entries, since it is not the sum of the others")
+    return grid
+
+
+def _last_sums_the_others(grid: Grid, options: Options) -> bool:
+    decimal = options.decimal or find_decimal_mark(grid.cells, grid.place, grid.table.decimal)
+    try:
+        rows = [[Fraction(parse_cell(decimal, cell)[0]) for cell in row] for row in grid.cells]
+    except InputError:  # it is raised again, with its place, when the entries are read
+        return False
+    # A spreadsheet adds floats, so its sums may be off in their last digits.
+    return all(abs(sum(row[:-1]) - row[-1]) * 10**12 <= abs(row[-1]) for row in rows)
+
+
+def _check_names(grid: Grid, right_side: int | None, notes: list[str]) -> None:
+    labels = set(grid.labels or ())
+    for j in range(grid.width):
+        heading = grid.heading(j)
+        if is_quoted(heading) or heading in labels:
+            continue
+        if any(sign in heading for sign in RELATION_SIGNS):
+            raise InputError(f"{grid.column_name(j)} has a relation in its heading; give it a column just before b")
+        if right_side is not None and (says(ATTRIBUTES, heading) or says(LOWER, heading)):
+            role = "b" if j == right_side else "the entries of an unknown"
+            notes.append(f"{grid.column_name(j)} was read as {role}; delete it if it is something else")
+        elif right_side and j == right_side + 1:
+            # A sheet with entries before b tends to have other facts after it.
+            notes.append(f"{grid.column_name(j)} stands after b, and was read as the entries of an unknown")
+
+    row_units = units_in(grid.labels or ())
+    if len(row_units) > 1:
+        raise InputError(f"the rows' labels mix the units {' and '.join(sorted(row_units))}; give all in one unit")
+    for kind, names in (("rows", grid.labels), ("columns", grid.headings)):
+        uses = Counter(name for name in filled(names or ()) if not is_quoted(name))
+        for name, count in uses.most_common(1):
+            if count > 1:
+                notes.append(f"{count} {kind} are labelled {shown(name)}, and each was read as one of its own")

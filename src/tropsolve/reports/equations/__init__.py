@@ -1,0 +1,1 @@
+"""The presenter of equations over a layered semiring."""

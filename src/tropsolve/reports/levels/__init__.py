@@ -1,0 +1,1 @@
+"""The presenter of systems with inequalities, bounds or a max-T product."""

@@ -1,0 +1,1 @@
+"""A ⊗ x = b over a layered semiring, as Alhussaini and Sergeev solve it."""

@@ -1,0 +1,49 @@
+"""Boxes of solutions: a box of layers t, read through the ceilings."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tropsolve.arrays.array import Array
+from tropsolve.runtime.ndarrays import Layers
+from tropsolve.solving.equations.candidate import BELOW
+from tropsolve.solving.equations.ceilings import Ceilings
+from tropsolve.solving.equations.searches.domains import Box, members
+from tropsolve.solving.ranges import Range
+from tropsolve.solving.vectors import among_numbers
+
+
+class SolutionBox(NamedTuple):
+    ceilings: Ceilings
+    over: str
+    domains: Box
+
+    def holds(self, x: Array) -> bool:
+        t = locate(x, self.ceilings, self.over)
+        if t is None:
+            return False
+        return all(layer in members(domain) for layer, domain in zip(t.tolist(), self.domains, strict=True))
+
+    def point(self) -> Array:
+        t = np.array([members(domain)[-1] for domain in self.domains], np.uint8)
+        return self.ceilings.lowest_vector(t)
+
+    def ranges(self) -> list[Range]:
+        return [self._range(unknown, domain) for unknown, domain in enumerate(self.domains)]
+
+    def _range(self, unknown: int, domain: int) -> Range:
+        if self.ceilings.free[unknown]:
+            return Range([], None, True)
+        if not self.ceilings.active[unknown]:
+            return Range(["eps"], None, False)
+        values = [self.ceilings.token(unknown, layer) for layer in members(domain) if layer]
+        below = self.ceilings.token(unknown) if domain & BELOW else None
+        return Range(values, below, False)
+
+
+def locate(x: Array, ceilings: Ceilings, over: str) -> Layers | None:
+    """The layers t of a vector, or None if it exceeds a ceiling or is not among our numbers."""
+    vector = among_numbers(x, len(ceilings.active), ceilings.labels, over)
+    return None if vector is None else ceilings.layers_of(vector)

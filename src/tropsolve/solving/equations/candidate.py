@@ -1,0 +1,111 @@
+"""Algorithms 1 and 2 of Alhussaini and Sergeev, to be held against the paper; then the same for any T.
+
+The candidate is given by its layers t. The paper's x̄_j − 1, for an unknown that is *blocked*, is t_j = 0 here.
+"""
+
+from __future__ import annotations
+
+from functools import cache
+
+import numpy as np
+
+from tropsolve.runtime.ndarrays import Flags, Layers, LayerSets
+from tropsolve.semirings.semiring import Semiring
+from tropsolve.semirings.traits import UNIT
+from tropsolve.solving.equations.pattern import Pattern
+
+BELOW = 1  # the set that holds only the layer 0: the unknown is below its ceiling
+
+
+def find_candidate(pattern: Pattern) -> Layers:
+    """A large dense system does not come here. `dense_scan.py` applies the rule for any T, in its one pass over A."""
+    traits = pattern.semiring.traits
+    if traits.plain:
+        return pattern.active.astype(np.uint8)  # x̄ itself
+    if traits.has_cover_theory:
+        return candidate_of_the_paper(pattern)
+    return preferred_layers(allowed_layers(pattern), pattern.semiring)
+
+
+def candidate_of_the_paper(pattern: Pattern) -> Layers:
+    """Algorithm 1 in a signed semiring. Algorithm 2, in a ghostly one, is the same without the opposite signs."""
+    traits = pattern.semiring.traits
+
+    # The signed or tangible equations; a row with b_i = ε is in no S_j. The pattern already holds x̄ and those sets.
+    strict = pattern.targets != traits.absorbing
+
+    # The sets S̃_j, as the pairs (i, j) with i in S̃_j, and the layers of A_ij and b_i for each pair.
+    in_s_tilde = strict[pattern.rows]
+    unknowns = pattern.columns[in_s_tilde]
+    entries = pattern.layers[in_s_tilde]
+    targets = pattern.targets[pattern.rows[in_s_tilde]]
+    s_tilde_is_empty = np.ones(pattern.size, bool)
+    s_tilde_is_empty[unknowns] = False
+
+    def throughout_s_tilde(condition: Flags) -> Flags:
+        """The unknowns whose S̃_j is not empty, and meets the condition in each of its rows."""
+        holds = ~s_tilde_is_empty
+        holds[unknowns[~condition]] = False
+        return holds
+
+    # Unless one of the cases below applies, x_j = x̄_j − 1. A balanced or ghost A_ij fails both of the first two.
+    t = np.zeros(pattern.size, np.uint8)
+
+    # Every A_ij has the layer of b_i: x_j = x̄_j.
+    t[throughout_s_tilde(entries == targets)] = UNIT
+
+    # Every A_ij has the sign opposite to that of b_i: x_j = ⊖x̄_j.
+    if traits.signed:
+        opposites = pattern.semiring.multiply[traits.negative, targets]
+        t[throughout_s_tilde(entries == opposites)] = traits.negative
+
+    # S̃_j is empty: x_j = x̄_j• or x̄_j°.
+    t[pattern.active & s_tilde_is_empty] = traits.absorbing
+    return t
+
+
+# For any T, the rule is: take the layers that each tight row can bear, and of those the one that absorbs the most.
+# In a signed or ghostly semiring this gives the paper's candidate. A row of S̃_j bears only the layer that turns A_ij
+# into that of b_i, and none if A_ij is balanced or ghost; any other row bears every layer.
+
+
+@cache
+def bearable_layers(semiring: Semiring) -> LayerSets:
+    """For the layers of an entry and of b_i: the set of t for which some sum with the term entry · t in it is b_i."""
+    table = np.zeros(semiring.add.shape, np.int64)
+    codes = list(semiring.names)
+    for entry in codes:
+        for t in codes:
+            term = semiring.multiply[entry, t]
+            reachable = semiring.add[term, codes]
+            table[entry, reachable] |= 1 << t
+    table.flags.writeable = False
+    return table
+
+
+def allowed_layers(pattern: Pattern) -> LayerSets:
+    """For each unknown, the set of t_j that no single row rules out."""
+    every_layer = sum(1 << t for t in pattern.semiring.names)
+    borne = bearable_layers(pattern.semiring)[pattern.layers, pattern.targets[pattern.rows]]
+    restricting = borne != every_layer
+    allowed = np.where(pattern.active, np.int64(every_layer), BELOW)
+    np.bitwise_and.at(allowed, pattern.columns[restricting], borne[restricting])
+    return allowed
+
+
+def preferred_layers(allowed: LayerSets, semiring: Semiring) -> Layers:
+    """From each set, the non-zero layer that absorbs the most others; 0 if it has none."""
+    t = np.zeros(len(allowed), np.uint8)
+    for layers in set(allowed.tolist()):
+        t[allowed == layers] = _most_absorbing(semiring, layers)
+    return t
+
+
+@cache
+def _most_absorbing(semiring: Semiring, layers: int) -> int:
+    def absorbed(layer: int) -> int:
+        """How many layers are part of some sum that is this one."""
+        return int((semiring.add == layer).any(axis=1).sum())
+
+    options = [layer for layer in semiring.layers if layers >> layer & 1]
+    return max(options, key=absorbed, default=0)

@@ -1,0 +1,141 @@
+"""Finding the cause of an unsolvable verdict, the simplest kinds first."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from tropsolve.covers.one_solution import find_solution
+from tropsolve.covers.sat.queries import conflicting
+from tropsolve.runtime.effort import Effort
+from tropsolve.runtime.ndarrays import Flags, Layers
+from tropsolve.solving.causes import Blocked, Blocking, Cause, Closest, Conflict, OneSided, Unreached
+from tropsolve.solving.equations.candidate import BELOW, bearable_layers
+from tropsolve.solving.equations.ceilings import Ceilings
+from tropsolve.solving.equations.pattern import Pattern
+from tropsolve.solving.equations.searches.covering import covering_problem
+from tropsolve.solving.equations.searches.layer_clauses import LayerClauses
+from tropsolve.solving.system import System
+
+MOST_BLOCKINGS = 4  # that a cause spells out
+MOST_ENTRIES_SHRUNK = 50_000  # past this, a conflict is reported as it was found
+CONFLICTS = 30_000  # that CaDiCaL may spend on shrinking one
+
+
+def find_cause(system: System, ceilings: Ceilings, pattern: Pattern, candidate: Layers, effort: Effort) -> Cause:
+    """The system must be unsolvable."""
+    row = _first_row_without(pattern, pattern.active)
+    if row is not None:
+        return _unreached(system, ceilings, pattern, row)
+    row = _first_row_without(pattern, candidate != 0)
+    if row is not None:
+        return _blocked(system, pattern, row)
+    if pattern.semiring.traits.signed:
+        # The candidate satisfies every signed row that it reaches, so a balanced row fails.
+        failing = pattern.row_sums(candidate) != pattern.targets
+        return _one_sided(system, pattern, candidate, int(np.argmax(failing)))
+    return _conflict(pattern, candidate, effort)
+
+
+def why_blocked(system: System, pattern: Pattern, unknown: int) -> Blocking:
+    in_column = pattern.columns == unknown
+    rows = pattern.rows[in_column]
+    bearable = bearable_layers(pattern.semiring)[pattern.layers[in_column], pattern.targets[rows]]
+    bears_nothing = bearable == BELOW
+    if bears_nothing.any():
+        row = int(rows[np.argmax(bears_nothing)])
+        return Blocking(unknown, (row,), system.A[row, unknown].tokens(), system.b[row].tokens())
+    # One row for each distinct demand is enough to show that they clash.
+    _, first_of_each = np.unique(bearable, return_index=True)
+    culprits = np.sort(rows[first_of_each])
+    if pattern.semiring.traits.signed:  # a balanced row bears any sign
+        culprits = culprits[pattern.targets[culprits] != pattern.semiring.traits.absorbing]
+    return Blocking(unknown, tuple(culprits.tolist()))
+
+
+def _first_row_without(pattern: Pattern, unknowns: Flags) -> int | None:
+    """The first row that needs a term, and is tight in none of these unknowns."""
+    lacking = pattern.targets != 0
+    lacking[pattern.rows[unknowns[pattern.columns]]] = False
+    return int(np.argmax(lacking)) if lacking.any() else None
+
+
+def _unreached(system: System, ceilings: Ceilings, pattern: Pattern, row: int) -> Unreached:
+    entries = abs(system.A[row])
+    modulus = abs(system.b[row]).tokens()
+    present = np.flatnonzero(entries.layers)
+    reaching = present[ceilings.active[present]].tolist()
+    if not reaching:
+        return Unreached((row,), tuple(present.tolist()), modulus)
+    largest = entries @ ceilings.as_vector
+    moduli = entries.moduli.tolist()
+    largest_modulus = largest.item()
+    unknown = next(j for j in reaching if moduli[j] + ceilings.value(j) == largest_modulus)
+    holder = int(pattern.rows[np.argmax(pattern.columns == unknown)])
+    closest = Closest(largest.tokens(), unknown, holder, ceilings.token(unknown))
+    return Unreached((row, holder), (unknown,), modulus, closest)
+
+
+def _blocked(system: System, pattern: Pattern, row: int) -> Blocked:
+    blocked = pattern.columns[pattern.rows == row].tolist()
+    blockings = _blockings(system, pattern, blocked)
+    rows = _distinct_rows([row], blockings)
+    return Blocked(rows, tuple(blocked), system.b[row].tokens(), blockings)
+
+
+def _one_sided(system: System, pattern: Pattern, candidate: Layers, row: int) -> OneSided:
+    tight = pattern.columns[pattern.rows == row]
+    usable = tight[candidate[tight] != 0]
+    blockings = _blockings(system, pattern, tight[candidate[tight] == 0].tolist())
+
+    # For each usable unknown, the first signed row that forces its sign.
+    in_signed_row = pattern.targets[pattern.rows] != pattern.semiring.traits.absorbing
+    forcing_entries = np.isin(pattern.columns, usable) & in_signed_row
+    _, first_of_each = np.unique(pattern.columns[forcing_entries], return_index=True)
+    forcing = np.unique(pattern.rows[forcing_entries][first_of_each]).tolist()
+
+    return OneSided(
+        rows=_distinct_rows([row, *forcing], blockings),
+        unknowns=tuple(tight.tolist()),
+        target=system.b[row].tokens(),
+        sign=int(pattern.row_sums(candidate)[row]),
+        usable=tuple(usable.tolist()),
+        forcing=tuple(forcing),
+        blockings=blockings,
+    )
+
+
+def _blockings(system: System, pattern: Pattern, blocked: list[int]) -> tuple[Blocking, ...]:
+    return tuple(why_blocked(system, pattern, unknown) for unknown in blocked[:MOST_BLOCKINGS])
+
+
+def _distinct_rows(first: list[int], blockings: tuple[Blocking, ...]) -> tuple[int, ...]:
+    blockers = [row for blocking in blockings for row in blocking.rows]
+    return tuple(dict.fromkeys(first + blockers))
+
+
+def _conflict(pattern: Pattern, candidate: Layers, effort: Effort) -> Conflict:
+    if pattern.semiring.traits.ghostly:
+        suspects = _failing_component(pattern, candidate, effort)
+    else:
+        suspects = pattern.targets != 0
+    culprits = np.flatnonzero(suspects).tolist()
+    irreducible = False
+    if suspects[pattern.rows].sum() <= MOST_ENTRIES_SHRUNK:
+        clauses = LayerClauses(pattern, culprits, effort)
+        core, irreducible = conflicting(clauses.formula, clauses.switches, CONFLICTS, effort)
+        row_of = dict(zip(clauses.switches, culprits, strict=True))
+        culprits = [row_of[switch] for switch in core]
+    unknowns = np.unique(pattern.columns[np.isin(pattern.rows, culprits)])
+    return Conflict(tuple(culprits), tuple(unknowns.tolist()), irreducible)
+
+
+def _failing_component(pattern: Pattern, candidate: Layers, effort: Effort) -> Flags:
+    """Rows that share no tight unknown with the others and have no solution, found by halving."""
+    component_of_row = np.full(pattern.row_count, -1)
+    component_of_row[pattern.rows] = pattern.component_labels()[pattern.columns]
+    suspects = np.unique(component_of_row[component_of_row >= 0])
+    while len(suspects) > 1:
+        first_half, second_half = np.array_split(suspects, 2)
+        problem = covering_problem(pattern, candidate, np.isin(component_of_row, first_half))
+        suspects = first_half if find_solution(problem, effort) is None else second_half
+    return np.asarray(component_of_row == suspects[0])

@@ -1,0 +1,112 @@
+"""Theorem 1 of `docs/theory.md`: the one step from a system to its ceilings and its pattern.
+
+Only this step knows that rows are equations, that a product adds moduli, and how A is stored.
+"""
+
+from __future__ import annotations
+
+import math
+from contextlib import suppress
+
+import numpy as np
+
+from tropsolve.arrays.array import parts_of
+from tropsolve.arrays.moduli import MACHINE_LIMIT, holding
+from tropsolve.arrays.parts import align
+from tropsolve.arrays.two_words import FEWEST_ENTRIES
+from tropsolve.native.kernel import CannotCompileError
+from tropsolve.runtime.effort import Effort
+from tropsolve.runtime.ndarrays import Flags, Layers, Moduli
+from tropsolve.semirings.numerals import Exact
+from tropsolve.solving.equations import dense_scan, scan
+from tropsolve.solving.equations.candidate import BELOW, bearable_layers, find_candidate, preferred_layers
+from tropsolve.solving.equations.ceilings import Ceilings
+from tropsolve.solving.equations.pattern import Pattern
+from tropsolve.solving.noise import NearTie, noise_in, sufficient_tolerance
+from tropsolve.solving.system import System
+
+
+class Reduction:
+    """The ceilings, the candidate and the pattern of a system of equations.
+
+    With a tolerance the ceilings stay as they are, and an entry is tight if its term comes that near to b_i.
+
+    A large dense matrix may have millions of tight entries, and its verdict often needs none of them. So there the
+    pattern is made only when a question asks for it.
+    """
+
+    def __init__(self, system: System, effort: Effort, tolerance: Exact = 0) -> None:
+        self._tolerance = tolerance
+        self._system = system
+        self._matrix, self._b = align(parts_of(system.A), parts_of(system.b))
+        self._pattern: Pattern | None = None
+
+        # An entry in a row with b_i = ε forces its unknown to be ε. An entry in any other row gives it a ceiling.
+        forced_to_epsilon = scan.touched_columns(self._matrix, self._b.layers == 0)
+        bounded = scan.touched_columns(self._matrix, self._b.layers != 0)
+        active = bounded & ~forced_to_epsilon
+        free = ~bounded & ~forced_to_epsilon
+
+        if self._matrix.is_long and self._matrix.positions is None and self._matrix.layers.size >= FEWEST_ENTRIES:
+            # Only the entries that may be tight, or look so, need exact arithmetic.
+            widest_gap = tolerance or noise_in(self._matrix, self._b) or 0
+            self._matrix = scan.nearly_tight_part(self._matrix, self._b, widest_gap * self._b.scale)
+
+        bearable = bearable_layers(system.semiring)
+        scanned = None
+        if not tolerance and dense_scan.is_worthwhile(self._matrix, bearable):
+            with suppress(CannotCompileError):
+                scanned = dense_scan.ceilings_and_allowed_layers(self._matrix, self._b, bearable, effort)
+        if scanned is not None:
+            rooms, allowed = scanned
+            self.ceilings = self._as_ceilings(rooms, active, free)
+            self.candidate = preferred_layers(np.where(active, allowed, BELOW), system.semiring)
+        else:
+            rooms = scan.least_rooms(self._matrix, self._b, effort)
+            self.ceilings = self._as_ceilings(rooms, active, free)
+            self.candidate = find_candidate(self.pattern(effort))
+
+    def _as_ceilings(self, rooms: Moduli, active: Flags, free: Flags) -> Ceilings:
+        scale = self._b.scale
+        # The type must also hold a ceiling less 1, which is `scale` as a numerator.
+        moduli = holding(np.where(active, rooms, 0), scale)
+        labels = self._system.labels.unknowns
+        return Ceilings(self._system.semiring, moduli, scale, active, free, labels)
+
+    @property
+    def blocked(self) -> Flags:
+        """The unknowns that have a ceiling, but no layer there that all their tight rows can bear."""
+        return np.asarray(self.ceilings.active & (self.candidate == 0))
+
+    def pattern(self, effort: Effort) -> Pattern:
+        if self._pattern is None:
+            active = self.ceilings.active
+            ceilings = self.ceilings.moduli
+            rows, columns, layers = scan.tight_entries(self._matrix, self._b, ceilings, active, self._gap(), effort)
+            self._pattern = Pattern(self._system.semiring, active, rows, columns, layers, self._b.layers)
+        return self._pattern
+
+    def solved_by(self, t: Layers, effort: Effort) -> bool:
+        if self._pattern is not None:
+            return self._pattern.solved_by(t)
+        # One product is cheaper than listing the tight entries.
+        x = self.ceilings.lowest_vector(t)
+        return self._system.A.matmul(x, workers=effort.workers, timeout=effort.limit) == self._system.b
+
+    def near_tie(self, effort: Effort) -> NearTie | None:
+        """The first entry that misses being tight by no more than the noise of doubles."""
+        noise = noise_in(self._matrix, self._b)
+        if noise is None or self._tolerance:
+            return None
+        gap = math.floor(noise * self.ceilings.scale)
+        near = scan.almost_tight_entries(self._matrix, self._b, self.ceilings.moduli, self.ceilings.active, gap, effort)
+        if not len(near.rows):
+            return None
+        return NearTie(int(near.rows[0]), int(near.columns[0]), sufficient_tolerance(noise))
+
+    def _gap(self) -> Exact:
+        """The tolerance as a numerator."""
+        gap = self._tolerance * self.ceilings.scale
+        if self._matrix.moduli.dtype == object:
+            return gap
+        return min(math.floor(gap), 4 * MACHINE_LIMIT)  # no room is that far from a ceiling

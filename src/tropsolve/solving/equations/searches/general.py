@@ -1,0 +1,143 @@
+"""The search for any layered semiring: CaDiCaL for single answers, and the compiled searches for lists."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from tropsolve.covers.layered import LayeredProblem
+from tropsolve.covers.listing import BLOCK_BITS, Listing
+from tropsolve.covers.one_solution import find_solution
+from tropsolve.covers.positions import Position
+from tropsolve.covers.sat import queries
+from tropsolve.covers.sat.solver import SatSolver
+from tropsolve.covers.tuning import DEFAULT_TUNING, Tuning
+from tropsolve.runtime.effort import Effort
+from tropsolve.runtime.ndarrays import Flags, Indices, Layers
+from tropsolve.solving.equations.pattern import Pattern
+from tropsolve.solving.equations.searches.covering import VECTORS_PER_BLOCK
+from tropsolve.solving.equations.searches.domains import Constraints
+from tropsolve.solving.equations.searches.layer_clauses import LayerClauses
+from tropsolve.solving.equations.searches.layered import Vertices, as_vertices, useful_layers
+
+COMPONENTS_IN_A_PIECE = 32
+
+
+class GeneralSearch:
+    """A `Search` that needs nothing but the tables of T."""
+
+    def __init__(self, pattern: Pattern, tuning: Tuning = DEFAULT_TUNING) -> None:
+        self._pattern = pattern
+        self._tuning = tuning
+
+    @cached_property
+    def _useful(self) -> Flags:
+        return useful_layers(self._pattern)
+
+    @cached_property
+    def vertices(self) -> Vertices:
+        """Those of the listings."""
+        return as_vertices(self._pattern, self._useful)
+
+    def find(self, effort: Effort) -> Layers | None:
+        pattern = self._pattern
+        has_layer = np.asarray(self._useful.any(axis=1))
+        has_term = np.bincount(pattern.rows[has_layer[pattern.columns]], minlength=pattern.row_count)
+        if not has_term[pattern.targets != 0].all():
+            return None
+        if self.vertices.problem.is_covering:
+            chosen = find_solution(self.vertices.problem, effort, tuning=self._tuning)
+            return None if chosen is None else np.asarray(self.vertices.layer_of * chosen)
+        clauses = self._clauses(effort)
+        solver = SatSolver(clauses.formula, effort)
+        if not solver.solve():
+            return None
+        return clauses.layers_for(solver.chosen())
+
+    def greatest(self, solution: Layers, effort: Effort) -> Layers | None:
+        usable = ~self.in_no_support(solution, effort)
+        if np.array_equal(usable, solution != 0):
+            return solution
+        return next(Constraints(self._pattern, effort).with_support(usable), None)
+
+    def maximal(self, solution: Layers, effort: Effort) -> Iterator[Layers]:
+        """Each support found is forbidden with all its subsets, so memory grows with their number."""
+        clauses = self._clauses(effort)
+        solver = SatSolver(clauses.formula, effort)
+        while solver.solve():
+            can_grow = True
+            while can_grow:
+                t = clauses.layers_for(solver.chosen())
+                inside = (np.flatnonzero(t) + 1).tolist()
+                outside = (np.flatnonzero(t == 0) + 1).tolist()
+                solver.add(outside)
+                can_grow = bool(solver.solve(inside))
+            yield t
+
+    def one_minimal(self, solution: Layers, effort: Effort) -> Layers:
+        within = as_vertices(self._pattern, self._useful & (solution != 0)[:, None])
+        first: Layers = next(self._solutions(within, solution, effort))[0]
+        return first
+
+    def minimal(self, solution: Layers, effort: Effort) -> Iterator[Layers]:
+        for block in self._solutions(self.vertices, solution, effort):
+            for first in range(0, len(block), VECTORS_PER_BLOCK):
+                yield block[first : first + VECTORS_PER_BLOCK].copy()
+
+    def minimal_supports(self, solution: Layers, effort: Effort) -> Iterator[Flags]:
+        return (block != 0 for block in self._solutions(self.vertices, solution, effort))
+
+    def resumable_listing(self, solution: Layers, effort: Effort, start: Position | None) -> Listing:
+        return self._listing(self.vertices, solution, effort, start)
+
+    def count_minimal(self, solution: Layers, effort: Effort) -> int:
+        from tropsolve.covers.counting.count import count_minimal, count_product  # a small solve need not load it
+
+        problem = self.vertices.problem
+        if isinstance(problem, LayeredProblem):
+            return count_product(problem.apart(), effort, self._tuning)
+        return count_minimal(problem, effort, tuning=self._tuning)
+
+    def _listing(self, vertices: Vertices, solution: Layers, effort: Effort, start: Position | None = None) -> Listing:
+        return Listing(vertices.problem, solution[vertices.unknown_of] != 0, effort, start, tuning=self._tuning)
+
+    def _solutions(self, vertices: Vertices, solution: Layers, effort: Effort) -> Iterator[Layers]:
+        height = max(1, BLOCK_BITS // max(1, self._pattern.size))
+        for words in self._listing(vertices, solution, effort):
+            for first in range(0, len(words), height):
+                yield vertices.as_layers(words[first : first + height], self._pattern.size)
+
+    def in_every_support(self, solution: Layers, effort: Effort) -> Flags:
+        return self._always(True, solution != 0, effort)
+
+    def in_no_support(self, solution: Layers, effort: Effort) -> Flags:
+        return self._always(False, solution == 0, effort)
+
+    def cheapest(self, costs: list[int], effort: Effort) -> Layers:
+        t = np.zeros(self._pattern.size, np.uint8)
+        for unknowns, clauses in self._pieces(effort):
+            t[unknowns] = clauses.layers_for(queries.cheapest(clauses.formula, [costs[j] for j in unknowns], effort))
+        return t
+
+    def _always(self, at_ceiling: bool, suspects: Flags, effort: Effort) -> Flags:
+        always = suspects.copy()
+        for unknowns, clauses in self._pieces(effort):
+            variables = np.zeros(clauses.formula.size, bool)
+            variables[: len(unknowns)] = suspects[unknowns]
+            always[unknowns] = queries.always(clauses.formula, at_ceiling, variables, effort)[: len(unknowns)]
+        return always
+
+    def _pieces(self, effort: Effort) -> Iterator[tuple[Indices, LayerClauses]]:
+        """Unknowns that share no row with the others, and their clauses. A solver is slow to see that for itself."""
+        labels = self._pattern.component_labels() // COMPONENTS_IN_A_PIECE
+        for label in range(labels.max(initial=-1) + 1):
+            is_inside = labels == label
+            yield np.flatnonzero(is_inside), GeneralSearch(self._pattern.part(is_inside))._clauses(effort)
+
+    def _clauses(self, effort: Effort) -> LayerClauses:
+        """With every row switched on."""
+        clauses = LayerClauses(self._pattern, range(self._pattern.row_count), effort, self._useful)
+        clauses.formula.clauses += [[switch] for switch in clauses.switches]
+        return clauses

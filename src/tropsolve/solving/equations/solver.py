@@ -1,0 +1,273 @@
+"""Every question about a system of equations over a layered semiring, through its pattern."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tropsolve.arrays.array import Array
+from tropsolve.covers.listing import Listing
+from tropsolve.covers.positions import Position
+from tropsolve.covers.tuning import Tuning
+from tropsolve.runtime.effort import Effort
+from tropsolve.runtime.ndarrays import Flags, Indices, Layers
+from tropsolve.semirings.numerals import Exact
+from tropsolve.solving.causes import Cause
+from tropsolve.solving.comparisons import equal_entries
+from tropsolve.solving.costs import whole_costs
+from tropsolve.solving.equations import two_stage
+from tropsolve.solving.equations.boxes import SolutionBox, locate
+from tropsolve.solving.equations.diagnosis import find_cause
+from tropsolve.solving.equations.reduction import Reduction
+from tropsolve.solving.equations.searches.covering import CoverSearch, with_candidate_layers
+from tropsolve.solving.equations.searches.domains import Constraints
+from tropsolve.solving.equations.searches.protocol import Search
+from tropsolve.solving.solver import DIRECT, NoGreatest, Solver, T
+from tropsolve.solving.system import System
+from tropsolve.solving.vectors import REALS, among_numbers
+
+
+class _Decision(NamedTuple):
+    """One solution or None, and what finding that out took."""
+
+    solution: Layers | None
+    search_steps: int
+    conflicts: int
+
+
+class EquationSolver(Solver):
+    def __init__(self, system: System, over: str | None, tolerance: Exact, effort: Effort, tuning: Tuning) -> None:
+        super().__init__(system, over, tolerance, tuning)
+        self.reduction = Reduction(system, effort, tolerance)
+        self.ceilings = self.reduction.ceilings
+        self.free = self.ceilings.free
+        self.unbounded = np.zeros_like(self.free)
+        self.blocked = self.reduction.blocked
+        self.near_tie = self.reduction.near_tie(effort)
+
+    @property
+    def ceiling_vector(self) -> Array:
+        return self.ceilings.as_vector
+
+    def candidate(self, effort: Effort) -> Array:
+        return self._once("candidate", lambda: self.ceilings.highest_vector(self.reduction.candidate))
+
+    def tight_entries(self, effort: Effort) -> tuple[Indices, Indices]:
+        pattern = self.reduction.pattern(effort)
+        return pattern.rows, pattern.columns
+
+    def search(self, effort: Effort) -> Search:
+        """The search that suits the tables of T."""
+
+        def choose() -> Search:
+            pattern = self.reduction.pattern(effort)
+            if pattern.semiring.traits.has_cover_theory:
+                return CoverSearch(pattern, self.reduction.candidate, self._tuning)
+            from tropsolve.solving.equations.searches.general import (
+                GeneralSearch,  # the built-in semirings need not load it
+            )
+
+            return GeneralSearch(pattern, self._tuning)
+
+        return self._once("search", choose)
+
+    # The verdict.
+
+    def solution(self, effort: Effort) -> Layers | None:
+        """The layers of one solution, always the same one, or None."""
+        return self._decision(effort).solution
+
+    def solvable(self, effort: Effort) -> bool:
+        return self.solution(effort) is not None
+
+    def statistics(self, effort: Effort) -> dict[str, int]:
+        decision = self._decision(effort)
+        return {
+            "tight_entries": len(self.reduction.pattern(effort).rows),
+            "search_steps": decision.search_steps,
+            "conflicts": decision.conflicts,
+        }
+
+    def cause(self, effort: Effort) -> Cause | None:
+        if self.solution(effort) is not None:
+            return None
+        pattern = self.reduction.pattern(effort)
+        candidate = self.reduction.candidate
+        return self._once("cause", lambda: find_cause(self.system, self.ceilings, pattern, candidate, effort))
+
+    def is_solution(self, x: Array, effort: Effort) -> bool:
+        if self.tolerance:
+            vector = among_numbers(x, len(self.free), self.ceilings.labels, self.over)
+            return vector is not None and self.solvable(effort) and self._misses_nothing(vector, effort)
+        t = locate(x, self.ceilings, self.over)
+        return t is not None and self.reduction.solved_by(t, effort)
+
+    def rows_met(self, x: Array, image: Array, effort: Effort) -> Flags:
+        if not self.tolerance:
+            return equal_entries(image, self.system.b)
+        near_enough = super().rows_met(x, image, effort)
+        if self.system.semiring.traits.plain:
+            return near_enough
+        exactly_placed = self.ceilings.layers_of(x)
+        if exactly_placed is not None and self.reduction.solved_by(exactly_placed, effort):
+            return near_enough
+        # Terms that nearly tie must add their layers, which they have not done in the image.
+        t = self.ceilings.layers_of(x, self.tolerance)
+        layers = image.layers if t is None else self.reduction.pattern(effort).row_sums(t)
+        return np.asarray(near_enough & (layers == self.system.b.layers))
+
+    # Single solutions.
+
+    def witness(self, effort: Effort) -> Array | None:
+        t = self.solution(effort)
+        if t is None:
+            return None
+        return self.ceilings.highest_vector(t)
+
+    def one_minimal(self, effort: Effort) -> Array | None:
+        t = self.solution(effort)
+        if t is None:
+            return None
+        return self.ceilings.lowest_vector(self.search(effort).one_minimal(t, effort))
+
+    def greatest_layers(self, effort: Effort) -> Layers | None:
+        """A solution whose support contains every other."""
+        t = self.solution(effort)
+        if t is None or t is self.reduction.candidate:
+            return t
+        return self._once("greatest", lambda: self.search(effort).greatest(t, effort))
+
+    def greatest(self, effort: Effort) -> Array | None:
+        t = self.greatest_layers(effort)
+        if t is None:
+            return None
+        below_a_ceiling = self.ceilings.active & (t == 0)
+        if self.over == REALS and below_a_ceiling.any():  # such an unknown can always grow a little
+            return None
+        return self.ceilings.highest_vector(t)
+
+    def why_no_greatest(self, effort: Effort) -> NoGreatest:
+        return "incomparable" if self.greatest_layers(effort) is None else "open"
+
+    def cheapest(self, weights: Any, effort: Effort) -> Array | None:
+        costs = whole_costs(weights, self.system.A.shape[1], self.system.labels.unknowns)
+        if self.solution(effort) is None:
+            return None
+        return self.ceilings.lowest_vector(self.search(effort).cheapest(costs, effort))
+
+    # Lists of solutions.
+
+    def maximal(self, effort: Effort) -> Iterator[Array]:
+        def vectors(solution: Layers) -> Iterator[Array]:
+            if self.over != REALS:
+                yield from map(self.ceilings.highest_vector, self.search(effort).maximal(solution, effort))
+            elif (greatest := self.greatest(effort)) is not None:
+                yield greatest
+
+        return self._from_a_solution(vectors, effort)
+
+    def minimal(self, effort: Effort, every_layer: bool = False, method: str = DIRECT) -> Iterator[Array]:
+        traits = self.system.semiring.traits
+        self._check_method(method, None if traits.has_cover_theory else f"the layers of {self.system.semiring}")
+
+        def vectors(solution: Layers) -> Iterator[Array]:
+            blocks = self._minimal_layers(solution, method, effort)
+            if every_layer and not traits.plain:
+                blocks = self._in_every_layer(blocks, effort)
+            for block in blocks:
+                yield from self.ceilings.lowest_vectors(block)
+
+        return self._from_a_solution(vectors, effort)
+
+    def minimal_supports(self, effort: Effort) -> Iterator[Flags]:
+        return self._from_a_solution(lambda solution: self.search(effort).minimal_supports(solution, effort), effort)
+
+    def resumable_listing(self, effort: Effort, start: Position | None) -> Listing | None:
+        solution = self.solution(effort)
+        assert solution is not None
+        return self.search(effort).resumable_listing(solution, effort, start)
+
+    def listing_basis(self, effort: Effort) -> tuple[list[Any], list[Indices]]:
+        pattern = self.reduction.pattern(effort)
+        words = [pattern.semiring.definition(), self.candidate(effort).tokens()]
+        return words, [pattern.rows, pattern.columns, pattern.layers, pattern.targets]
+
+    def count_minimal(self, effort: Effort) -> int:
+        t = self.solution(effort)
+        if t is None:
+            return 0
+        return self.search(effort).count_minimal(t, effort)
+
+    def cells(self, effort: Effort) -> Iterator[SolutionBox]:
+        def boxes(_: Layers) -> Iterator[SolutionBox]:
+            for domains in self._constraints(effort).cells():
+                yield SolutionBox(self.ceilings, self.over, domains)
+
+        return self._from_a_solution(boxes, effort)
+
+    # The role of each unknown.
+
+    def needed(self, effort: Effort) -> Flags:
+        t = self.solution(effort)
+        if t is None:
+            return np.zeros_like(self.ceilings.active)
+        return self.search(effort).in_every_support(t, effort)
+
+    def unusable(self, effort: Effort) -> Flags:
+        t = self.solution(effort)
+        if t is None:
+            return ~self.ceilings.free
+        return ~self.ceilings.free & self.search(effort).in_no_support(t, effort)
+
+    def is_unique(self, effort: Effort) -> bool:
+        if self.solution(effort) is None or self.ceilings.free.any():
+            return False
+        # An unknown that can be below its ceiling has infinitely many values there.
+        active = self.ceilings.active
+        if not np.array_equal(self.needed(effort), active):
+            return False
+        if self.system.semiring.traits.plain:
+            return True
+        first_two = list(islice(self._constraints(effort).with_support(active), 2))
+        return len(first_two) == 1
+
+    def _decision(self, effort: Effort) -> _Decision:
+        def decide() -> _Decision:
+            candidate = self.reduction.candidate
+            if self.reduction.solved_by(candidate, effort):
+                return _Decision(candidate, 0, 0)
+            if self.system.semiring.traits.candidate_decides:
+                return _Decision(None, 0, 0)
+            solution = self.search(effort).find(effort)
+            return _Decision(solution, effort.search_steps, effort.conflicts)
+
+        return self._once("decision", decide)
+
+    def _from_a_solution(self, items: Callable[[Layers], Iterator[T]], effort: Effort) -> Iterator[T]:
+        def given_one() -> Iterator[T]:
+            solution = self.solution(effort)
+            assert solution is not None
+            return items(solution)
+
+        return self._if_solvable(given_one, effort)
+
+    def _constraints(self, effort: Effort) -> Constraints:
+        return Constraints(self.reduction.pattern(effort), effort)
+
+    def _minimal_layers(self, solution: Layers, method: str, effort: Effort) -> Iterator[Layers]:
+        if method == DIRECT:
+            return self.search(effort).minimal(solution, effort)
+        candidate = self.reduction.candidate
+        supports = two_stage.minimal_supports(self.reduction.pattern(effort), candidate, effort)
+        return with_candidate_layers(candidate, supports)
+
+    def _in_every_layer(self, blocks: Iterator[Layers], effort: Effort) -> Iterator[Layers]:
+        """All solutions that have the support of one of these, each as a block of its own."""
+        constraints = self._constraints(effort)
+        for block in blocks:
+            for support in block != 0:
+                for t in constraints.with_support(support):
+                    yield t[None]

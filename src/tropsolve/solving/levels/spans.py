@@ -1,0 +1,106 @@
+"""The solutions of a system with levels, as disjoint boxes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from tropsolve.arrays.array import Array
+from tropsolve.runtime.effort import Effort
+from tropsolve.runtime.ndarrays import Indices
+from tropsolve.solving.levels.limits import as_vector
+from tropsolve.solving.levels.pattern import AT_LOWER_BOUND, LevelPattern
+from tropsolve.solving.levels.reduction import LevelReduction
+from tropsolve.solving.levels.values import Levels
+from tropsolve.solving.ranges import Span
+from tropsolve.solving.vectors import among_numbers
+
+
+class LevelBox(NamedTuple):
+    """Each unknown attains its level in `reached`, and stays below that in `barred`, which may be past its highest."""
+
+    reduction: LevelReduction
+    levels: Levels
+    over: str
+    reached: Indices
+    barred: Indices
+
+    def holds(self, x: Array) -> bool:
+        vector = among_numbers(x, len(self.reached), self.reduction.system.labels.unknowns, self.over)
+        choice = None if vector is None else self.levels.choice_of(vector)
+        return choice is not None and bool(((self.reached <= choice) & (choice < self.barred)).all())
+
+    def point(self) -> Array:
+        return self.levels.vector(self.reached)
+
+    def ranges(self) -> list[Span]:
+        reduction = self.reduction
+        semiring = reduction.system.semiring
+        is_barred = self.barred <= self.levels.pattern.highest
+        has_bottom = (self.reached != AT_LOWER_BOUND) | reduction.limits.lower.exists
+        has_top = reduction.ceilings.exists
+        if semiring.algebra.top is not None:  # the end of the range goes without saying
+            has_top = reduction.ceilings.values < semiring.algebra.top
+        bottoms = self.point().tokens()
+        ceilings = as_vector(reduction.ceilings, semiring, None).tokens()
+        bars = self.levels.vector(np.where(is_barred, self.barred, AT_LOWER_BOUND)).tokens()
+
+        spans = []
+        for j, ceiling in enumerate(ceilings):
+            if reduction.only_epsilon[j] or (bottoms[j] == ceiling and reduction.ceilings.exists[j]):
+                spans.append(Span(ceiling, ceiling))
+                continue
+            bottom = bottoms[j] if has_bottom[j] else None
+            top = ceiling if has_top[j] else None
+            if is_barred[j]:
+                top = bars[j]
+            if semiring.orientation > 0:
+                spans.append(Span(bottom, top, most_open=bool(is_barred[j])))
+            else:
+                spans.append(Span(top, bottom, least_open=bool(is_barred[j])))
+        return spans
+
+
+def boxes(pattern: LevelPattern, effort: Effort) -> Iterator[tuple[Indices, Indices]]:
+    """The pairs (reached, barred), depth first. Each split is by which entry is the first to meet some row.
+
+    A box has a solution just if each row still has an entry that is not barred, so no dead end goes deeper.
+    """
+    everything = (np.full(pattern.size, AT_LOWER_BOUND), np.full(pattern.size, len(pattern.unknown_of)))
+    stack: list[Iterator[tuple[Indices, Indices]]] = [iter([everything])]
+    while stack:
+        effort.check()
+        box = next(stack[-1], None)
+        if box is None:
+            stack.pop()
+            continue
+        reached, barred = box
+        possible = pattern.levels < barred[pattern.columns]
+        options = np.bincount(pattern.edges[possible], minlength=pattern.edge_count)
+        if not options.all():
+            continue
+
+        # A row with one option leaves no choice.
+        only_ways = possible & (options[pattern.edges] == 1)
+        np.maximum.at(reached, pattern.columns[only_ways], pattern.levels[only_ways])
+        unmet = np.ones(pattern.edge_count, bool)
+        unmet[pattern.edges[pattern.meeting(reached)]] = False
+        if not unmet.any():
+            yield reached, barred
+            continue
+        row = np.flatnonzero(unmet)[np.argmin(options[unmet])]
+        ways = possible & (pattern.edges == row)
+        stack.append(_by_first_way(reached, barred, pattern.columns[ways], pattern.levels[ways]))
+
+
+def _by_first_way(
+    reached: Indices, barred: Indices, unknowns: Indices, levels: Indices
+) -> Iterator[tuple[Indices, Indices]]:
+    barred = barred.copy()
+    for unknown, level in zip(unknowns, levels, strict=True):
+        raised = reached.copy()
+        raised[unknown] = level
+        yield raised, barred.copy()
+        barred[unknown] = level

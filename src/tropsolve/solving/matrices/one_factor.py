@@ -1,0 +1,156 @@
+"""A ⊗ X = B and X ⊗ A = B, as independent systems for the columns or the rows of X."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from typing import Any
+
+from tropsolve.arrays.array import Array, parts_of
+from tropsolve.arrays.creation import concatenate, zeros
+from tropsolve.arrays.labels import Labels, matched, plain
+from tropsolve.arrays.sides import in_order_of_matrix
+from tropsolve.errors import InputError
+from tropsolve.runtime.effort import Effort
+from tropsolve.semirings.semiring import Semiring
+from tropsolve.solving.choice import solver_for
+from tropsolve.solving.matrices.residuals import check_side, residual_of
+from tropsolve.solving.system import System
+from tropsolve.solving.vectors import choose_numbers
+
+
+class MatrixSolver:
+    """X ⊗ A = B is solved as Aᵀ ⊗ Xᵀ = Bᵀ, so below, the lines of X are always columns.
+
+    Attributes:
+        solvers: One for each column of X, or for each row when X stands on the left.
+    """
+
+    def __init__(
+        self,
+        A: Array,
+        B: Array,
+        side: str,
+        over: str | None,
+        effort: Effort,
+        tolerance: Any = None,
+        with_conditions: Callable[[System], System] | None = None,
+    ) -> None:
+        """`with_conditions` adds relations and bounds to the system that has all the right sides."""
+        _check_shapes(A, B, side)
+        B = in_order_of_matrix(B, A, shared_axis(side))
+        self.semiring = A.semiring
+        self._sides = (A, B, side)
+        self._transposed = side == "left"
+        self._column_semiring = _opposite(A.semiring) if self._transposed else A.semiring
+        matrix = self._turned(A, self._column_semiring)
+        right = self._turned(B, self._column_semiring)
+        whole = System(matrix, right)
+        if with_conditions is not None:
+            whole = with_conditions(whole)
+        if whole.weak_relation:  # it may have moved the system out of max-plus
+            self.semiring = self._column_semiring = whole.semiring
+        over = choose_numbers(over, whole)
+        self._height = matrix.shape[1]
+        self._labels = (plain(matrix.labels[1]), plain(right.labels[1]))
+        systems = (replace(whole, b=whole.b[:, k]) for k in range(right.shape[1]))
+        self.solvers = [solver_for(system, over, effort, tolerance) for system in systems]
+
+    def solvable(self, effort: Effort) -> bool:
+        return self.first_unsolvable(effort) is None
+
+    def first_unsolvable(self, effort: Effort) -> int | None:
+        for index, solver in enumerate(self.solvers):
+            if not solver.solvable(effort):
+                return index
+        return None
+
+    def witness(self, effort: Effort) -> Array | None:
+        return self._if_all_exist(solver.witness(effort) for solver in self.solvers)
+
+    def greatest(self, effort: Effort) -> Array | None:
+        return self._if_all_exist(solver.greatest(effort) for solver in self.solvers)
+
+    def greatest_subsolution(self, effort: Effort) -> Array | None:
+        return residual_of(*self._sides, effort).if_bounded
+
+    def count_minimal(self, effort: Effort) -> int:
+        return math.prod(solver.count_minimal(effort) for solver in self.solvers)
+
+    def minimal(self, effort: Effort) -> Iterator[Array]:
+        """An odometer with a wheel for each system, since itertools.product would hold each one's whole list."""
+        if self.first_unsolvable(effort) is not None:
+            return
+        wheels: list[Iterator[Array]] = []
+        columns: list[Array] = []
+        while True:
+            # Set the wheels after the last one turned back to their start.
+            for solver in self.solvers[len(wheels) :]:
+                wheels.append(solver.minimal(effort))
+                columns.append(next(wheels[-1]))
+            yield self._joined(columns)
+            # Turn the last wheel that is not at its end.
+            while wheels:
+                following = next(wheels[-1], None)
+                if following is not None:
+                    columns[-1] = following
+                    break
+                del wheels[-1], columns[-1]
+            if not wheels:
+                return
+
+    def is_solution(self, X: Array, effort: Effort) -> bool:
+        columns = self._turned(X, self._column_semiring)
+        shape = (self._height, len(self.solvers))
+        if columns.shape != shape:
+            raise InputError(f"X must have the shape {shape[::-1] if self._transposed else shape}")
+        columns = in_order_of_unknowns(columns, self._labels)
+        return all(solver.is_solution(columns[:, k], effort) for k, solver in enumerate(self.solvers))
+
+    def _turned(self, array: Array, semiring: Semiring) -> Array:
+        """Between the caller's matrices and those whose columns are solved for, in either direction."""
+        if not self._transposed:
+            return array
+        return Array(parts_of(array), semiring, array.labels).T
+
+    def _if_all_exist(self, columns: Iterable[Array | None]) -> Array | None:
+        found = []
+        for column in columns:
+            if column is None:
+                return None
+            found.append(column)
+        return self._joined(found)
+
+    def _joined(self, columns: list[Array]) -> Array:
+        no_columns = zeros((self._height, 0), self._column_semiring)
+        upright = [column.reshape(self._height, 1) for column in columns]
+        joined = concatenate([no_columns, *upright], axis=1)
+        return self._turned(joined.with_labels(*self._labels), self.semiring)
+
+
+def in_order_of_unknowns(X: Array, labels: tuple[Labels, Labels]) -> Array:
+    for axis, names in enumerate(labels):
+        X = matched(X, axis, names, ("X", "those that A and B give it"))
+    return X
+
+
+def shared_axis(side: str) -> int:
+    """The axis that A and B have in common when X stands on that side."""
+    return 1 if side == "left" else 0
+
+
+def _check_shapes(A: Array, B: Array, side: str) -> None:
+    check_side(side)
+    axis, lines = (0, "rows") if side == "right" else (1, "columns")
+    if A.ndim != 2 or B.ndim != 2 or A.shape[axis] != B.shape[axis]:
+        raise InputError(f"A and B must be matrices with equally many {lines}; got the shapes {A.shape} and {B.shape}")
+
+
+def _opposite(semiring: Semiring) -> Semiring:
+    """Transposing a product swaps its factors, which matters when T is not commutative."""
+    if semiring.commutative:
+        return semiring
+    tables = semiring.definition()
+    swapped_products = list(zip(*tables["multiply"], strict=True))
+    return Semiring(f"{semiring}_opposite", tables["elements"], tables["add"], swapped_products)
