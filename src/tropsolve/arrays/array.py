@@ -22,16 +22,17 @@ from tropsolve.arrays.moduli import negated, objects, value_of
 from tropsolve.arrays.parts import Parts
 from tropsolve.arrays.products.choice import matrix_product
 from tropsolve.arrays.products.small import small_product
-from tropsolve.arrays.products.terms import scalar_multiple
+from tropsolve.arrays.products.terms import scalar_multiple, scalar_power
 from tropsolve.arrays.ranges import cut_to_range, numbers_in, token_of, unit_of
 from tropsolve.arrays.two_words import TwoWords
 from tropsolve.errors import InputError
 from tropsolve.runtime.effort import Effort
-from tropsolve.runtime.ndarrays import Indices, Layers, Moduli
+from tropsolve.runtime.ndarrays import Indices, Layer, Layers, Moduli
 from tropsolve.runtime.notes import warn_of
 from tropsolve.runtime.punctual import punctual
 from tropsolve.runtime.time_limit import Timeout
 from tropsolve.semirings.builtin import get_semiring
+from tropsolve.semirings.layers.arithmetic import are_marked
 from tropsolve.semirings.notation import for_terminal
 from tropsolve.semirings.numerals import Exact
 from tropsolve.semirings.semiring import Semiring, require_order
@@ -80,7 +81,9 @@ class Array:
     _op_priority = 100.0  # and SymPy, which would take a scalar for an ordinary number
 
     def __init__(self, parts: Parts, semiring: Semiring, labels: tuple[Labels, ...] | None = None) -> None:
-        self._parts = parts
+        # Parts with no layer but ε and the unit may have been made without regard to the semiring.
+        dtype = semiring.layer_arithmetic.dtype
+        self._parts = parts if parts.layers.dtype == dtype else parts.with_layer_type(dtype)
         self._semiring = semiring
         self._labels = labels or (None,) * len(parts.shape)
 
@@ -115,7 +118,7 @@ class Array:
         parts = self._parts.to_dense()
         if self._semiring.algebra.zero:  # it is stored as 0
             numerators, scale = numbers_in(parts, self._semiring.algebra).as_moduli()
-            parts = Parts.dense(numerators, np.ones(self.shape, np.uint8), scale)
+            parts = Parts.dense(numerators, np.ones(self.shape, bool), scale)
         moduli = parts.moduli if self._semiring.orientation > 0 else negated(parts.moduli)
         if parts.scale == 1:
             return moduli.view()
@@ -567,9 +570,12 @@ class Array:
             return self._root(exact.denominator) ** exact.numerator
         if exact < 0:
             return inverse_of(with_rows_as_columns(self)) ** -exact
-        if self.ndim == 0:
+        if self.ndim:
+            return self._whole_power(int(exact))
+        if self._semiring.traits.max_t:
             return self.reshape(1, 1)._whole_power(int(exact))[0, 0]
-        return self._whole_power(int(exact))
+        growth.check_exponent(int(exact))
+        return self._like(scalar_power(self._parts, int(exact), self._semiring))
 
     def _root(self, degree: int) -> Array:
         from tropsolve.arrays.inverses import scalar_root
@@ -602,7 +608,8 @@ class Array:
         if not traits.signed:
             raise InputError(f"⊖ exists in the symmetrized semiring, not in {self._semiring}")
         parts = self._parts
-        opposite_layers = self._semiring.multiply[traits.negative][parts.layers]
+        arithmetic = self._semiring.layer_arithmetic
+        opposite_layers = arithmetic.multiply(arithmetic.array(traits.negative), parts.layers)
         return self._like(parts.with_entries(parts.moduli, opposite_layers, parts.scale))
 
     def __sub__(self, other: Any) -> Array:
@@ -638,7 +645,7 @@ class Array:
 
     def __float__(self) -> float:
         modulus = self.item()
-        if self.layers > UNIT:
+        if are_marked(self.layers):
             raise InputError(f"a float cannot hold the layer of {self.tokens()}; for the modulus, take abs() first")
         if modulus is None:
             return -self._semiring.orientation * math.inf
@@ -651,8 +658,10 @@ class Array:
         if copy is False:
             raise InputError("NumPy cannot share the storage of this array; allow a copy")
 
-        def scalar(numerator: Any, layer: int) -> Array:
-            return Array(Parts.dense(objects([numerator]).reshape(()), layer, self._parts.scale), self._semiring)
+        def scalar(numerator: Any, layer: Layer) -> Array:
+            moduli = objects([numerator]).reshape(())
+            layers = self._semiring.layer_arithmetic.array(layer)
+            return Array(Parts.dense(moduli, layers, self._parts.scale), self._semiring)
 
         scalars = map_entries(self._parts, scalar)
         if not scalars.size:
@@ -671,7 +680,7 @@ class Array:
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, numbers.Real) and not self.ndim:
-            return bool(self.layers <= UNIT) and other == self._as_number()
+            return self.layers.item() in (0, UNIT) and other == self._as_number()
         if not isinstance(other, Array):
             return NotImplemented
         # Parts are canonical, so equal values have equal scales and numerators.
@@ -710,7 +719,7 @@ class Array:
             return hash(self._as_number())  # as the number that it may equal
         # Dense and sparse parts agree on the entries that are not ε, and on their order.
         present = self._parts.layers != 0
-        layers = self._parts.layers[present].tobytes()
+        layers = self._semiring.layer_arithmetic.hashable(self._parts.layers[present])
         first_moduli = self._parts.moduli[present][:HASHED_MODULI].tolist()
         return hash((self.shape, layers, *first_moduli))
 
@@ -798,7 +807,7 @@ def _sparse_identity(size: int, semiring: Semiring) -> Parts:
     unit = unit_of(semiring, "the identity")
     diagonal = np.arange(size)
     moduli = np.full(size, Parts.dense(unit.numerator, UNIT).moduli)
-    layers = np.full(size, UNIT, np.uint8)
+    layers = semiring.layer_arithmetic.units(size)
     return Parts.sparse((size, size), diagonal, diagonal, moduli, layers, unit.denominator)
 
 

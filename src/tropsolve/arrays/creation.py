@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from tropsolve.arrays.array import Array, as_array, as_arrays, parts_of, square_size
-from tropsolve.arrays.entries import from_numpy, read_entries
+from tropsolve.arrays.entries import Entries, from_numpy, read_entries
 from tropsolve.arrays.growth import check_decimals, check_digits
 from tropsolve.arrays.labels import in_order_of, with_rows_as_columns
 from tropsolve.arrays.moduli import MACHINE_LIMIT, negated, objects
@@ -21,7 +21,7 @@ from tropsolve.runtime.effort import whole_number
 from tropsolve.runtime.ndarrays import Layers, Moduli
 from tropsolve.runtime.sizes import check_size
 from tropsolve.semirings.builtin import get_semiring
-from tropsolve.semirings.semiring import Semiring
+from tropsolve.semirings.semiring import Semiring, tables_of
 from tropsolve.semirings.traits import UNIT
 
 SHARE_TOLERANCE = 1e-9  # floats that are meant to add up to 1 may exceed it by this
@@ -86,11 +86,7 @@ def from_parts(moduli: Any, layers: Any, semiring: str | Semiring) -> Array:
     for mark in entries.marks:
         if mark:
             raise InputError(f"{entries.place_of(mark)}: a modulus must be a finite number; for ε give the layer 0")
-    if chosen.traits.max_t:
-        marked = replace(entries, codes=codes.reshape(entries.codes.shape), marks=["eps", ""])
-        return Array(marked.parts(chosen), chosen)
-    numerators = entries.moduli if chosen.orientation > 0 else negated(entries.moduli)
-    return Array(Parts.dense(numerators.reshape(codes.shape), codes, entries.scale), chosen)
+    return _with_layers(entries, codes.reshape(entries.codes.shape), chosen)
 
 
 def _from_sparse_parts(moduli: Any, layers: Any, semiring: Semiring) -> Array:
@@ -99,22 +95,30 @@ def _from_sparse_parts(moduli: Any, layers: Any, semiring: Semiring) -> Array:
     codes = _checked_layers(layers, entries.codes.shape, semiring)
     if any(entries.marks):
         raise InputError(f"{entries.place_of(max(entries.marks))}: a modulus must be a finite number")
-    # With the marks listed by layer, the layer codes serve as the codes of the marks.
-    marks = [semiring.marks.get(layer, "eps") for layer in range(len(semiring.add))]
-    return Array(replace(entries, codes=codes, marks=marks).parts(semiring), semiring)
+    return _with_layers(entries, codes, semiring)
+
+
+def _with_layers(entries: Entries, layers: Layers, semiring: Semiring) -> Array:
+    """The array that has the moduli of these unmarked entries, and a layer for each."""
+    if semiring.traits.max_t:
+        # The numbers must be checked against the range. The two layers serve as the codes of two marks.
+        marked = replace(entries, codes=layers, marks=["eps", ""])
+        return Array(marked.parts(semiring), semiring)
+    return Array(entries.parts_with(layers, semiring), semiring)
 
 
 def _checked_layers(layers: Any, shape: tuple[int, ...], semiring: Semiring) -> Layers:
+    arithmetic = semiring.layer_arithmetic
     codes = np.asarray(layers) if isinstance(layers, np.ndarray) else np.asarray(layers, object)
     if codes.shape != shape:
         raise InputError(f"the moduli have the shape {shape} and the layers {codes.shape}; they must be the same")
-    known = np.zeros(shape, bool)
-    for layer in semiring.names:
-        known |= codes == layer
+    known = arithmetic.are_codes(codes)
     if not known.all():
         place = tuple(int(index) for index in np.unravel_index(np.argmin(known), shape))
-        raise InputError(f"layers{list(place)} is {codes[place]}; the layers of {semiring} are {list(semiring.names)}")
-    return np.array(codes, np.uint8, order="C")
+        raise InputError(
+            f"layers{list(place)} is {codes[place]}; the layers of {semiring} are {arithmetic.description}"
+        )
+    return arithmetic.array(codes)
 
 
 def _checked_lengths(shape: int | Sequence[int]) -> tuple[int, ...]:
@@ -147,10 +151,8 @@ def zeros(shape: int | Sequence[int], semiring: str | Semiring = "maxplus") -> A
         [['eps', 'eps']]
     """
     lengths = _checked_lengths(shape)
-    if is_best_sparse(lengths):
-        none = np.zeros(0, np.int64)
-        return Array(Parts.sparse(lengths, none, none, none, none.astype(np.uint8), 1), get_semiring(semiring))
-    return Array(Parts.dense(np.zeros(lengths, np.int64), np.zeros(lengths, np.uint8)), get_semiring(semiring))
+    parts = Parts.sparse_zeros(lengths) if is_best_sparse(lengths) else Parts.zeros(lengths)
+    return Array(parts, get_semiring(semiring))
 
 
 def identity(size: int, semiring: str | Semiring = "maxplus") -> Array:
@@ -226,7 +228,7 @@ def random(
     if isinstance(seed, int | float | str):
         seed = whole_number(seed, "seed")
     generator = np.random.default_rng(seed)
-    codes = np.array(list(chances), np.uint8)
+    codes = chosen.layer_arithmetic.array(list(chances))
     layers = generator.choice(codes, lengths, p=list(chances.values()))
     moduli = _uniform_integers(generator, least, most, lengths)
     numerators = moduli if chosen.orientation > 0 else negated(moduli)
@@ -257,15 +259,16 @@ def _numerators_between(low: int, high: int, scale: int, semiring: Semiring) -> 
 
 def _layer_chances(shares: dict[int, float] | None, semiring: Semiring) -> dict[int, float]:
     """Probabilities of layer codes that add up to 1."""
+    tables = tables_of(semiring)
     if shares is None:
-        shares = dict.fromkeys(semiring.layers, 1 / len(semiring.layers))
+        shares = dict.fromkeys(tables.nonzero, 1 / len(tables.nonzero))
     chances = {UNIT: 0.0} | shares
     total = sum(chances.values())
-    are_layers = set(chances) <= set(semiring.names)
+    are_layers = set(chances) <= set(tables.names)
     are_probabilities = min(chances.values()) >= 0 and total <= 1 + SHARE_TOLERANCE
     if not (are_layers and are_probabilities):
         raise InputError(
-            f"shares are probabilities, at most 1 in all, of the layers {list(semiring.names)} of {semiring}; "
+            f"shares are probabilities, at most 1 in all, of the layers {tables.description} of {semiring}; "
             f"got {shares}"
         )
     chances[UNIT] += max(0.0, 1 - total)
@@ -370,7 +373,7 @@ def converted(array: Array, semiring: Semiring) -> Array:
     if semiring == array.semiring:
         return array
     parts = parts_of(array)
-    is_unmarked = parts.layers.max(initial=0) <= UNIT
+    is_unmarked = not array.semiring.layer_arithmetic.has_marked(parts.layers)
     has_range = array.semiring.traits.max_t or semiring.traits.max_t
     if is_unmarked and not has_range and array.semiring.orientation == semiring.orientation:
         return Array(parts, semiring, array.labels)  # every semiring has the same codes for ε and the unit

@@ -59,7 +59,6 @@ def _replaced_in_sparse(parts: Parts, lists: list[Indices], values: Parts) -> Pa
 def _filled(shape: tuple[int, ...], scalar: Parts) -> Parts:
     """A matrix with the scalar everywhere. For ε it takes no memory, however large it is."""
     if not scalar.layers:
-        nowhere = np.zeros(0, np.int64)
-        return Parts.sparse(shape, nowhere, nowhere, nowhere, np.zeros(0, np.uint8), 1)
+        return Parts.sparse_zeros(shape)
     check_dense_size(shape)
     return Parts.dense(np.full(shape, scalar.moduli), np.full(shape, scalar.layers), scalar.scale)

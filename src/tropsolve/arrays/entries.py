@@ -23,6 +23,7 @@ from tropsolve.semirings.numerals import format_number
 from tropsolve.semirings.rationals import Rationals
 from tropsolve.semirings.semiring import Semiring
 from tropsolve.semirings.tokens import MARK_HOMES, MARK_MEANINGS, layer_of, parse_value, split_tokens
+from tropsolve.semirings.traits import UNIT
 
 Place = Callable[[int, int], str]  # names a row and column as the input has them, for error messages
 TELLING_MARKS = ("~", "*", "o")  # each belongs to one semiring alone
@@ -99,16 +100,21 @@ class Entries:
 
     def parts(self, semiring: Semiring) -> Parts:
         """The entries as elements of this semiring."""
-        moduli, layers, scale = self._in_range(semiring) if semiring.traits.max_t else self._oriented(semiring)
-        if self.positions is not None:
-            return Parts.sparse(self.shape, *self.positions, moduli, layers, scale)
-        return Parts.dense(moduli, layers, scale).reshaped(self.shape)
+        if semiring.traits.max_t:
+            return self._in_places(*self._in_range(semiring))
+        return self.parts_with(self._layers(semiring), semiring)
 
-    def _oriented(self, semiring: Semiring) -> tuple[Moduli | TwoWords, Layers, int]:
+    def parts_with(self, layers: Layers, semiring: Semiring) -> Parts:
+        """The moduli with these layers in place of the marks, in a semiring whose ⊗ adds the moduli."""
         moduli = self.stored
         if semiring.orientation < 0:
             moduli = -moduli if isinstance(moduli, TwoWords) else negated(moduli)
-        return moduli, self._layers(semiring), self.scale
+        return self._in_places(moduli, layers, self.scale)
+
+    def _in_places(self, moduli: Moduli | TwoWords, layers: Layers, scale: int) -> Parts:
+        if self.positions is not None:
+            return Parts.sparse(self.shape, *self.positions, moduli, layers, scale)
+        return Parts.dense(moduli, layers, scale).reshaped(self.shape)
 
     def _in_range(self, semiring: Semiring) -> Stored:
         algebra = semiring.algebra
@@ -130,10 +136,15 @@ class Entries:
                 layer_by_code.append(layer_of(mark, semiring))
             except InputError as error:
                 raise InputError(f"{self.place_of(mark)}: {error}") from None
+        table = semiring.layer_arithmetic.array(layer_by_code)
         if len(layer_by_code) == 1:
-            return np.full(self.codes.shape, layer_by_code[0], np.uint8)  # faster than looking each one up
-        layers: Layers = np.array(layer_by_code, np.uint8)[self.codes]
-        return layers
+            return np.full(self.codes.shape, table[0], table.dtype)  # faster than looking each one up
+        return np.asarray(table[self.codes], table.dtype)
+
+
+def _first_mark(shape: tuple[int, ...]) -> Indices:
+    """The `codes` of entries that all have the first of a few marks."""
+    return np.zeros(shape, np.uint8)
 
 
 def choose_semiring(named: str | Semiring | None, blocks: Iterable[Entries]) -> Semiring:
@@ -196,7 +207,7 @@ def from_rows(
         kinds.update(map(type, row))
     if kinds == {int}:  # nothing to parse
         moduli, scale, _ = canonical(_whole_numbers(values).reshape(grid_shape), 1)
-        return Entries(moduli, scale, np.zeros(grid_shape, np.uint8), [""], shape, place)
+        return Entries(moduli, scale, _first_mark(grid_shape), [""], shape, place)
 
     # Only strings are merged: other values can be equal and mean different things, as 1 and True do.
     all_tokens = kinds == {str}
@@ -274,7 +285,7 @@ def from_numpy(values: NDArray[Any], place: Place | None = None) -> Entries:
         place = row_and_column if values.ndim == 2 else _entry
     if values.dtype.kind in "iu" or not values.size:
         moduli, scale, _ = canonical(np.array(values, order="C"), 1)
-        return Entries(moduli, scale, np.zeros(values.shape, np.uint8), [""], values.shape, place)
+        return Entries(moduli, scale, _first_mark(values.shape), [""], values.shape, place)
     if values.dtype.kind == "f" and not np.isnan(values).any():
         return _from_float_array(values, place)
     return from_rows(_as_lists(values), place, shape=values.shape)
@@ -304,14 +315,24 @@ def _from_values(rows: Sequence[Sequence[Any]], place: Place, shape: tuple[int, 
     def parse(value: Any) -> tuple[Any, str]:
         if _is_ours(value) and not value.shape:
             origins.add(value.semiring)
-            modulus = value.item()
-            return (0, "eps") if modulus is None else (modulus, value.semiring.marks.get(int(value.layers), ""))
+            return _modulus_and_mark(value)
         if hasattr(value, "is_Float"):
             return parse_value(_from_sympy(value))
         return parse_value(value)
 
     entries = from_rows(rows, place, parse=parse, shape=shape)
     return replace(entries, origins=tuple(origins)) if origins else entries
+
+
+def _modulus_and_mark(scalar: Any) -> tuple[Any, str]:
+    """What `parse_value` would give for the token of one of our own scalars."""
+    modulus = scalar.item()
+    if modulus is None:
+        return 0, "eps"
+    layer = scalar.layers.item()
+    if layer in (0, UNIT):  # the zero of a max-T semiring is a number
+        return modulus, ""
+    return modulus, scalar.semiring.layer_arithmetic.mark_of(layer)
 
 
 def _are_many_floats(rows: Sequence[Sequence[Any]]) -> bool:
@@ -334,7 +355,7 @@ def _from_sympy(value: Any) -> Any:
 def _from_float_array(values: NDArray[Any], place: Place) -> Entries:
     """An infinity becomes a mark, since only the semiring can tell whether it is ε."""
     marks = [""]
-    codes = np.zeros(values.shape, np.uint8)
+    codes = _first_mark(values.shape)
     for mark, infinity in (("-inf", -np.inf), ("+inf", np.inf)):
         is_infinite = values == infinity
         if is_infinite.any():

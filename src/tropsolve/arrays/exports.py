@@ -15,6 +15,8 @@ from tropsolve.arrays.labels import Labels
 from tropsolve.arrays.moduli import objects, value_of
 from tropsolve.arrays.parts import Parts
 from tropsolve.errors import InputError, MissingExtraError
+from tropsolve.runtime.ndarrays import Layer
+from tropsolve.semirings.layers.arithmetic import are_marked
 from tropsolve.semirings.numerals import Exact, format_number
 from tropsolve.semirings.semiring import Semiring
 from tropsolve.semirings.tokens import format_token
@@ -23,7 +25,7 @@ from tropsolve.semirings.traits import UNIT
 WHOLE_FLOATS = 2**53  # a float holds every integer up to this
 
 
-def map_entries(parts: Parts, convert: Callable[[Any, int], object]) -> NDArray[Any]:
+def map_entries(parts: Parts, convert: Callable[[Any, Layer], object]) -> NDArray[Any]:
     """An array of what `convert` makes of each numerator and layer. It is called once for each distinct pair."""
     dense = parts.to_dense()
     pairs = list(zip(dense.moduli.reshape(-1).tolist(), dense.layers.reshape(-1).tolist(), strict=True))
@@ -90,7 +92,7 @@ def _zero(semiring: Semiring) -> Exact | float:
 def _exact(parts: Parts, semiring: Semiring) -> NDArray[Any]:
     """Ints and Fractions, an infinity for ε, and a token for an entry in another layer than the unit's."""
 
-    def convert(numerator: Any, layer: int) -> object:
+    def convert(numerator: Any, layer: Layer) -> object:
         if not layer:
             return _zero(semiring)
         modulus = value_of(numerator, parts.scale) * semiring.orientation
@@ -100,10 +102,10 @@ def _exact(parts: Parts, semiring: Semiring) -> NDArray[Any]:
 
 
 def _require_no_layers(parts: Parts, semiring: Semiring, holder: str, remedy: str) -> None:
-    marked = np.flatnonzero(parts.layers > UNIT)
-    if marked.size:
-        modulus = value_of(parts.moduli.flat[marked[0]], parts.scale) * semiring.orientation
-        token = format_token(modulus, int(parts.layers.flat[marked[0]]), semiring)
+    if semiring.layer_arithmetic.has_marked(parts.layers):
+        first = int(np.argmax(are_marked(parts.layers)))
+        modulus = value_of(parts.moduli.flat[first], parts.scale) * semiring.orientation
+        token = format_token(modulus, parts.layers.item(first), semiring)
         raise InputError(f"{holder} cannot hold the layer of {token}; {remedy}")
 
 

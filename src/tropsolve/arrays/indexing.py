@@ -51,7 +51,7 @@ def diagonal(parts: Parts) -> Parts:
     rows, columns = parts.positions
     on_diagonal = rows == columns
     moduli = np.zeros(min(parts.shape), parts.moduli.dtype)
-    layers = np.zeros(min(parts.shape), np.uint8)
+    layers = np.zeros(min(parts.shape), parts.layers.dtype)
     moduli[rows[on_diagonal]] = parts.moduli[on_diagonal]
     layers[rows[on_diagonal]] = parts.layers[on_diagonal]
     return Parts.dense(moduli, layers, parts.scale)

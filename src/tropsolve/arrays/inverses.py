@@ -70,4 +70,4 @@ def scalar_root(scalar: Parts, degree: int, semiring: Semiring) -> Parts:
 
 def _token(parts: Parts, index: int, semiring: Semiring) -> str:
     modulus = value_of(parts.moduli.flat[index], parts.scale) * semiring.orientation
-    return token_of(modulus, int(parts.layers.flat[index]), semiring)[:40]
+    return token_of(modulus, parts.layers.item(index), semiring)[:40]

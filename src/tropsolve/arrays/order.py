@@ -101,7 +101,7 @@ def _at_places(parts: Parts, places: Indices, width: int) -> Parts:
     if not parts.shape:
         return parts
     moduli = np.zeros(len(places), parts.moduli.dtype)
-    layers = np.zeros(len(places), np.uint8)
+    layers = np.zeros(len(places), parts.layers.dtype)
     stored = np.searchsorted(places, _places(parts, width))
     moduli[stored] = parts.moduli
     layers[stored] = parts.layers

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
@@ -12,7 +12,7 @@ import numpy as np
 from tropsolve.arrays.moduli import MACHINE_LIMIT, canonical, holding, times
 from tropsolve.arrays.two_words import BASE, FEWEST_ENTRIES, TWO_WORD_LIMIT, TwoWords, is_decimal
 from tropsolve.errors import InputError
-from tropsolve.runtime.ndarrays import Indices, Layers, Moduli
+from tropsolve.runtime.ndarrays import TABLE_CODE, Indices, Layers, Moduli
 from tropsolve.semirings.numerals import Exact
 
 MOST_DENSE_ENTRIES = 500_000_000
@@ -71,8 +71,10 @@ class Parts:
 
     @staticmethod
     def dense(moduli: Any, layers: Any, scale: int = 1) -> Parts:
-        """Take ownership of the arrays."""
-        layers = np.asarray(layers, np.uint8, order="C")
+        """Canonical dense parts, which take ownership of the arrays. The layers may be flags, or a lone 0 or 1."""
+        layers = np.asarray(layers, TABLE_CODE if type(layers) is int else None, order="C")
+        if layers.dtype == bool:
+            layers = layers.astype(TABLE_CODE)
         if isinstance(moduli, TwoWords):
             return _of_two_words(moduli, layers, scale)
         dtype = object if isinstance(moduli, int) else None  # NumPy would give a lone integer a type that may overflow
@@ -98,6 +100,23 @@ class Parts:
         positions = np.ascontiguousarray(rows, np.int32), np.ascontiguousarray(columns, np.int32)
         return Parts(flat.stored, flat.layers, flat.scale, flat.bound, shape, positions)
 
+    @staticmethod
+    def zeros(shape: tuple[int, ...]) -> Parts:
+        """Dense parts that are ε everywhere."""
+        return Parts.dense(np.zeros(shape, np.int64), np.zeros(shape, TABLE_CODE))
+
+    @staticmethod
+    def sparse_zeros(shape: tuple[int, ...]) -> Parts:
+        """A matrix that is ε everywhere, and takes no memory."""
+        nowhere = np.zeros(0, np.int64)
+        return Parts.sparse(shape, nowhere, nowhere, nowhere, np.zeros(0, TABLE_CODE), 1)
+
+    def with_layer_type(self, dtype: np.dtype[Any]) -> Parts:
+        """The same entries, with their layer codes in another NumPy type."""
+        layers = self.layers.astype(dtype)
+        layers.flags.writeable = False
+        return replace(self, layers=layers)
+
     def with_entries(self, moduli: Any, layers: Any, scale: int) -> Parts:
         """Other values in the same places."""
         if self.positions is None:
@@ -109,7 +128,7 @@ class Parts:
             return self
         check_dense_size(self.shape)
         moduli = np.zeros(self.shape, self.moduli.dtype)
-        layers = np.zeros(self.shape, np.uint8)
+        layers = np.zeros(self.shape, self.layers.dtype)
         moduli[self.positions] = self.moduli
         layers[self.positions] = self.layers
         return Parts.dense(moduli, layers, self.scale)

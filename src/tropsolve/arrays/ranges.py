@@ -8,7 +8,7 @@ import numpy as np
 
 from tropsolve.arrays.parts import Parts
 from tropsolve.errors import InputError
-from tropsolve.runtime.ndarrays import Flags, Layers, Moduli
+from tropsolve.runtime.ndarrays import TABLE_CODE, Flags, Layer, Layers, Moduli
 from tropsolve.semirings.algebras.algebra import Algebra
 from tropsolve.semirings.numerals import Exact, format_number
 from tropsolve.semirings.rationals import Rationals
@@ -38,7 +38,7 @@ def as_stored(values: Rationals, present: Flags, algebra: Algebra) -> Stored:
         present = present & (values > algebra.zero)
     shape = np.broadcast_shapes(values.shape, np.shape(present))
     moduli, scale = values.broadcast_to(shape).as_moduli()
-    return Stored(moduli, np.broadcast_to(present, shape).astype(np.uint8), scale)
+    return Stored(moduli, np.broadcast_to(present, shape).astype(TABLE_CODE), scale)
 
 
 def cut_to_range(parts: Parts, algebra: Algebra) -> Parts:
@@ -69,7 +69,7 @@ def unit_of(semiring: Semiring, purpose: str) -> Exact:
     return semiring.algebra.one
 
 
-def token_of(modulus: Exact, layer: int, semiring: Semiring) -> str:
+def token_of(modulus: Exact, layer: Layer, semiring: Semiring) -> str:
     """As `format_token`, but a zero that is a number is written as one."""
     zero = semiring.algebra.zero
     if layer or zero is None:

@@ -15,7 +15,6 @@ from tropsolve.errors import InputError, OutOfRangeError
 from tropsolve.runtime.ndarrays import Flags, Indices, Layers, Moduli
 from tropsolve.semirings.rationals import Rationals
 from tropsolve.semirings.semiring import Semiring
-from tropsolve.semirings.traits import UNIT
 
 
 def remaining_axis(axis: object, ndim: int, out: object) -> int | None:
@@ -57,10 +56,10 @@ def product(parts: Parts, remaining: int | None, semiring: Semiring) -> Parts:
     factors = holding(moduli[kept], parts.bound * length).reshape(table_shape)
 
     sums = np.zeros(count, factors.dtype)
-    products = np.zeros(count, np.uint8)
+    products = semiring.layer_arithmetic.zeros(count)
     if is_full.any():
         sums[is_full] = factors.sum(axis=1)
-        products[is_full] = _row_products(layers[kept].reshape(table_shape), semiring)
+        products[is_full] = semiring.layer_arithmetic.row_products(layers[kept].reshape(table_shape))
     return Parts.dense(sums, products, parts.scale).reshaped(shape)
 
 
@@ -91,15 +90,3 @@ def _entries_by_line(parts: Parts, remaining: int | None) -> tuple[Indices, Modu
     rows, columns, moduli, layers = parts.entries()
     lines = rows if remaining == 0 else columns
     return lines, moduli, layers
-
-
-def _row_products(layers: Layers, semiring: Semiring) -> Layers:
-    """Products in T. Only neighbours are multiplied, since T need not be commutative."""
-    units = np.full((len(layers), 1), UNIT, np.uint8)
-    while layers.shape[1] != 1:
-        if layers.shape[1] == 0:
-            return units[:, 0]
-        if layers.shape[1] % 2:
-            layers = np.concatenate([layers, units], axis=1)
-        layers = semiring.multiply[layers[:, 0::2], layers[:, 1::2]]
-    return layers[:, 0]

@@ -25,7 +25,8 @@ def add(left: Parts, right: Parts, semiring: Semiring) -> Parts:
     left_counts = left_present & (~right_present | (first >= second))
     right_counts = right_present & (~left_present | (second >= first))
     moduli = first.where(left_counts, second) if isinstance(first, TwoWords) else np.where(left_counts, first, second)
-    layers = semiring.add[left.layers * left_counts, right.layers * right_counts]
+    arithmetic = semiring.layer_arithmetic
+    layers = arithmetic.add(arithmetic.only(left.layers, left_counts), arithmetic.only(right.layers, right_counts))
     return Parts.dense(moduli, layers, left.scale)
 
 
@@ -45,24 +46,6 @@ def _add_sparse(left: Parts, right: Parts, semiring: Semiring) -> Parts:
     return sum_entries(left.shape, rows, columns, moduli, layers, left.scale, semiring)
 
 
-def sum_layers_by_group(groups: Indices, layers: Layers, count: int, semiring: Semiring) -> Layers:
-    """The sum in T of the layers of each of `count` groups."""
-    totals = np.zeros(count, np.uint8)
-    for layer in semiring.layers:
-        # Add the copies of one layer by doubling. Invariant: each group is still owed `repeats` copies of `multiple`.
-        multiple = layer
-        repeats = np.bincount(groups[layers == layer], minlength=count)
-        while repeats.any():
-            doubled = semiring.add[multiple, multiple]
-            if doubled == multiple:
-                repeats = np.minimum(repeats, 1)  # further copies change nothing
-            odd_copy = (repeats & 1) * multiple
-            totals = semiring.add[totals, odd_copy]
-            multiple = doubled
-            repeats = repeats >> 1
-    return totals
-
-
 def sum_by_group(
     groups: Indices, moduli: Moduli, layers: Layers, count: int, semiring: Semiring
 ) -> tuple[Moduli, Layers]:
@@ -71,7 +54,7 @@ def sum_by_group(
     greatest[groups] = moduli  # any member will do to start from, so nothing need stand in for −∞
     np.maximum.at(greatest, groups, moduli)
     tied = moduli == greatest[groups]
-    return greatest, sum_layers_by_group(groups[tied], layers[tied], count, semiring)
+    return greatest, semiring.layer_arithmetic.group_sums(groups[tied], layers[tied], count)
 
 
 def sum_entries(

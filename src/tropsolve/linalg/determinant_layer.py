@@ -13,7 +13,7 @@ from tropsolve.graphs.components import cyclic_components, successors
 from tropsolve.graphs.even_cycles import EITHER, EVEN, ODD, ParityGraph, has_even_cycle
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Indices
-from tropsolve.semirings.semiring import Semiring
+from tropsolve.semirings.semiring import Semiring, tables_of
 from tropsolve.semirings.traits import UNIT
 
 
@@ -23,10 +23,10 @@ def determinant_layer(best: Optimum, semiring: Semiring, effort: Effort) -> int:
     if traits.plain:
         return UNIT
 
-    assigned = best.layers[best.is_assigned]
+    products = tables_of(semiring).products
     layer = UNIT
-    for factor in assigned.tolist():
-        layer = int(semiring.multiply[layer, factor])
+    for factor in best.layers[best.is_assigned].tolist():
+        layer = int(products[layer, factor])
     if layer == traits.absorbing:
         return layer
 
@@ -38,7 +38,7 @@ def determinant_layer(best: Optimum, semiring: Semiring, effort: Effort) -> int:
     if has_even_cycle(_sign_changes(best, traits.absorbing), effort):
         return traits.absorbing
     if _is_odd(best.row_of):
-        return int(semiring.multiply[traits.negative, layer])
+        return int(products[traits.negative, layer])
     return layer
 
 

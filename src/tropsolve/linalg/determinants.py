@@ -189,8 +189,7 @@ def _with_alternating_signs(matrix: Array) -> Array:
     semiring = matrix.semiring
     parts = parts_of(matrix)
     i, j = np.indices(matrix.shape)
-    negated = semiring.multiply[semiring.traits.negative, parts.layers]
-    layers = np.where((i + j) % 2 == 1, negated, parts.layers)
+    layers = np.where((i + j) % 2 == 1, (-matrix).layers, parts.layers)
     return Array(Parts.dense(parts.moduli, layers, parts.scale), semiring)
 
 
@@ -203,7 +202,7 @@ def _adjugate_by_paths(matrix: Array, best: Assignment, effort: Effort) -> Array
     permuted = matrix[best.row_of]
     opposite_moduli = np.zeros((size, size), object)
     np.fill_diagonal(opposite_moduli, -np.diagonal(permuted.moduli))
-    inverse_diagonal = from_parts(opposite_moduli, np.eye(size, dtype=np.uint8), matrix.semiring)
+    inverse_diagonal = from_parts(opposite_moduli, np.eye(size, dtype=bool), matrix.semiring)
 
     best_paths = star(inverse_diagonal @ permuted, timeout=effort.limit)
     quotient = best_paths @ inverse_diagonal

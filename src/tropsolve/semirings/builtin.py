@@ -8,6 +8,8 @@ from functools import cache
 from tropsolve.errors import InputError
 from tropsolve.runtime.effort import whole_number
 from tropsolve.runtime.sizes import in_brief
+from tropsolve.semirings.laws import Table
+from tropsolve.semirings.layers.tables import LayerTables
 from tropsolve.semirings.max_t import named_max_t
 from tropsolve.semirings.semiring import MOST_ELEMENTS, Semiring, set_look_up
 from tropsolve.semirings.traits import BALANCED, GHOST, NEGATIVE, POSITIVE, TANGIBLE
@@ -21,13 +23,13 @@ class Builtin(Semiring):
     def __init__(
         self, name: str, marks: dict[int, str], add: list[list[int]], multiply: list[list[int]], orientation: int = 1
     ) -> None:
-        super().__init__(name, [0, *marks], add, multiply)
         self.marks = marks
         self.orientation = orientation
+        super().__init__(name, [0, *marks], add, multiply)
 
-    def _assign_codes(self, names: list[str]) -> dict[int, str]:
+    def _tables(self, names: list[str], sums: Table, products: Table) -> LayerTables:
         """Each element is named after its code, so that a ghost can share the code of a balanced element."""
-        return {int(name): name for name in names}
+        return LayerTables({int(name): name for name in names}, sums, products, self.marks)
 
     def __reduce__(self) -> tuple[object, ...]:
         return get_semiring, (self.name,)

@@ -7,15 +7,15 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
 from tropsolve.errors import InputError
 from tropsolve.runtime.ndarrays import Layers
 from tropsolve.runtime.storage import PathLike, open_record, save_record
 from tropsolve.semirings.algebras.algebra import Algebra
 from tropsolve.semirings.algebras.plus import Plus
 from tropsolve.semirings.laws import Table, check_laws, identity_of
-from tropsolve.semirings.traits import UNIT, Traits, read_traits
+from tropsolve.semirings.layers.arithmetic import LayerArithmetic
+from tropsolve.semirings.layers.tables import LayerTables
+from tropsolve.semirings.traits import Traits
 
 MOST_ELEMENTS = 62  # a set of layers is one machine integer
 FILE_VERSION = 2
@@ -34,9 +34,6 @@ class Semiring:
 
     Attributes:
         name: What the output calls it.
-        names: The name of each layer by its code. Code 0 is the zero of T, and code 1 its unit.
-        add: The sums, as a NumPy table over codes.
-        multiply: The products, likewise.
         orientation: 1, or −1 in min-plus, which stores its moduli negated so that all mathematics is done for max.
         built_in: Whether files know it by its name alone.
         algebra: How its moduli multiply. That is by +, except in the max-T semirings.
@@ -55,6 +52,8 @@ class Semiring:
         ({0: '0', 1: '1', 2: 'two'}, True)
     """
 
+    # Arrays know T through this alone, so a subclass for a T without tables sets just it and the name.
+    layer_arithmetic: LayerArithmetic
     orientation = 1
     built_in = False
     algebra: Algebra = Plus(zero=None, one=0, top=None)
@@ -77,49 +76,46 @@ class Semiring:
 
         others = [other for other in names if other not in (zero, one)]
         self.name = name
-        self.names = self._assign_codes([zero, one, *others])
-        self.add = self._encode(sums)
-        self.multiply = self._encode(products)
+        self.layer_arithmetic = self._tables([zero, one, *others], sums, products)
 
-    def _assign_codes(self, names: list[str]) -> dict[int, str]:
-        return dict(enumerate(names))
+    def _tables(self, names: list[str], sums: Table, products: Table) -> LayerTables:
+        """The tables over codes, which number the elements in this order."""
+        return LayerTables(dict(enumerate(names)), sums, products, None)
 
-    def _encode(self, table: Table) -> Layers:
-        """The same table over codes."""
-        code = {name: layer for layer, name in self.names.items()}
-        size = max(self.names) + 1
-        encoded = np.zeros((size, size), np.uint8)
-        for (left, right), result in table.items():
-            encoded[code[left], code[right]] = code[result]
-        encoded.flags.writeable = False
-        return encoded
+    @cached_property
+    def names(self) -> dict[int, str]:
+        """The name of each layer by its code. Code 0 is the zero of T, and code 1 its unit."""
+        return tables_of(self).names
 
-    def _decode(self, table: Layers) -> list[list[str]]:
-        """The rows of the same table over names."""
-        names = self.names
-        return [[names[table[a, b]] for b in names] for a in names]
+    @cached_property
+    def add(self) -> Layers:
+        """The sums of T, as a NumPy table over codes."""
+        return tables_of(self).sums
+
+    @cached_property
+    def multiply(self) -> Layers:
+        """The products of T, as a NumPy table over codes."""
+        return tables_of(self).products
 
     @cached_property
     def layers(self) -> tuple[int, ...]:
         """The codes of the non-zero layers."""
-        return tuple(layer for layer in self.names if layer)
+        return tables_of(self).nonzero
 
     @cached_property
     def marks(self) -> dict[int, str]:
         """How a token marks each non-zero layer."""
-        marks = {layer: f"@{self.names[layer]}" for layer in self.layers}
-        marks[UNIT] = ""
-        return marks
+        return tables_of(self).marks
 
     @cached_property
     def traits(self) -> Traits:
         """What the tables show about T, such as whether it has signs or ghosts. The methods are chosen by this."""
-        return read_traits(self.layers, self.add, self.multiply)
+        return self.layer_arithmetic.traits
 
     @property
     def commutative(self) -> bool:
         """Whether products do not depend on the order of their factors."""
-        return bool((self.multiply == self.multiply.T).all())
+        return self.layer_arithmetic.commutative
 
     @property
     def stored_form(self) -> str | dict[str, Any]:
@@ -200,22 +196,23 @@ class Semiring:
             >>> ts.truncated_naturals(2).definition()["add"]
             [['0', '1', '2'], ['1', '2', '2'], ['2', '2', '2']]
         """
+        tables = tables_of(self)
         return {
             "name": self.name,
-            "elements": list(self.names.values()),
-            "add": self._decode(self.add),
-            "multiply": self._decode(self.multiply),
+            "elements": list(tables.names.values()),
+            "add": tables.over_names(tables.sums),
+            "multiply": tables.over_names(tables.products),
         }
 
     @cached_property
     def _key(self) -> tuple[object, ...]:
-        return type(self).__name__, self.name, tuple(self.names.items()), self.add.tobytes(), self.multiply.tobytes()
+        return type(self).__name__, self.name, self.layer_arithmetic
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Semiring) and self._key == other._key
 
     def __hash__(self) -> int:
-        return hash(self._key)
+        return hash(self.name)
 
     def __reduce__(self) -> tuple[object, ...]:
         # Pickles name this class, so it keeps its name, its module and its arguments.
@@ -235,6 +232,19 @@ def set_look_up(function: Callable[[str], Semiring]) -> None:
     """The module of the named semirings is built on this one, so it hands down the way to find them."""
     global _look_up
     _look_up = function
+
+
+def has_tables(semiring: Semiring) -> bool:
+    """Whether T is given by tables, so that the compiled kernels and the searches over sets of layers apply."""
+    return isinstance(semiring.layer_arithmetic, LayerTables)
+
+
+def tables_of(semiring: Semiring) -> LayerTables:
+    """The tables of T, for a method that cannot do without them. A semiring that has none is refused."""
+    arithmetic = semiring.layer_arithmetic
+    if not isinstance(arithmetic, LayerTables):
+        raise InputError(f"this needs a semiring whose layers are given by tables, and those of {semiring} are not")
+    return arithmetic
 
 
 def require_plain(semiring: Semiring, purpose: str) -> None:

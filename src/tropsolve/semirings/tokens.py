@@ -11,9 +11,11 @@ from fractions import Fraction
 import numpy as np
 
 from tropsolve.errors import InputError
+from tropsolve.runtime.ndarrays import Layer
 from tropsolve.semirings.builtin import MAXPLUS, MINPLUS, SUPERTROPICAL, SYMMETRIZED
 from tropsolve.semirings.numerals import Exact, format_number, parse_decimal, simplest
 from tropsolve.semirings.semiring import Semiring
+from tropsolve.semirings.traits import UNIT
 
 ZERO_MARKS = ("eps", "-inf", "+inf")
 MARK_MEANINGS = {"~": "a sign", "*": "a balanced mark", "o": "a ghost", "-inf": "-inf", "+inf": "+inf"}
@@ -217,14 +219,14 @@ def _attached_sign(prefix: re.Match[str]) -> str:
     return "~" + minus
 
 
-def layer_of(mark: str, semiring: Semiring) -> int:
+def layer_of(mark: str, semiring: Semiring) -> Layer:
     """The layer that a mark means in this semiring."""
     own_infinity = "-inf" if semiring.orientation > 0 else "+inf"
     if mark in ("eps", own_infinity):
         return 0
-    for layer, own in semiring.marks.items():
-        if mark in (own, f"@{semiring.names[layer]}"):
-            return layer
+    layer = semiring.layer_arithmetic.layer_marked(mark)
+    if layer is not None:
+        return layer
     if mark in ZERO_MARKS:
         raise InputError(f"{semiring} has no {mark}; write eps for its zero, or choose the semiring {MARK_HOMES[mark]}")
     if mark in MARK_HOMES:
@@ -232,11 +234,13 @@ def layer_of(mark: str, semiring: Semiring) -> int:
     raise InputError(f"{semiring} has no layer {mark[1:]!r}; choose a semiring that defines it")
 
 
-def format_token(modulus: Exact, layer: int, semiring: Semiring) -> str:
+def format_token(modulus: Exact, layer: Layer, semiring: Semiring) -> str:
     """The canonical ASCII token of an element."""
     if not layer:
         return "eps"
-    mark = semiring.marks[layer]
+    if layer == UNIT:
+        return format_number(modulus)
+    mark = semiring.layer_arithmetic.mark_of(layer)
     if mark == "~":
         return mark + format_number(modulus)
     return format_number(modulus) + mark

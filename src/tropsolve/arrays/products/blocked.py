@@ -19,7 +19,7 @@ from tropsolve.arrays.products.keys import FLAG_BITS, FLAG_MASK, KeyArray, Keys
 from tropsolve.native.kernel import Kernel
 from tropsolve.native.lanes import LANE_BYTES
 from tropsolve.runtime.effort import Effort
-from tropsolve.runtime.ndarrays import Layers, Moduli
+from tropsolve.runtime.ndarrays import TABLE_CODE, Layers, Moduli
 from tropsolve.runtime.pool import for_each, row_blocks
 from tropsolve.semirings.traits import NEGATIVE, POSITIVE, Traits
 
@@ -46,7 +46,7 @@ def blocked_product(left: Parts, right: Parts, keys: Keys, effort: Effort) -> Pa
     columns = right.shape[1]
     packed = _PackedFactor(right, keys)
     moduli = np.empty((rows, columns), np.int64)
-    layers = np.empty((rows, columns), np.uint8)
+    layers = np.empty((rows, columns), TABLE_CODE)
 
     def fill(block: slice) -> None:
         moduli[block], layers[block] = packed.multiply_rows(left.moduli[block], left.layers[block])
@@ -114,7 +114,7 @@ class _PackedFactor:
 
     def _pack_twice(self, padded: KeyArray, layers: Layers) -> KeyArray:
         """Each row of a panel with its positive entries flagged, and then with its negative ones."""
-        padded_layers = np.zeros(padded.shape, np.uint8)
+        padded_layers = np.zeros(padded.shape, TABLE_CODE)
         padded_layers[:, : self.columns] = layers
         packed = _empty_on_cache_line((self.panels, len(padded), 2, self.span), self.keys.dtype)
         for copy, sign in enumerate((POSITIVE, NEGATIVE)):

@@ -6,7 +6,6 @@ import numpy as np
 
 from tropsolve.arrays.parts import Parts
 from tropsolve.runtime.effort import Effort
-from tropsolve.runtime.ndarrays import Layers
 from tropsolve.semirings.semiring import Semiring
 
 TERMS_AT_ONCE = 2**18
@@ -14,10 +13,11 @@ TERMS_AT_ONCE = 2**18
 
 def broadcast_product(left: Parts, right: Parts, semiring: Semiring, effort: Effort) -> Parts:
     """The product of aligned dense matrices that are not empty, one tile of the result at a time."""
+    arithmetic = semiring.layer_arithmetic
     rows, inner = left.shape
     columns = right.shape[1]
     moduli = np.empty((rows, columns), left.moduli.dtype)
-    layers = np.empty((rows, columns), np.uint8)
+    layers = np.empty((rows, columns), arithmetic.dtype)
     below_all = np.array(-left.bound - right.bound - 1, left.moduli.dtype)
     tile_width = max(1, TERMS_AT_ONCE // inner)
     tile_height = max(1, tile_width // columns)
@@ -28,25 +28,13 @@ def broadcast_product(left: Parts, right: Parts, semiring: Semiring, effort: Eff
             effort.check()
 
             # The term A_ik ⊗ B_kj stands at [k, i, j].
-            term_layers = semiring.multiply[left.layers[down].T[:, :, None], right.layers[:, None, across]]
+            term_layers = arithmetic.multiply(left.layers[down].T[:, :, None], right.layers[:, None, across])
             terms = left.moduli[down].T[:, :, None] + right.moduli[:, None, across]
             terms = np.where(term_layers, terms, below_all)
 
             # The greatest modulus wins, and the layers of the terms that reach it are added.
             greatest = terms.max(axis=0)
-            tied_layers = term_layers * (terms == greatest)
+            tied_layers = arithmetic.only(term_layers, terms == greatest)
             moduli[down, across] = greatest
-            layers[down, across] = _sum_first_axis(tied_layers, semiring)
+            layers[down, across] = arithmetic.column_sums(tied_layers)
     return Parts.dense(moduli, layers, left.scale)
-
-
-def _sum_first_axis(layers: Layers, semiring: Semiring) -> Layers:
-    """Sums in T. Adding one half to the other takes only logarithmically many calls of NumPy."""
-    if semiring.traits.plain:
-        return np.asarray(layers.max(axis=0))
-    while len(layers) > 1:
-        half = len(layers) // 2
-        pair_sums = semiring.add[layers[:half], layers[half : 2 * half]]
-        odd_one_out = layers[2 * half :]
-        layers = np.concatenate([pair_sums, odd_one_out])
-    return np.asarray(layers[0])

@@ -5,8 +5,6 @@ from __future__ import annotations
 import math
 from contextlib import suppress
 
-import numpy as np
-
 from tropsolve.arrays.parts import Parts, align, check_dense_size
 from tropsolve.arrays.products.blocked import blocked_product, kernel_for
 from tropsolve.arrays.products.broadcast import broadcast_product
@@ -54,7 +52,7 @@ def _dense_product(left: Parts, right: Parts, semiring: Semiring, effort: Effort
     check_dense_size((rows, columns))
     terms = rows * inner * columns
     if not terms:
-        return Parts.dense(np.zeros((rows, columns), np.int64), np.zeros((rows, columns), np.uint8))
+        return Parts.zeros((rows, columns))
 
     if semiring.traits.max_t:
         return max_t_product(left, right, semiring, effort)

@@ -18,10 +18,10 @@ from tropsolve.arrays.sums import sum_by_group
 from tropsolve.arrays.two_words import TwoWords, word_exceeds, word_sum
 from tropsolve.native.kernel import Kernel
 from tropsolve.runtime.effort import Effort
-from tropsolve.runtime.ndarrays import Indices, Layers, Moduli
+from tropsolve.runtime.ndarrays import TABLE_CODE, Indices, Layers, Moduli
 from tropsolve.runtime.pool import for_each, row_blocks
 from tropsolve.semirings.builtin import SUPERTROPICAL
-from tropsolve.semirings.semiring import Semiring
+from tropsolve.semirings.semiring import Semiring, has_tables, tables_of
 
 KEY_BITS = 47  # for the leading digits and the place of a term, so that the keys are exact as doubles
 SEVERAL = -1  # in place of the only contender
@@ -45,7 +45,8 @@ def long_product(left: Parts, right: Parts, semiring: Semiring, effort: Effort) 
     """The product of aligned dense matrices that are not empty; or None if compiled code would not pay."""
     steps = left.layers.size * right.shape[1] // TERMS_PER_STEP
     filters = min(*left.shape, right.shape[1]) >= NARROWEST_FILTERED and two_greatest_terms.worthwhile(steps)
-    if _sum_in_words.worthwhile(steps) and (first := left.in_two_words()) and (second := right.in_two_words()):
+    compiles = has_tables(semiring) and _sum_in_words.worthwhile(steps)
+    if compiles and (first := left.in_two_words()) and (second := right.in_two_words()):
         shape = left.shape[0], right.shape[1]
         winners = _contest(left, right, effort).winners if filters else np.full(shape, SEVERAL)
         rows, columns = _Lines.of(first, left.layers), _Lines.of(second.T, right.layers.T)
@@ -77,7 +78,7 @@ def _contest(left: Parts, right: Parts, effort: Effort) -> _Contest:
 
 def _without_layers(moduli: Moduli, layers: Layers) -> Parts:
     is_present = layers != 0
-    return Parts(moduli * is_present, is_present.view(np.uint8), 1, 2**KEY_BITS, layers.shape)
+    return Parts(moduli * is_present, is_present.view(TABLE_CODE), 1, 2**KEY_BITS, layers.shape)
 
 
 class _Lines(NamedTuple):
@@ -96,10 +97,11 @@ class _Lines(NamedTuple):
 def _product_in_words(
     rows: _Lines, columns: _Lines, winners: Indices, semiring: Semiring, effort: Effort
 ) -> tuple[TwoWords, Layers]:
-    out = _Lines(*(np.empty(winners.shape, kind) for kind in (np.int64, np.int64, np.uint8)))
+    tables = tables_of(semiring)
+    out = _Lines(*(np.empty(winners.shape, kind) for kind in (np.int64, np.int64, tables.dtype)))
 
     def fill(block: slice) -> None:
-        _sum_in_words.compiled(rows, columns, winners, semiring.add, semiring.multiply, block.start, block.stop, out)
+        _sum_in_words.compiled(rows, columns, winners, tables.sums, tables.products, block.start, block.stop, out)
 
     for_each(fill, row_blocks(len(winners), columns.layers.size, TERMS_PER_BLOCK), effort)
     return TwoWords(out.high, out.low), out.layers
@@ -128,7 +130,8 @@ def _sum_in_words(
 
 def _product_in_objects(left: Parts, right: Parts, contest: _Contest, semiring: Semiring, effort: Effort) -> Parts:
     winners = contest.winners
-    moduli, layers = np.zeros(winners.shape, object), np.zeros(winners.shape, np.uint8)
+    moduli = np.zeros(winners.shape, object)
+    layers = semiring.layer_arithmetic.zeros(winners.shape)
     i, j = np.nonzero(winners >= 0)
     for block in row_blocks(len(i), 1, EXACT_TERMS_AT_ONCE):
         effort.check()
@@ -147,4 +150,6 @@ def _product_in_objects(left: Parts, right: Parts, contest: _Contest, semiring: 
 
 
 def _terms(left: Parts, right: Parts, i: Indices, j: Indices, k: Indices, semiring: Semiring) -> tuple[Moduli, Layers]:
-    return left.moduli[i, k] + right.moduli[k, j], semiring.multiply[left.layers[i, k], right.layers[k, j]]
+    """The moduli and the layers of the terms A_ik ⊗ B_kj."""
+    layers = semiring.layer_arithmetic.multiply(left.layers[i, k], right.layers[k, j])
+    return left.moduli[i, k] + right.moduli[k, j], layers

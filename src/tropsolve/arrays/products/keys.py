@@ -15,7 +15,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from tropsolve.runtime.ndarrays import Layers, Moduli
+from tropsolve.runtime.ndarrays import TABLE_CODE, Layers, Moduli
 from tropsolve.semirings.traits import Traits
 
 KeyArray: TypeAlias = NDArray[Any]
@@ -59,7 +59,7 @@ class Keys:
         """Both have the sum's modulus. Each is flagged if a term with that modulus has a part of its sign."""
         has_positive = (positive & FLAG_MASK) != 0
         has_negative = (negative & FLAG_MASK) != 0
-        layers = has_positive | (has_negative.view(np.uint8) * self.traits.negative)
+        layers = has_positive | (has_negative.view(TABLE_CODE) * self.traits.negative)
         return positive >> FLAG_BITS, layers * (positive > -self.term_bound)
 
     def decode_ghostly(self, greatest: KeyArray, runner_up: KeyArray) -> tuple[Moduli, Layers]:
@@ -67,7 +67,7 @@ class Keys:
         moduli = greatest >> FLAG_BITS
         is_flagged = (greatest & FLAG_MASK) != 0
         is_ghost = is_flagged | (runner_up >> FLAG_BITS == moduli)
-        layers = 1 | (is_ghost.view(np.uint8) * self.traits.absorbing)
+        layers = 1 | (is_ghost.view(TABLE_CODE) * self.traits.absorbing)
         return moduli, layers * (greatest > -self.term_bound)
 
 

@@ -78,7 +78,7 @@ def _by_formula(left: Parts, right: Parts, semiring: Semiring, effort: Effort) -
         greatest[tile] = _numerators_of_terms(rows, columns, tile, algebra).max(axis=2)
 
     _for_each_tile(fill, left, right, MACHINE_TERMS, effort)
-    sums = Parts.dense(greatest, np.ones(greatest.shape, np.uint8), scale)
+    sums = Parts.dense(greatest, np.ones(greatest.shape, bool), scale)
     return Parts.dense(*as_stored(numbers_in(sums, algebra), sums.layers != 0, algebra))
 
 
@@ -101,7 +101,7 @@ def _by_contenders(left: Parts, right: Parts, scale: int, semiring: Semiring, ef
     low_columns, high_columns = _between_grid_points(right.transposed(), grid, algebra)
     effort.check()
     moduli = np.zeros((left.shape[0], right.shape[1]), object)
-    layers = np.zeros(moduli.shape, np.uint8)
+    layers = semiring.layer_arithmetic.zeros(moduli.shape)
 
     def fill(tile: Tile) -> None:
         down, across = tile

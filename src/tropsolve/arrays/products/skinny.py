@@ -10,9 +10,9 @@ from tropsolve.arrays.moduli import MACHINE_LIMIT
 from tropsolve.arrays.parts import Parts
 from tropsolve.native.kernel import Kernel
 from tropsolve.runtime.effort import Effort
-from tropsolve.runtime.ndarrays import Layers, Moduli
+from tropsolve.runtime.ndarrays import TABLE_CODE, Layers, Moduli
 from tropsolve.runtime.pool import for_each, row_blocks
-from tropsolve.semirings.semiring import Semiring
+from tropsolve.semirings.semiring import Semiring, tables_of
 from tropsolve.semirings.traits import GHOST
 
 # A term with this modulus in it stays below every true term, and is given layer 0 whatever it equals.
@@ -62,7 +62,7 @@ def skinny_product(left: Parts, right: Parts, semiring: Semiring, effort: Effort
     columns = right.shape[1]
     tables = _packed_tables(semiring)
     greatest = np.empty((columns, rows), np.int64)
-    totals = np.empty((columns, rows), np.uint8)
+    totals = np.empty((columns, rows), TABLE_CODE)
 
     def fill(column: int, x: Moduli, x_tables: Layers, block: slice) -> None:
         outputs = greatest[column, block], totals[column, block]
@@ -78,7 +78,8 @@ def skinny_product(left: Parts, right: Parts, semiring: Semiring, effort: Effort
 
 def _packed_tables(semiring: Semiring) -> Layers:
     """For each layer t, a byte whose bits 2s and 2s + 1 hold the product of the layers s and t."""
-    tables = np.zeros(len(semiring.multiply), np.uint8)
-    for layer, products in enumerate(semiring.multiply):
-        tables |= products << (2 * layer)
-    return tables
+    tables = tables_of(semiring)
+    packed = tables.zeros(tables.size)
+    for layer, products in enumerate(tables.products):
+        packed |= products << (2 * layer)
+    return packed

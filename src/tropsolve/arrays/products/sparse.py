@@ -14,7 +14,7 @@ from tropsolve.arrays.sums import sum_by_group, sum_entries
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Indices
 from tropsolve.runtime.time_limit import timely
-from tropsolve.semirings.semiring import Semiring
+from tropsolve.semirings.semiring import Semiring, has_tables
 
 BLOCK_TERMS = 2**18
 TERMS_PER_STEP = 8  # what NumPy does here in the time of one interpreted step
@@ -26,13 +26,17 @@ def sparse_times_dense(left: Parts, right: Parts, semiring: Semiring, effort: Ef
     if not semiring.traits.max_t:
         left, right = align(left, right)
         steps = len(left.layers) * right.shape[1] // TERMS_PER_STEP
-        if left.moduli.dtype != object and kernels.times_dense.worthwhile(steps):
+        if _suits_kernels(left, semiring) and kernels.times_dense.worthwhile(steps):
             rows = left.entries()[0]
             firsts = rows[:: max(1, 4 * BLOCK_TERMS // max(1, right.shape[1]))]
             return kernels.dense_result(left, right, _from_rows(rows, firsts), semiring, effort)
     if right.shape[1] == 1:
         return _times_vector(left, right, semiring)
     return sparse_product(left, right, semiring, effort).to_dense()
+
+
+def _suits_kernels(aligned: Parts, semiring: Semiring) -> bool:
+    return aligned.moduli.dtype != object and has_tables(semiring)
 
 
 def _times_vector(matrix: Parts, vector: Parts, semiring: Semiring) -> Parts:
@@ -53,10 +57,11 @@ def sparse_product(left: Parts, right: Parts, semiring: Semiring, effort: Effort
     # The left entry (i, k) meets all of row k on the right, whose entries are stored side by side.
     row_starts = np.concatenate([[0], np.cumsum(np.bincount(right_rows, minlength=right.shape[0]))])
     partner_counts = np.diff(row_starts).take(inner_indices)
-    check_dense_size((min(int(partner_counts.sum()), math.prod(shape)),))
+    term_count = int(partner_counts.sum())
+    check_dense_size((min(term_count, math.prod(shape)),))
     if not semiring.traits.max_t:
         left, right = align(left, right)  # once, and not for each block
-        if left.moduli.dtype != object and kernels.times_sparse.worthwhile(int(partner_counts.sum()) // TERMS_PER_STEP):
+        if _suits_kernels(left, semiring) and kernels.times_sparse.worthwhile(term_count // TERMS_PER_STEP):
             pieces = _whole_rows(rows, partner_counts)
             return kernels.sparse_result(left, right, row_starts, partner_counts, pieces, semiring, effort)
 

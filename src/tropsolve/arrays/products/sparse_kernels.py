@@ -12,7 +12,7 @@ from tropsolve.native.kernel import Kernel, helper
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Indices
 from tropsolve.runtime.pool import for_each
-from tropsolve.semirings.semiring import Semiring
+from tropsolve.semirings.semiring import Semiring, tables_of
 
 LOWEST = -(2**62)  # under every term, and beside the layer 0 only
 
@@ -76,8 +76,9 @@ def times_sparse(left: Any, right: Any, tables: Any, out: Any, scratch: Any, fir
 def dense_result(left: Parts, right: Parts, blocks: list[slice], semiring: Semiring, effort: Effort) -> Parts:
     """Of aligned factors. The blocks are of the left entries."""
     shape = (left.shape[0], right.shape[1])
-    out = np.full(shape, LOWEST), np.zeros(shape, np.uint8)
-    operands = left.entries(), (right.moduli, right.layers), (semiring.add, semiring.multiply), out
+    tables = tables_of(semiring)
+    out = np.full(shape, LOWEST), tables.zeros(shape)
+    operands = left.entries(), (right.moduli, right.layers), (tables.sums, tables.products), out
     for_each(lambda block: times_dense.compiled_if_possible(*operands, block.start, block.stop), blocks, effort)
     return Parts.dense(*out, left.scale)
 
@@ -88,16 +89,17 @@ def sparse_result(
     starts: Indices,
     term_counts: Indices,
     blocks: list[slice],
-    ring: Semiring,
+    semiring: Semiring,
     effort: Effort,
 ) -> Parts:
     """`starts` are those of the right factor's rows, and each left entry has so many terms."""
-    operands = left.entries(), (starts, *right.entries()[1:]), (ring.add, ring.multiply)
+    tables = tables_of(semiring)
+    operands = left.entries(), (starts, *right.entries()[1:]), (tables.sums, tables.products)
     pieces: dict[int, list[Any]] = {}
 
     def fill(block: slice) -> None:
         room = int(term_counts[block].sum())
-        out = tuple(np.empty(room, kind) for kind in (np.int32, np.int32, np.int64, np.uint8))
+        out = tuple(np.empty(room, kind) for kind in (np.int32, np.int32, np.int64, tables.dtype))
         scratch = tuple(np.empty((3, block.stop - block.start), np.int64))
         count = times_sparse.compiled_if_possible(*operands, out, scratch, block.start, block.stop)
         pieces[block.start] = [part[:count] if 2 * count > room else part[:count].copy() for part in out]

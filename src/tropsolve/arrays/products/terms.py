@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from tropsolve.arrays.moduli import times
 from tropsolve.arrays.parts import Parts, align
 from tropsolve.arrays.ranges import Stored, as_stored, numbers_in
 from tropsolve.semirings.semiring import Semiring
@@ -13,7 +14,7 @@ from tropsolve.semirings.semiring import Semiring
 
 def terms_of(left: Parts, on_left: Any, right: Parts, on_right: Any, semiring: Semiring) -> Stored:
     """The products of the stored entries that two NumPy indices pick, which broadcast against each other."""
-    layers = semiring.multiply[left.layers[on_left], right.layers[on_right]]
+    layers = semiring.layer_arithmetic.multiply(left.layers[on_left], right.layers[on_right])
     if semiring.traits.max_t:
         algebra = semiring.algebra
         values = algebra.product(numbers_in(left, algebra)[on_left], numbers_in(right, algebra)[on_right])
@@ -27,3 +28,9 @@ def scalar_multiple(scalar: Parts, array: Parts, semiring: Semiring, *, scalar_f
     """The scalar times each entry. The order of the factors matters where T is not commutative."""
     left, right = (scalar, array) if scalar_first else (array, scalar)
     return array.with_entries(*terms_of(left, ..., right, ..., semiring))
+
+
+def scalar_power(scalar: Parts, exponent: int, semiring: Semiring) -> Parts:
+    """A scalar to a power of at least 0, in a semiring whose ⊗ adds the moduli."""
+    layer = semiring.layer_arithmetic.power(scalar.layers, exponent)
+    return Parts.dense(times(scalar.moduli, exponent), layer, scalar.scale)

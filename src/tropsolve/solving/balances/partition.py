@@ -19,7 +19,7 @@ from tropsolve.runtime.time_limit import timely
 from tropsolve.solving.balances.cramer import is_pinned
 from tropsolve.solving.balances.deciding import by_lowering, decide
 from tropsolve.solving.balances.lowering import Lowering
-from tropsolve.solving.balances.table import ABSENT, ABSORBING, MINUS, MUTE, Point, Table
+from tropsolve.solving.balances.table import ABSENT, ABSORBING, KIND, MINUS, MUTE, Point, Table
 from tropsolve.solving.balances.zones import AT_MOST_ZERO, Bound, Constraint, Parity, Presence, Zone
 
 MOST_HELD_BACK = 48  # zones that wait for a later one to merge with
@@ -157,7 +157,7 @@ def _confined(table: Table, region: Zone) -> Table:
     finer = table.finer(steps)
     farthest = steps * (table.reach + 2 * (table.constant + 1) * magnitude(codes))
     moduli = is_strict - holding(codes >> 1, farthest) * steps
-    kinds = np.where(is_bounded, MUTE, ABSENT).astype(np.uint8)
+    kinds = np.where(is_bounded, MUTE, ABSENT).astype(KIND)
 
     # If an unknown can be finite at all, it can be within this distance of the constant.
     moduli[~is_bounded[:, -1], -1] = -farthest

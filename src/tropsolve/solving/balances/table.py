@@ -11,13 +11,14 @@ from tropsolve.arrays.array import Array, parts_of
 from tropsolve.arrays.moduli import as_whole, holding, magnitude, objects, times
 from tropsolve.arrays.parts import Parts, align
 from tropsolve.native.kernel import helper
-from tropsolve.runtime.ndarrays import Flags, Indices, Layers, Moduli
+from tropsolve.runtime.ndarrays import TABLE_CODE, Flags, Indices, Layers, Moduli
 from tropsolve.runtime.sizes import check_size
-from tropsolve.semirings.semiring import Semiring
+from tropsolve.semirings.semiring import Semiring, tables_of
 from tropsolve.semirings.traits import UNIT
 from tropsolve.solving.system import UNLIMITED, System
 
 # The kinds of entry. A tangible one is PLUS.
+KIND = TABLE_CODE  # their type, in which they can stand for layers when an assignment is sought
 ABSENT = 0
 PLUS = 1
 MINUS = 2
@@ -100,7 +101,7 @@ class Table:
 
     def without_epsilon(self) -> Table:
         """With a row that asks for an unknown of modulus at least 0."""
-        kinds = np.full((1, self.constant + 1), ABSORBING, np.uint8)
+        kinds = np.full((1, self.constant + 1), ABSORBING, KIND)
         kinds[0, self.constant] = PLUS
         return self.and_rows(np.zeros(kinds.shape, np.int64), kinds)
 
@@ -121,7 +122,7 @@ def table_of(system: System) -> Table:
     check_size(rows * unknowns, MOST_ENTRIES, "the number of entries under ∇ or ⊨, ε included,", "split the system")
     A, b = align(parts_of(system.A).to_dense(), parts_of(system.b))
 
-    kind_in_A = np.zeros(len(system.semiring.add), np.uint8)
+    kind_in_A = np.zeros(tables_of(system.semiring).size, KIND)
     kind_in_A[[UNIT, traits.absorbing]] = PLUS, ABSORBING
     kind_in_b = kind_in_A.copy()
     if traits.signed:
@@ -137,5 +138,5 @@ def table_of(system: System) -> Table:
 
 
 def as_vector(point: Point, semiring: Semiring, labels: tuple[str, ...] | None) -> Array:
-    layers = np.array([0, UNIT, semiring.traits.negative], np.uint8)[point.kinds[:-1]]
+    layers = semiring.layer_arithmetic.array([0, UNIT, semiring.traits.negative])[point.kinds[:-1]]
     return Array(Parts.dense(objects(point.moduli[:-1]), layers, point.scale), semiring, (labels,))

@@ -69,7 +69,7 @@ class ZoneCell:
         vector = among_numbers(x, self._constant, self._system.labels.unknowns, self._over)
         if vector is None or (vector.layers == x.semiring.traits.absorbing).any():
             return False
-        layers = np.append(vector.layers, np.uint8(UNIT))
+        layers = np.append(vector.layers, UNIT)
         finite = layers != 0
         if (zone.finite & ~finite).any() or (zone.absent & finite).any():
             return False

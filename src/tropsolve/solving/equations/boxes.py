@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-import numpy as np
-
 from tropsolve.arrays.array import Array
 from tropsolve.runtime.ndarrays import Layers
 from tropsolve.solving.equations.candidate import BELOW
@@ -27,7 +25,7 @@ class SolutionBox(NamedTuple):
         return all(layer in members(domain) for layer, domain in zip(t.tolist(), self.domains, strict=True))
 
     def point(self) -> Array:
-        t = np.array([members(domain)[-1] for domain in self.domains], np.uint8)
+        t = self.ceilings.semiring.layer_arithmetic.array([members(domain)[-1] for domain in self.domains])
         return self.ceilings.lowest_vector(t)
 
     def ranges(self) -> list[Range]:

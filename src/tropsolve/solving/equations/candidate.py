@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 
 from tropsolve.runtime.ndarrays import Flags, Layers, LayerSets
-from tropsolve.semirings.semiring import Semiring
+from tropsolve.semirings.semiring import Semiring, tables_of
 from tropsolve.semirings.traits import UNIT
 from tropsolve.solving.equations.pattern import Pattern
 
@@ -21,7 +21,7 @@ def find_candidate(pattern: Pattern) -> Layers:
     """A large dense system does not come here. `dense_scan.py` applies the rule for any T, in its one pass over A."""
     traits = pattern.semiring.traits
     if traits.plain:
-        return pattern.active.astype(np.uint8)  # x̄ itself
+        return pattern.semiring.layer_arithmetic.array(pattern.active)  # x̄ itself
     if traits.has_cover_theory:
         return candidate_of_the_paper(pattern)
     return preferred_layers(allowed_layers(pattern), pattern.semiring)
@@ -30,6 +30,7 @@ def find_candidate(pattern: Pattern) -> Layers:
 def candidate_of_the_paper(pattern: Pattern) -> Layers:
     """Algorithm 1 in a signed semiring. Algorithm 2, in a ghostly one, is the same without the opposite signs."""
     traits = pattern.semiring.traits
+    arithmetic = pattern.semiring.layer_arithmetic
 
     # The signed or tangible equations; a row with b_i = ε is in no S_j. The pattern already holds x̄ and those sets.
     strict = pattern.targets != traits.absorbing
@@ -49,14 +50,14 @@ def candidate_of_the_paper(pattern: Pattern) -> Layers:
         return holds
 
     # Unless one of the cases below applies, x_j = x̄_j − 1. A balanced or ghost A_ij fails both of the first two.
-    t = np.zeros(pattern.size, np.uint8)
+    t = arithmetic.zeros(pattern.size)
 
     # Every A_ij has the layer of b_i: x_j = x̄_j.
     t[throughout_s_tilde(entries == targets)] = UNIT
 
     # Every A_ij has the sign opposite to that of b_i: x_j = ⊖x̄_j.
     if traits.signed:
-        opposites = pattern.semiring.multiply[traits.negative, targets]
+        opposites = arithmetic.multiply(arithmetic.array(traits.negative), targets)
         t[throughout_s_tilde(entries == opposites)] = traits.negative
 
     # S̃_j is empty: x_j = x̄_j• or x̄_j°.
@@ -72,20 +73,21 @@ def candidate_of_the_paper(pattern: Pattern) -> Layers:
 @cache
 def bearable_layers(semiring: Semiring) -> LayerSets:
     """For the layers of an entry and of b_i: the set of t for which some sum with the term entry · t in it is b_i."""
-    table = np.zeros(semiring.add.shape, np.int64)
-    codes = list(semiring.names)
+    tables = tables_of(semiring)
+    bearable = np.zeros((tables.size, tables.size), np.int64)
+    codes = list(tables.names)
     for entry in codes:
         for t in codes:
-            term = semiring.multiply[entry, t]
-            reachable = semiring.add[term, codes]
-            table[entry, reachable] |= 1 << t
-    table.flags.writeable = False
-    return table
+            term = tables.products[entry, t]
+            reachable = tables.sums[term, codes]
+            bearable[entry, reachable] |= 1 << t
+    bearable.flags.writeable = False
+    return bearable
 
 
 def allowed_layers(pattern: Pattern) -> LayerSets:
     """For each unknown, the set of t_j that no single row rules out."""
-    every_layer = sum(1 << t for t in pattern.semiring.names)
+    every_layer = sum(1 << t for t in tables_of(pattern.semiring).names)
     borne = bearable_layers(pattern.semiring)[pattern.layers, pattern.targets[pattern.rows]]
     restricting = borne != every_layer
     allowed = np.where(pattern.active, np.int64(every_layer), BELOW)
@@ -95,7 +97,7 @@ def allowed_layers(pattern: Pattern) -> LayerSets:
 
 def preferred_layers(allowed: LayerSets, semiring: Semiring) -> Layers:
     """From each set, the non-zero layer that absorbs the most others; 0 if it has none."""
-    t = np.zeros(len(allowed), np.uint8)
+    t = semiring.layer_arithmetic.zeros(len(allowed))
     for layers in set(allowed.tolist()):
         t[allowed == layers] = _most_absorbing(semiring, layers)
     return t
@@ -103,9 +105,11 @@ def preferred_layers(allowed: LayerSets, semiring: Semiring) -> Layers:
 
 @cache
 def _most_absorbing(semiring: Semiring, layers: int) -> int:
+    tables = tables_of(semiring)
+
     def absorbed(layer: int) -> int:
         """How many layers are part of some sum that is this one."""
-        return int((semiring.add == layer).any(axis=1).sum())
+        return int((tables.sums == layer).any(axis=1).sum())
 
-    options = [layer for layer in semiring.layers if layers >> layer & 1]
+    options = [layer for layer in tables.nonzero if layers >> layer & 1]
     return max(options, key=absorbed, default=0)

@@ -11,7 +11,7 @@ import numpy as np
 from tropsolve.arrays.array import Array, parts_of
 from tropsolve.arrays.moduli import value_of
 from tropsolve.arrays.parts import Parts, align
-from tropsolve.runtime.ndarrays import Flags, Layers, Moduli
+from tropsolve.runtime.ndarrays import Flags, Layer, Layers, Moduli
 from tropsolve.semirings.numerals import Exact
 from tropsolve.semirings.rationals import Rationals
 from tropsolve.semirings.semiring import Semiring
@@ -41,14 +41,14 @@ class Ceilings:
         """One ceiling, as the user writes it."""
         return value_of(self.moduli[unknown], self.scale) * self.semiring.orientation
 
-    def token(self, unknown: int, layer: int = UNIT) -> str:
+    def token(self, unknown: int, layer: Layer = UNIT) -> str:
         """The element with that ceiling for its modulus."""
         return format_token(self.value(unknown), layer, self.semiring)
 
     @cached_property
     def as_vector(self) -> Array:
         """The paper's x̄ in the unit layer, with ε for the unknowns that have no ceiling."""
-        return self.lowest_vector(self.active.view(np.uint8))
+        return self.lowest_vector(self.active)
 
     def lowest_vector(self, t: Layers) -> Array:
         """The vector with these layers that is ε wherever it is below its ceiling."""
@@ -58,7 +58,8 @@ class Ceilings:
         """The vector with these layers that is just 1 below its ceiling wherever it is below it."""
         below = self.active & (t == 0)
         moduli = np.where(below, self.moduli - self.scale, self.moduli)
-        layers = t | below  # any layer would do below a ceiling, and this gives the unit
+        layers = t.copy()
+        layers[below] = UNIT  # any layer would do below a ceiling
         return self._labelled(Parts.dense(moduli, layers, self.scale))
 
     def lowest_vectors(self, block: Layers) -> Iterator[Array]:
@@ -83,7 +84,7 @@ class Ceilings:
         if (present & too_large).any():
             return None
         at_ceiling = present & (excess >= -tolerance)
-        return np.asarray(given.layers * at_ceiling)
+        return self.semiring.layer_arithmetic.only(given.layers, at_ceiling)
 
     def _labelled(self, parts: Parts) -> Array:
         return Array(parts, self.semiring, (self.labels,))

@@ -10,6 +10,8 @@ from tropsolve.native.kernel import Kernel
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Layers, LayerSets, Moduli, Words
 from tropsolve.runtime.pool import for_each, row_blocks
+from tropsolve.semirings.semiring import Semiring, has_tables, tables_of
+from tropsolve.solving.equations.candidate import bearable_layers
 
 UNBOUNDED = 4 * MACHINE_LIMIT  # above every room
 MOST_CODES = 7  # a set of layers is a byte here, and a row's sets share one signed word
@@ -50,15 +52,19 @@ def _lower_ceilings(
             ceilings[j] = min(room, ceiling)
 
 
-def is_worthwhile(matrix: Parts, bearable: LayerSets) -> bool:
-    fits = matrix.positions is None and matrix.moduli.dtype != object and len(bearable) <= MOST_CODES
-    return fits and _lower_ceilings.worthwhile(matrix.layers.size // ENTRIES_PER_STEP)
+def is_worthwhile(matrix: Parts, semiring: Semiring) -> bool:
+    """Whether the compiled pass can take this matrix, and repays its loading."""
+    if matrix.positions is not None or matrix.moduli.dtype == object:
+        return False
+    has_few_layers = has_tables(semiring) and tables_of(semiring).size <= MOST_CODES
+    return has_few_layers and _lower_ceilings.worthwhile(matrix.layers.size // ENTRIES_PER_STEP)
 
 
 def ceilings_and_allowed_layers(
-    matrix: Parts, b: Parts, bearable: LayerSets, effort: Effort
+    matrix: Parts, b: Parts, semiring: Semiring, effort: Effort
 ) -> tuple[Moduli, LayerSets]:
     """Both are meaningless in a column that has no room. Each thread takes a strip of the columns."""
+    bearable = bearable_layers(semiring)
     table_for_target = np.asarray(sum(sets << (8 * layer) for layer, sets in enumerate(bearable)))
     row_tables = np.where(b.layers, table_for_target[b.layers], 0)
     rows, columns = matrix.shape

@@ -10,8 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tropsolve.arrays.sums import sum_layers_by_group
-from tropsolve.covers.problem import Problem
+from tropsolve.covers.problem import HEAVY, Problem
 from tropsolve.covers.reductions.structure import component_labels
 from tropsolve.runtime.ndarrays import Flags, Indices, Layers
 from tropsolve.semirings.semiring import Semiring
@@ -22,7 +21,7 @@ class Pattern:
     """The tight entries, in row-major order, and what each row must add up to.
 
     Attributes:
-        semiring: Only its tables matter here.
+        semiring: Only its layers matter here.
         active: The unknowns that have a ceiling. The others have no tight entry, and t_j = 0.
         rows: The row of each tight entry.
         columns: Its unknown. So the paper's set S_j is `rows[columns == j]`.
@@ -54,11 +53,11 @@ class Pattern:
         """For each tight entry, the layer of its term A_ij ⊗ x_j; 0 where x_j is below its ceiling."""
         terms: Layers = t.take(self.columns)
         if not self.semiring.traits.plain:
-            terms = self.semiring.multiply[self.layers, terms]
+            terms = self.semiring.layer_arithmetic.multiply(self.layers, terms)
         return terms
 
     def row_sums(self, t: Layers) -> Layers:
-        return sum_layers_by_group(self.rows, self.terms(t), self.row_count, self.semiring)
+        return self.semiring.layer_arithmetic.group_sums(self.rows, self.terms(t), self.row_count)
 
     def solved_by(self, t: Layers) -> bool:
         return np.array_equal(self.row_sums(t), self.targets)
@@ -66,7 +65,8 @@ class Pattern:
     def component_labels(self) -> Indices:
         """A number for each unknown, which those that share a row have in common. They count from 0."""
         no_exact_rows = np.zeros(self.row_count, bool)
-        return component_labels(Problem.from_entries(self.size, self.rows, self.columns, self.layers, no_exact_rows))
+        weights = np.full(len(self.rows), HEAVY, np.uint8)
+        return component_labels(Problem.from_entries(self.size, self.rows, self.columns, weights, no_exact_rows))
 
     def part(self, unknowns: Flags) -> Pattern:
         """These unknowns with their rows, both numbered anew. They must be whole components."""

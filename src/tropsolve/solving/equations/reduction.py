@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 from contextlib import suppress
+from functools import cached_property
 
 import numpy as np
 
@@ -16,10 +17,10 @@ from tropsolve.arrays.parts import align
 from tropsolve.arrays.two_words import FEWEST_ENTRIES
 from tropsolve.native.kernel import CannotCompileError
 from tropsolve.runtime.effort import Effort
-from tropsolve.runtime.ndarrays import Flags, Layers, Moduli
+from tropsolve.runtime.ndarrays import Flags, Layers, LayerSets, Moduli
 from tropsolve.semirings.numerals import Exact
 from tropsolve.solving.equations import dense_scan, scan
-from tropsolve.solving.equations.candidate import BELOW, bearable_layers, find_candidate, preferred_layers
+from tropsolve.solving.equations.candidate import BELOW, find_candidate, preferred_layers
 from tropsolve.solving.equations.ceilings import Ceilings
 from tropsolve.solving.equations.pattern import Pattern
 from tropsolve.solving.noise import NearTie, noise_in, sufficient_tolerance
@@ -52,19 +53,24 @@ class Reduction:
             widest_gap = tolerance or noise_in(self._matrix, self._b) or 0
             self._matrix = scan.nearly_tight_part(self._matrix, self._b, widest_gap * self._b.scale)
 
-        bearable = bearable_layers(system.semiring)
-        scanned = None
-        if not tolerance and dense_scan.is_worthwhile(self._matrix, bearable):
+        # The compiled pass over a large dense matrix also finds the allowed layers. Otherwise the pattern gives them.
+        self._allowed: LayerSets | None = None
+        if not tolerance and dense_scan.is_worthwhile(self._matrix, system.semiring):
             with suppress(CannotCompileError):
-                scanned = dense_scan.ceilings_and_allowed_layers(self._matrix, self._b, bearable, effort)
-        if scanned is not None:
-            rooms, allowed = scanned
-            self.ceilings = self._as_ceilings(rooms, active, free)
-            self.candidate = preferred_layers(np.where(active, allowed, BELOW), system.semiring)
-        else:
-            rooms = scan.least_rooms(self._matrix, self._b, effort)
-            self.ceilings = self._as_ceilings(rooms, active, free)
-            self.candidate = find_candidate(self.pattern(effort))
+                rooms, allowed = dense_scan.ceilings_and_allowed_layers(self._matrix, self._b, system.semiring, effort)
+                self.ceilings = self._as_ceilings(rooms, active, free)
+                self._allowed = np.where(active, allowed, BELOW)
+                return
+        self.ceilings = self._as_ceilings(scan.least_rooms(self._matrix, self._b, effort), active, free)
+        self.pattern(effort)
+
+    @cached_property
+    def candidate(self) -> Layers:
+        """The layers t of the paper's candidate. Unlike the ceilings and the pattern, they need the tables of T."""
+        if self._allowed is not None:
+            return preferred_layers(self._allowed, self._system.semiring)
+        assert self._pattern is not None
+        return find_candidate(self._pattern)
 
     def _as_ceilings(self, rooms: Moduli, active: Flags, free: Flags) -> Ceilings:
         scale = self._b.scale

@@ -76,7 +76,7 @@ def tight_entries(matrix: Parts, b: Parts, ceilings: Moduli, active: Flags, gap:
     for (block, rooms, live), least in _rooms_and_ceilings(matrix, b, ceilings, effort):
         tight = rooms - least <= gap if gap else rooms == least
         found.append(_entries_at(matrix, block, live & tight, active))
-    return _joined(found)
+    return _joined(found, matrix)
 
 
 def almost_tight_entries(
@@ -87,7 +87,7 @@ def almost_tight_entries(
         _entries_at(matrix, block, live & (rooms > least) & (rooms - least <= gap), active)
         for (block, rooms, live), least in _rooms_and_ceilings(matrix, b, ceilings, effort)
     )
-    return _joined(found)
+    return _joined(found, matrix)
 
 
 def _rooms(matrix: Parts, b: Parts, effort: Effort) -> Iterator[_Rooms]:
@@ -136,8 +136,8 @@ def _entries_at(matrix: Parts, block: slice, chosen: Flags, active: Flags) -> Fo
     return FoundEntries(rows[kept].astype(np.int32), columns[kept].astype(np.int32), layers[kept])
 
 
-def _joined(blocks: Iterable[FoundEntries]) -> FoundEntries:
-    nothing = FoundEntries(np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0, np.uint8))
+def _joined(blocks: Iterable[FoundEntries], matrix: Parts) -> FoundEntries:
+    nothing = FoundEntries(np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0, matrix.layers.dtype))
     rows, columns, layers = zip(nothing, *blocks, strict=True)
     return FoundEntries(np.concatenate(rows), np.concatenate(columns), np.concatenate(layers))
 

@@ -70,7 +70,7 @@ def as_vector(side: Side, semiring: Semiring, labels: tuple[str, ...] | None) ->
     """With the zero wherever there is no value."""
     values, present = _above_zero(side, semiring)
     moduli, scale = values.broadcast_to(present.shape).as_moduli()
-    return Array(Parts.dense(moduli, present.astype(np.uint8), scale), semiring, (labels,))
+    return Array(Parts.dense(moduli, present, scale), semiring, (labels,))
 
 
 def _written(values: Sequence[Exact | None] | None, length: int, semiring: Semiring) -> Side:

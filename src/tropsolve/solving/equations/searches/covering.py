@@ -23,6 +23,7 @@ from tropsolve.covers.tuning import DEFAULT_TUNING, Tuning
 from tropsolve.native.bits import unpack
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags, Indices, Layers
+from tropsolve.semirings.semiring import tables_of
 from tropsolve.semirings.traits import POSITIVE, TANGIBLE
 from tropsolve.solving.equations.pattern import Pattern
 
@@ -53,14 +54,15 @@ def _weighted_problem(pattern: Pattern, terms: Layers, wanted: Flags) -> Problem
 
 def _hitting_problem(pattern: Pattern, terms: Layers, wanted: Flags) -> Problem:
     """For each sign that is part of b_i, the row needs a term of which that sign is a part. Those terms are an edge."""
-    semiring = pattern.semiring
-    signs = (POSITIVE, semiring.traits.negative) if semiring.traits.signed else (POSITIVE,)
+    traits = pattern.semiring.traits
+    tables = tables_of(pattern.semiring)
+    signs = (POSITIVE, traits.negative) if traits.signed else (POSITIVE,)
     edges = []
     vertices = []
     edge_count = 0
     for sign in signs:
         # A sign is part of a layer if adding it changes nothing.
-        has_sign = semiring.add[sign] == np.arange(len(semiring.add))
+        has_sign = tables.sums[sign] == np.arange(tables.size)
         has_sign[0] = False
         needing = wanted & has_sign[pattern.targets]
         kept = has_sign[terms] & needing[pattern.rows]

@@ -15,6 +15,7 @@ import numpy as np
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags, Layers
 from tropsolve.runtime.time_limit import timely_slices
+from tropsolve.semirings.semiring import tables_of
 from tropsolve.solving.equations.candidate import BELOW, allowed_layers
 from tropsolve.solving.equations.pattern import Pattern
 
@@ -105,8 +106,9 @@ class Constraints:
                 self._terms[row].append(shared_term(unknown, entry))
                 self._rows_of[unknown].append(row)
         self._components = _components_of(pattern)
-        self._add: list[list[int]] = pattern.semiring.add.tolist()
-        self._multiply: list[list[int]] = pattern.semiring.multiply.tolist()
+        self._tables = tables_of(pattern.semiring)
+        self._add: list[list[int]] = self._tables.sums.tolist()
+        self._multiply: list[list[int]] = self._tables.products.tolist()
         self._plus = cache(self._sum_of_sets)
         self._times = cache(self._multiple_of_set)
 
@@ -118,7 +120,7 @@ class Constraints:
         """All solutions with just this support."""
         box = [domain & ~BELOW if inside else BELOW for domain, inside in zip(self.everything, support, strict=True)]
         for leaf in self._product(box, _split_any_domain) if all(box) else ():
-            yield np.array([members(domain)[0] for domain in leaf], np.uint8)
+            yield self._tables.array([members(domain)[0] for domain in leaf])
 
     def _product(self, box: Box, choose: Chooser) -> Iterator[Box]:
         """An odometer, with a wheel for each component. The last turns fastest."""

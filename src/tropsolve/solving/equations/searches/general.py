@@ -116,7 +116,7 @@ class GeneralSearch:
         return self._always(False, solution == 0, effort)
 
     def cheapest(self, costs: list[int], effort: Effort) -> Layers:
-        t = np.zeros(self._pattern.size, np.uint8)
+        t = self._pattern.semiring.layer_arithmetic.zeros(self._pattern.size)
         for unknowns, clauses in self._pieces(effort):
             t[unknowns] = clauses.layers_for(queries.cheapest(clauses.formula, [costs[j] for j in unknowns], effort))
         return t

@@ -10,6 +10,7 @@ from tropsolve.covers.sat.clauses import Formula
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags, Layers
 from tropsolve.runtime.time_limit import timely
+from tropsolve.semirings.semiring import tables_of
 from tropsolve.solving.equations.pattern import Pattern
 
 
@@ -25,14 +26,16 @@ class LayerClauses:
 
     def __init__(self, pattern: Pattern, rows: Iterable[int], effort: Effort, useful: Flags | None = None) -> None:
         """`useful` has the layers that each unknown may take. By default, all if it has a ceiling."""
+        self._tables = tables = tables_of(pattern.semiring)
         if useful is None:
-            useful = np.outer(pattern.active, np.isin(np.arange(len(pattern.semiring.add)), pattern.semiring.layers))
+            is_layer = np.isin(np.arange(tables.size), tables.nonzero)
+            useful = np.outer(pattern.active, is_layer)
         self._layers_of = [[t for t, is_useful in enumerate(flags) if is_useful] for flags in timely(useful.tolist())]
         self._useful = useful
         self._pattern = pattern
-        self._add: list[list[int]] = pattern.semiring.add.tolist()
-        self._multiply: list[list[int]] = pattern.semiring.multiply.tolist()
-        self.formula = Formula(pattern.size * len(self._add))
+        self._add: list[list[int]] = tables.sums.tolist()
+        self._multiply: list[list[int]] = tables.products.tolist()
+        self.formula = Formula(pattern.size * tables.size)
         for unknown, layers in enumerate(self._layers_of):
             # At its ceiling an unknown has some layer.
             self.formula.clauses.append([-(unknown + 1), *(self._has_layer(unknown, t) for t in layers)])
@@ -44,10 +47,10 @@ class LayerClauses:
 
     def layers_for(self, model: Flags) -> Layers:
         """The solution that a model of the formula stands for."""
-        by_layer = model.reshape(len(self._add), self._pattern.size)
+        by_layer = model.reshape(self._tables.size, self._pattern.size)
         at_ceiling = by_layer[0]
-        t = np.zeros(self._pattern.size, np.uint8)
-        for layer in self._pattern.semiring.layers:
+        t = self._tables.zeros(self._pattern.size)
+        for layer in self._tables.nonzero:
             t[at_ceiling & by_layer[layer] & self._useful[:, layer]] = layer
         return t
 
@@ -61,7 +64,7 @@ class LayerClauses:
         """Follow the row's sum term by term, and forbid it to end anywhere but at the target. Returns its switch."""
         formula, pattern = self.formula, self._pattern
         switch = formula.new_variable()
-        can_reach = (pattern.semiring.add == pattern.targets[row]).any(axis=1).tolist()
+        can_reach = (self._tables.sums == pattern.targets[row]).any(axis=1).tolist()
         sums = {0: switch}  # for each value that the terms so far can add up to, the variable that says that they do
         for unknown, entry in zip(pattern.columns[entries].tolist(), pattern.layers[entries].tolist(), strict=True):
             following: dict[int, int] = {}

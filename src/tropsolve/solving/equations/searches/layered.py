@@ -16,7 +16,8 @@ from tropsolve.covers.problem import HEAVY, Problem
 from tropsolve.covers.reductions.structure import component_labels
 from tropsolve.native.bits import unpack
 from tropsolve.runtime.ndarrays import Flags, Indices, Layers, Words
-from tropsolve.semirings.semiring import Semiring
+from tropsolve.semirings.layers.tables import LayerTables
+from tropsolve.semirings.semiring import tables_of
 from tropsolve.solving.equations.candidate import allowed_layers
 from tropsolve.solving.equations.pattern import Pattern
 
@@ -34,7 +35,7 @@ class Vertices(NamedTuple):
         if self.problem.is_covering:  # its vertices are the unknowns
             return np.asarray(chosen * self.layer_of)
         solutions, vertices = np.nonzero(chosen)
-        t = np.zeros((len(chosen), size), np.uint8)
+        t = np.zeros((len(chosen), size), self.layer_of.dtype)
         t[solutions, self.unknown_of[vertices]] = self.layer_of[vertices]
         return t
 
@@ -44,15 +45,16 @@ def useful_layers(pattern: Pattern) -> Flags:
 
     Putting that other in its place keeps a solution one, with the same support.
     """
-    count = len(pattern.semiring.add)
+    tables = tables_of(pattern.semiring)
+    count = tables.size
     bits = 1 << np.arange(count, dtype=np.int64)
     allowed = allowed_layers(pattern) & ~1
     useful = (allowed[:, None] & bits) != 0
 
     # For each layer, the set of those that are as good in all rows.
     kinds, kind_of = np.unique(pattern.layers.astype(int) * count + pattern.targets[pattern.rows], return_inverse=True)
-    tables = [_as_good(pattern.semiring, *divmod(kind, count)) @ bits for kind in kinds.tolist()]
-    by_kind = np.array(tables, np.int64).reshape(-1, count)
+    sets = [_as_good(tables, *divmod(kind, count)) @ bits for kind in kinds.tolist()]
+    by_kind = np.array(sets, np.int64).reshape(-1, count)
     as_good = np.repeat(allowed[None], count, axis=0)
     for t in np.flatnonzero(useful.any(axis=0)).tolist():
         np.bitwise_and.at(as_good[t], pattern.columns, by_kind[kind_of, t])
@@ -63,9 +65,9 @@ def useful_layers(pattern: Pattern) -> Flags:
     return np.asarray((allowed[:, None] & bits) != 0)
 
 
-def _as_good(semiring: Semiring, entry: int, target: int) -> Flags:
+def _as_good(tables: LayerTables, entry: int, target: int) -> Flags:
     """At [t, u], whether the term of u makes the target of every sum of which that of t does."""
-    completes = semiring.add[semiring.multiply[entry]] == target
+    completes = tables.sums[tables.products[entry]] == target
     return np.asarray((completes[:, None] <= completes[None]).all(axis=2))
 
 
@@ -77,16 +79,18 @@ def as_vertices(pattern: Pattern, useful: Flags) -> Vertices:
     rows = (np.cumsum(is_row) - 1)[rows]
     targets = pattern.targets[is_row]
     links = Problem.from_entries(pattern.size, rows, columns, np.full(len(rows), HEAVY), np.zeros(len(targets), bool))
-    parts = links, entries, targets, useful, pattern.semiring
+    parts = links, entries, targets, useful, tables_of(pattern.semiring)
     return _as_covering(*parts) or _as_layered(*parts)
 
 
-def _as_covering(links: Problem, entries: Layers, targets: Layers, useful: Flags, ring: Semiring) -> Vertices | None:
+def _as_covering(
+    links: Problem, entries: Layers, targets: Layers, useful: Flags, tables: LayerTables
+) -> Vertices | None:
     """With one layer for each unknown, a term that is the target often makes its row an edge, or an exact row."""
-    layer_of = useful.argmax(axis=1).astype(np.uint8)
-    doubled = ring.add[targets, targets]
-    is_exact = ~(ring.add[doubled] == targets[:, None]).any(axis=1)
-    are_targets = ring.multiply[entries, layer_of[links.vertices]] == targets[links.rows]
+    layer_of = useful.argmax(axis=1).astype(tables.dtype)
+    doubled = tables.sums[targets, targets]
+    is_exact = ~(tables.sums[doubled] == targets[:, None]).any(axis=1)
+    are_targets = tables.products[entries, layer_of[links.vertices]] == targets[links.rows]
     is_edge = doubled == targets
     has_choice = useful.sum(axis=1) > 1
     if has_choice.any() or not are_targets.all() or not (is_exact | is_edge).all():
@@ -94,7 +98,7 @@ def _as_covering(links: Problem, entries: Layers, targets: Layers, useful: Flags
     return Vertices(replace(links, exact=is_exact), np.arange(links.size), layer_of)
 
 
-def _as_layered(links: Problem, entries: Layers, targets: Layers, useful: Flags, ring: Semiring) -> Vertices:
+def _as_layered(links: Problem, entries: Layers, targets: Layers, useful: Flags, tables: LayerTables) -> Vertices:
     # Step 1: put the rows and the unknowns in the order of their components.
     labels = component_labels(links)
     _, row_components = np.unique(labels[links.vertices[links.starts[:-1]]], return_inverse=True)
@@ -112,14 +116,14 @@ def _as_layered(links: Problem, entries: Layers, targets: Layers, useful: Flags,
     source = np.repeat(by_row, counts)
     nth_layer = np.arange(len(source)) - np.repeat(np.cumsum(counts) - counts, counts)
     vertices = first_vertex[links.vertices[source]] + nth_layer
-    terms = ring.multiply[entries[source], layer_of[vertices]]
+    terms = tables.products[entries[source], layer_of[vertices]]
 
     plain = Problem.from_entries(len(layer_of), new_rows[source], vertices, terms, links.exact)
     problem = LayeredProblem(
         *(plain.size, plain.starts, plain.vertices, plain.weights, plain.exact),
-        add=ring.add,
+        add=tables.sums,
         targets=targets[row_order],
         unknown_of=places,
         components=row_components[row_order],
     )
-    return Vertices(problem, unknown_of, layer_of.astype(np.uint8))
+    return Vertices(problem, unknown_of, layer_of.astype(tables.dtype))
