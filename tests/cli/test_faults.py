@@ -117,7 +117,7 @@ def test_a_fault_of_our_own_has_a_status_of_its_own(monkeypatch, options, fault)
     def fail(*_):
         raise fault
 
-    monkeypatch.setattr("tropsolve.reports.records.overview", fail)
+    monkeypatch.setattr("tropsolve.reports.ceilings.answer.main_answer", fail)
     result = run(f"solve small.txt {options}")
     assert result.exit_code == 4 and "a fault in tropsolve" in result.stderr and fault.__name__ in result.stderr
 

@@ -7,7 +7,7 @@ import tropsolve as ts
 from tests.draws import draws
 from tests.reports.drawn import entries_marked, legend, named, spans, texts, ticks
 from tests.solving.levels import grid
-from tropsolve.reports.equations.scene import set_scene
+from tropsolve.reports.levels.picture import picture_of
 from tropsolve.runtime.effort import Effort
 from tropsolve.solving.choice import solver_for
 
@@ -120,7 +120,7 @@ def test_each_solution_lies_in_one_box_and_nothing_else_does(algebra):
         system = ts.System(A, b, case.relations, (case.lower, case.upper), b_lower=case.b_lower)
         if A.shape[1] != 2 or (system.is_plain_equation and algebra in grid.ADDITIVE):
             continue
-        plane = set_scene(solver_for(system, "reals", Effort()), None, Effort()).plane
+        plane = picture_of(solver_for(system, "reals", Effort()), None, Effort()).plane
         for x in case.grid():
             assert sum(all(map(holds, cell, x)) for cell in (plane.cells if plane else [])) == case.holds(x)
         if plane:

@@ -7,7 +7,6 @@ from pathlib import Path
 from tropsolve.errors import InputError
 from tropsolve.io.sheets.contents import csv_content, xlsx_content
 from tropsolve.reports import as_table
-from tropsolve.reports.records import subject_of, verdict
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.storage import PathLike
 from tropsolve.solving.costs import Optimum
@@ -25,7 +24,7 @@ def answer_format(path: PathLike) -> str:
 
 
 def answer_content(solver: Solver, kind: str, optimum: Optimum | None, effort: Effort) -> bytes:
-    rows = as_table.answer(subject_of(solver), verdict(solver, effort), solver.witness(effort), optimum)
+    rows = as_table.answer(solver, optimum, effort)
     if kind == "csv":
         return csv_content(rows, solver.system.clock)
     if len(rows) > MOST_SHEET_LINES:

@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any
 
 from tropsolve.arrays.array import Array, as_array
-from tropsolve.reports.cell_words import cell_in_words
+from tropsolve.reports.presenter import Presenter
 from tropsolve.reports.sentences import Sentence, to_latex, to_markdown, to_text
 from tropsolve.semirings.notation import for_terminal
 from tropsolve.solving.solver import Box
 from tropsolve.solving.system import System
-
-if TYPE_CHECKING:
-    from tropsolve.solving.balances.zone_cells import ZoneCell
 
 
 class Cell:
@@ -22,9 +19,10 @@ class Cell:
     `SolutionSet.cells` gives them. `x in cell` tests a vector, and `str()` gives the conditions.
     """
 
-    def __init__(self, box: Box, system: System) -> None:
+    def __init__(self, box: Box, system: System, presenter_type: type[Presenter[Any]]) -> None:
         self._box = box
         self._system = system
+        self._presenter_type = presenter_type
 
     def __contains__(self, x: Any) -> bool:
         return self._box.holds(as_array(x, self._system.semiring))
@@ -82,7 +80,7 @@ class Cell:
             >>> [(link["unknown"], link["other"], link["most"], link["signs"]) for link in zone.links()]
             [(1, 0, '0', 'opposite')]
         """
-        return [link._asdict() for link in self._zone().links()] if self._system.weak_relation else []
+        return self._presenter_type.links_of(self._box)
 
     def latex(self) -> str:
         r"""The conditions as LaTeX.
@@ -110,11 +108,4 @@ class Cell:
         return to_markdown([self._in_words()])
 
     def _in_words(self) -> Sentence:
-        if self._system.weak_relation is None:
-            return cell_in_words(self._box.ranges(), self._system)
-        from tropsolve.reports.balances.zone_words import zone_in_words  # an equation need not load it
-
-        return zone_in_words(self._zone(), self._system)
-
-    def _zone(self) -> ZoneCell:
-        return cast("ZoneCell", self._box)
+        return self._presenter_type.cell_in_words(self._box, self._system)

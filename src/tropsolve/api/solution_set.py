@@ -8,13 +8,14 @@ from typing import TYPE_CHECKING, Any
 
 from tropsolve.api.cell import Cell
 from tropsolve.api.limits import answer, question
-from tropsolve.api.optimum import optimum_of
 from tropsolve.arrays.array import Array, as_array
-from tropsolve.reports.explaining import in_a_notebook, worked_solution
 from tropsolve.reports.explanation import Explanation
+from tropsolve.reports.optimum import optimum_of
 from tropsolve.reports.phrases import heading
-from tropsolve.reports.reasons import Reason, as_reason
-from tropsolve.reports.records import largest_miss, subject_of
+from tropsolve.reports.presenter import Presenter
+from tropsolve.reports.presenters import presenter_of
+from tropsolve.reports.reasons import Reason
+from tropsolve.reports.records import subject_of
 from tropsolve.reports.sentences import to_latex, to_markdown
 from tropsolve.runtime.effort import Effort, whole_number
 from tropsolve.runtime.ndarrays import Flags, indices_of
@@ -24,7 +25,8 @@ from tropsolve.runtime.time_limit import Timeout
 from tropsolve.semirings.semiring import Semiring
 from tropsolve.solving.approximation import Approximation, approximate
 from tropsolve.solving.costs import Optimum
-from tropsolve.solving.distances import Extended, slacks
+from tropsolve.solving.distances import Extended
+from tropsolve.solving.protocols import Ordered, WithCeilings, WithSlacks, require
 from tropsolve.solving.solver import Solver
 from tropsolve.solving.vectors import as_unknowns, choose_numbers
 
@@ -37,6 +39,8 @@ class SolutionSet:
 
     A question's `timeout` and `workers` default to those given to `ts.solve`. Neither the threads nor an executor
     change the order of a list. The verdict is found once and kept; the costs below leave it out.
+
+    Under ∇ and ⊨ some questions have no meaning. Those raise `InputError`, and `hasattr` is false for such a property.
 
     Attributes:
         system: The system.
@@ -78,12 +82,12 @@ class SolutionSet:
 
         It holds ε for the unknowns that have no ceiling: those that are `free` or `unbounded`.
         """
-        return self._solver.ceiling_vector
+        return self._with_ceilings.ceiling_vector
 
     @property
     def candidate(self) -> Array:
         """The vector of the paper's Algorithm 1 or 2, a solution or not. Without layers, it is at the ceilings."""
-        return answer(self._timeout, self._workers, self._solver.candidate)
+        return answer(self._timeout, self._workers, self._with_ceilings.candidate)
 
     @property
     def free(self) -> list[int]:
@@ -93,12 +97,12 @@ class SolutionSet:
     @property
     def unbounded(self) -> list[int]:
         """The other unknowns that no row or bound gives a ceiling. If there are any, no solution is greatest."""
-        return indices_of(self._solver.unbounded)
+        return indices_of(self._ordered.unbounded)
 
     @property
     def blocked(self) -> list[int]:
         """The unknowns for which the tight rows leave no layer, so that they must stay below their ceiling."""
-        return indices_of(self._solver.blocked)
+        return indices_of(self._with_ceilings.blocked)
 
     @question
     def witness(self, *, minimal: bool = False, timeout: Timeout = None, workers: int | None = None) -> Array | None:
@@ -131,7 +135,7 @@ class SolutionSet:
         """
         effort = self._effort(timeout, workers)
         if minimal:
-            return self._solver.one_minimal(effort)
+            return self._ordered.one_minimal(effort)
         return self._solver.witness(effort)
 
     @question
@@ -159,10 +163,7 @@ class SolutionSet:
             >>> print(ts.solve("0; 1", "2 5").reason())
             Nothing reaches 5 in row 2: the closest term is 3, as row 1 stops x₁ at 2.
         """
-        cause = self._solver.cause(self._effort(timeout))
-        if cause is None:
-            return None
-        return as_reason(cause, self.system)
+        return self._presenter.reason(self._effort(timeout))
 
     @question
     def greatest(self, *, timeout: Timeout = None, workers: int | None = None) -> Array | None:
@@ -191,7 +192,7 @@ class SolutionSet:
             >>> s.candidate in s, s.greatest().tokens()
             (False, ['0', '-1'])
         """
-        return self._solver.greatest(self._effort(timeout, workers))
+        return self._ordered.greatest(self._effort(timeout, workers))
 
     @question
     def maximal(self, *, timeout: Timeout = None, workers: int | None = None) -> Iterator[Array]:
@@ -218,7 +219,7 @@ class SolutionSet:
             >>> print(*ts.solve("0 0;", "5", "supertropical").maximal())
             (5, 4) (4, 5)
         """
-        return Lazy(self._solver.maximal(self._effort(timeout, workers)))
+        return Lazy(self._ordered.maximal(self._effort(timeout, workers)))
 
     @question
     def minimal(
@@ -260,7 +261,7 @@ class SolutionSet:
             >>> print(*ts.solve("2 3; 4 5", "6 8").minimal())
             (4, ε) (ε, 3)
         """
-        return Lazy(self._solver.minimal(self._effort(timeout, workers, executor), every_layer, method))
+        return Lazy(self._ordered.minimal(self._effort(timeout, workers, executor), every_layer, method))
 
     @question
     def minimal_supports(
@@ -290,7 +291,7 @@ class SolutionSet:
             >>> [block.tolist() for block in ts.solve("2 3; 4 5", "6 8").minimal_supports()]
             [[[True, False], [False, True]]]
         """
-        return Lazy(self._solver.minimal_supports(self._effort(timeout, workers, executor)))
+        return Lazy(self._ordered.minimal_supports(self._effort(timeout, workers, executor)))
 
     @question
     def count_minimal(
@@ -327,7 +328,7 @@ class SolutionSet:
             >>> ts.solve("0 0 eps eps; eps eps 0 0", "1 1").count_minimal()
             4
         """
-        return self._solver.count_minimal(self._effort(timeout, workers, executor, progress))
+        return self._ordered.count_minimal(self._effort(timeout, workers, executor, progress))
 
     def save_minimal(
         self,
@@ -375,7 +376,7 @@ class SolutionSet:
 
         limit = own_limit(self._timeout if timeout is None else timeout)
         effort = self._effort(limit, workers, executor, progress)
-        return save_minimal(self._solver, path, effort, as_supports=supports, resume=resume, own_numbers=own_numbers)
+        return save_minimal(self._ordered, path, effort, as_supports=supports, resume=resume, own_numbers=own_numbers)
 
     def save(self, path: PathLike, *, costs: Any = None, timeout: Timeout = None) -> None:
         """Write the answer as a sheet: the greatest solution or else the witness, and each row's value and slack.
@@ -444,7 +445,8 @@ class SolutionSet:
             [<cell x₁ = 5; x₂ ≤ 5>, <cell x₁ < 5; x₂ = 5>]
         """
         boxes = self._solver.cells(self._effort(timeout))
-        return Lazy(Cell(box, self.system) for box in boxes)
+        presenter_type = type(self._presenter)
+        return Lazy(Cell(box, self.system, presenter_type) for box in boxes)
 
     @question
     def is_unique(self, *, timeout: Timeout = None) -> bool:
@@ -497,7 +499,7 @@ class SolutionSet:
             >>> ts.solve("0 0; 0 eps", "1 1").needed()
             [0]
         """
-        return indices_of(self._solver.needed(self._effort(timeout)))
+        return indices_of(self._with_ceilings.needed(self._effort(timeout)))
 
     @question
     def unusable(self, *, timeout: Timeout = None) -> list[int]:
@@ -523,7 +525,7 @@ class SolutionSet:
             >>> ts.solve("0 0; 0 eps", "1 1", "supertropical").unusable()
             [1]
         """
-        return indices_of(self._solver.unusable(self._effort(timeout)))
+        return indices_of(self._with_ceilings.unusable(self._effort(timeout)))
 
     @question
     def cheapest(self, weights: Any = None, *, timeout: Timeout = None) -> Array | None:
@@ -552,7 +554,7 @@ class SolutionSet:
             >>> print(ts.solve("0 0;", "5").cheapest([9, 1]))
             (ε, 5)
         """
-        return self._solver.cheapest(weights, self._effort(timeout))
+        return self._with_ceilings.cheapest(weights, self._effort(timeout))
 
     @question
     def least_cost(self, costs: Any, *, timeout: Timeout = None) -> Optimum | None:
@@ -604,7 +606,7 @@ class SolutionSet:
             >>> ts.solve("3 1; 1 2", "10 15", relation="<=").slacks()
             [0, 4]
         """
-        return slacks(self.system, self.A @ self._given_or_best(x))
+        return require(self._solver, WithSlacks).slacks(self._given_or_best(x))
 
     def largest_miss(self, x: Any = None) -> Extended:
         """The most by which a vector misses a row or a bound. It tells how much of a `tolerance` was needed.
@@ -626,7 +628,7 @@ class SolutionSet:
             >>> float(ts.solve("0; 1", "2 3.001", tolerance=0.01).largest_miss())
             0.001
         """
-        return largest_miss(self.system, self._given_or_best(x))
+        return require(self._solver, WithSlacks).largest_miss(self._given_or_best(x))
 
     @question
     def tight_sets(self, *, timeout: Timeout = None) -> list[list[int]]:
@@ -652,7 +654,7 @@ class SolutionSet:
             >>> ts.solve("3 eps 0; 1 1 0", "4 2").tight_sets()
             [[0, 1], [1], [1]]
         """
-        rows, columns = self._solver.tight_entries(self._effort(timeout))
+        rows, columns = self._with_ceilings.tight_entries(self._effort(timeout))
         sets: list[list[int]] = [[] for _ in range(self.A.shape[1])]
         for row, unknown in zip(rows.tolist(), columns.tolist(), strict=True):
             sets[unknown].append(row)
@@ -682,7 +684,7 @@ class SolutionSet:
             >>> print(best.subsolution, best.slack, best.nearest, best.error)
             (2) (0, 2) (3) 1
         """
-        return approximate(self.system, self._solver.ceiling_vector, integral)
+        return approximate(self.system, self._with_ceilings.ceiling_vector, integral)
 
     @question
     def statistics(self, *, timeout: Timeout = None) -> dict[str, int]:
@@ -735,7 +737,7 @@ class SolutionSet:
             Ceilings. For each unknown take the least |b_i| - |A_ij|: x̄ = (4, 3).
         """
         limit = whole_number(limit, "limit", 1)
-        return worked_solution(self._solver, limit, self._effort(timeout))
+        return self._presenter.worked_solution(limit, self._effort(timeout))
 
     @question
     def plot(self, x: Any = None, *, timeout: Timeout = None) -> Any:
@@ -763,10 +765,8 @@ class SolutionSet:
             >>> len(ts.solve("0 0;", "5").plot().axes)
             2
         """
-        from tropsolve.reports.pictures.figure import picture_of  # a small solve need not load it
-
         shown = None if x is None else as_array(x, self.semiring)
-        return picture_of(self._solver, shown, self._effort(timeout))
+        return self._presenter.figure(shown, self._effort(timeout))
 
     @question
     def gantt(self, x: Any = None, *, timeout: Timeout = None) -> Any:
@@ -797,10 +797,10 @@ class SolutionSet:
             ['slack 2', 'late by 1']
         """
         from tropsolve.reports.pictures.gantt import draw_gantt  # a small solve need not load these
-        from tropsolve.reports.pictures.schedule import set_schedule
+        from tropsolve.reports.pictures.schedule import schedule_of
 
         starts = None if x is None else as_array(x, self.semiring)
-        return draw_gantt(set_schedule(self._solver, starts, self._effort(timeout)))
+        return draw_gantt(schedule_of(self._solver, starts, self._effort(timeout)))
 
     def __bool__(self) -> bool:
         return self.solvable
@@ -812,10 +812,22 @@ class SolutionSet:
         return f"<solutions: {heading(subject_of(self._solver))}>"
 
     def _repr_markdown_(self) -> str:
-        return to_markdown(in_a_notebook(self._solver, self._workers))
+        return to_markdown(self._presenter.in_a_notebook(self._workers))
 
     def _repr_latex_(self) -> str:
-        return to_latex(in_a_notebook(self._solver, self._workers))
+        return to_latex(self._presenter.in_a_notebook(self._workers))
+
+    @property
+    def _ordered(self) -> Ordered:
+        return require(self._solver, Ordered)
+
+    @property
+    def _with_ceilings(self) -> WithCeilings:
+        return require(self._solver, WithCeilings)
+
+    @property
+    def _presenter(self) -> Presenter[Any]:
+        return presenter_of(self._solver)
 
     def _given_or_best(self, x: Any) -> Array:
         if x is None:

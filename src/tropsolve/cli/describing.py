@@ -9,14 +9,15 @@ import click
 from tropsolve.cli import options
 from tropsolve.cli.inputs import solver_in
 from tropsolve.cli.output import say, say_all, say_verbatim
-from tropsolve.cli.solving import show_survey
+from tropsolve.cli.solving import show_report
 from tropsolve.cli.status import exit_unless
 from tropsolve.reports import as_json, as_text
-from tropsolve.reports import records as answers
-from tropsolve.reports.explaining import worked_solution
+from tropsolve.reports.presenters import presenter_of
+from tropsolve.reports.records import subject_of
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.time_limit import Timeout
 from tropsolve.solving import approximation
+from tropsolve.solving.protocols import WithCeilings, require
 
 limit_option = click.option(
     "--limit",
@@ -43,7 +44,7 @@ def explain(
     """The worked solution, step by step."""
     solver = solver_in(file, b, reading, over)
     effort = Effort(timeout)
-    paragraphs = worked_solution(solver, limit, effort)
+    paragraphs = presenter_of(solver).worked_solution(limit, effort)
     say(paragraphs.latex() if latex else str(paragraphs))
     exit_unless(solver.solvable(effort))
 
@@ -74,15 +75,9 @@ def describe(
     """
     effort = Effort(timeout)
     solver = solver_in(file, b, reading, over)
-    if solver.system.weak_relation and weights is None:
-        exit_unless(show_survey(solver, limit, json, effort, briefly=False))
-        return
-    description = answers.description(solver, weights, limit, effort)
-    if json:
-        say_verbatim(as_json.description(description))
-    else:
-        say_all(as_text.description(description))
-    exit_unless(description.cause is None)
+    report = presenter_of(solver).description(limit, weights, effort)
+    show_report(report, json)
+    exit_unless(report.holds)
 
 
 @click.command(cls=options.Command)
@@ -95,8 +90,8 @@ def approximate(file: str, b: str | None, integral: bool, json: bool, **reading:
 
     It gives the greatest subsolution, each row's slack, and the nearest vector.
     """
-    solver = solver_in(file, b, reading)
-    subject = answers.subject_of(solver)
+    solver = require(solver_in(file, b, reading), WithCeilings)
+    subject = subject_of(solver)
     best = approximation.approximate(solver.system, solver.ceiling_vector, integral)
     if json:
         solvable = solver.solvable(Effort())

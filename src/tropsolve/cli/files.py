@@ -12,6 +12,7 @@ from tropsolve.cli.output import remark, say, say_all, say_verbatim, show_notes
 from tropsolve.io.writing import WRITERS, save_system, system_as_text, writing_notes
 from tropsolve.readers.reading import list_choices
 from tropsolve.reports import as_json
+from tropsolve.reports.presenters import presenter_of
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.time_limit import Timeout
 from tropsolve.semirings.notation import printable
@@ -78,14 +79,13 @@ def plot(
     For two unknowns, it draws the solution set too. With --gantt, it draws a bar for each entry, with the due dates
     and the slacks.
     """
-    from tropsolve.reports.pictures.figure import picture_of  # `convert` need not load these
-    from tropsolve.reports.pictures.gantt import draw_gantt
-    from tropsolve.reports.pictures.schedule import set_schedule
+    from tropsolve.reports.pictures.gantt import draw_gantt  # `convert` need not load these
+    from tropsolve.reports.pictures.schedule import schedule_of
     from tropsolve.runtime.figures import save_figure
 
     solver = solver_in(file, b, reading, over)
     shown = None if x is None else vector_in(x, solver.system)
     effort = Effort(timeout)
-    figure = draw_gantt(set_schedule(solver, shown, effort)) if gantt else picture_of(solver, shown, effort)
+    figure = draw_gantt(schedule_of(solver, shown, effort)) if gantt else presenter_of(solver).figure(shown, effort)
     save_figure(figure, output)
     remark(f"the picture is in {output}")

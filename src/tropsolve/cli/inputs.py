@@ -7,17 +7,17 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from tropsolve.api.conditions import with_conditions
+from tropsolve.api.typed_vectors import typed_vector
 from tropsolve.arrays.array import Array
 from tropsolve.cli.output import show_notes
 from tropsolve.errors import InputError
-from tropsolve.io.times import as_length, with_numbers_for_times
-from tropsolve.readers.reading import parse_with_notes, read_system
+from tropsolve.io.times import as_length
+from tropsolve.readers.reading import read_system
 from tropsolve.reports.verdicts import solving_notes
 from tropsolve.runtime.effort import Effort
 from tropsolve.solving.choice import solver_for
 from tropsolve.solving.solver import Solver
 from tropsolve.solving.system import System
-from tropsolve.solving.vectors import as_unknowns
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -26,7 +26,7 @@ CONDITIONS = ("relation", "lower", "upper", "tolerance")
 
 
 def system_in(file: str, b: str | None, given: dict[str, Any]) -> System:
-    """`given` has the options for reading, and those for conditions if the command takes them."""
+    """The system of a file. `given` has the options for reading, and those for conditions if the command has any."""
     reading = {name: value for name, value in given.items() if name not in CONDITIONS}
     system = read_system(file, b, **reading)
     show_notes(system.notes)
@@ -46,9 +46,7 @@ def vector_in(text: str, system: System) -> Array:
     if text.startswith("--"):  # `verify` lets unknown options through, since a vector can start with a minus
         raise InputError(f"no such option: {text}")
     try:
-        read = parse_with_notes(with_numbers_for_times(text, system.clock), system.semiring)
-        show_notes(read.notes)
-        return as_unknowns(read.arrays[0], system.A.shape[1], system.labels.unknowns)
+        return typed_vector(text, system, show_notes)
     except InputError as error:
         raise InputError(f"the vector: {error}") from None
 

@@ -15,7 +15,8 @@ from tropsolve.cli.status import exit_unless
 from tropsolve.errors import InputError
 from tropsolve.io.listings.lines import batches, line_of, own_names
 from tropsolve.reports import as_json
-from tropsolve.reports.reasons import unsolvable_in
+from tropsolve.reports.presenters import presenter_of
+from tropsolve.reports.reasons import reason_as_text
 from tropsolve.reports.records import subject_of
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import indices_of
@@ -23,7 +24,7 @@ from tropsolve.runtime.sizes import within_reach
 from tropsolve.runtime.storage import is_open_as
 from tropsolve.runtime.time_limit import Timeout
 from tropsolve.semirings.numerals import format_integer
-from tropsolve.solving.solver import DIRECT, Solver
+from tropsolve.solving.protocols import DIRECT, Ordered, require
 
 
 @click.command(cls=options.Command)
@@ -72,14 +73,15 @@ def minimal(
             "--output writes all minimal solutions as lines; "
             "for --count, --json, --limit, --every-layer or --method, redirect with >"
         )
-    solver = solver_in(file, b, reading, over)
+    solver = require(solver_in(file, b, reading, over), Ordered)
     semiring = solver.system.semiring
     names = own_names(solver) if supports and reading["own_numbers"] else None
 
     with cluster(scheduler, workers) as (executor, jobs):
         effort = Effort(timeout, jobs, executor)
         vectors = solver.minimal(effort, every_layer, method)
-        cause = solver.cause(effort)  # now, so that the limit cannot pass between a finished answer and its status
+        # The reason comes first, so that the limit cannot pass between a finished answer and its status
+        reason = presenter_of(solver).reason(effort)
         if limit is not None:
             vectors = islice(vectors, within_reach(limit))
         if output is not None:
@@ -99,12 +101,12 @@ def minimal(
         else:
             write_lines(line_of(solver, x, supports, names) for x in vectors)
 
-    if cause is not None:
-        remark(unsolvable_in(cause, solver.system))
-    exit_unless(cause is None)
+    if reason is not None:
+        remark(f"Unsolvable in {semiring}. {reason_as_text(reason)}")
+    exit_unless(reason is None)
 
 
-def _save(solver: Solver, output: str, supports: bool, own_numbers: bool, restart: bool, effort: Effort) -> None:
+def _save(solver: Ordered, output: str, supports: bool, own_numbers: bool, restart: bool, effort: Effort) -> None:
     from tropsolve.io.listings.files import save_minimal  # only a listing into a file needs its hashes
 
     with progress("written") as effort.progress:
@@ -112,7 +114,7 @@ def _save(solver: Solver, output: str, supports: bool, own_numbers: bool, restar
     remark(f"{total:,} {solver.system.semiring} minimal solutions are in {output}")
 
 
-def _members(solver: Solver, by_label: bool) -> list[Any]:
+def _members(solver: Ordered, by_label: bool) -> list[Any]:
     """What stands for each unknown in a JSON support. Labels are numbers there if all of them are."""
     labels = solver.system.labels.unknowns
     if not (by_label and labels):
@@ -122,6 +124,6 @@ def _members(solver: Solver, by_label: bool) -> list[Any]:
     return list(labels)
 
 
-def _stream(solver: Solver, supports: bool, names: list[str] | None, effort: Effort) -> None:
+def _stream(solver: Ordered, supports: bool, names: list[str] | None, effort: Effort) -> None:
     for batch in batches(solver, supports, effort, names=names):
         write_utf8(batch.pieces)

@@ -20,7 +20,7 @@ from tropsolve.io.relations import parse_relation
 from tropsolve.io.source import ReadArrays, Wanted
 from tropsolve.readers.reading import check_shapes, parse_with_notes, read_arrays
 from tropsolve.reports import as_json, as_text
-from tropsolve.reports.reasons import failing_entries, failing_line, missed_entry
+from tropsolve.reports.matrix_equations import one_factor_reason, two_factor_reason
 from tropsolve.reports.verdicts import solving_notes
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.sizes import within_reach
@@ -221,12 +221,7 @@ def solve(
     for each in solver.solvers:
         show_notes(solving_notes(each.system, each.near_tie))
 
-    reason = None
-    if (index := solver.first_unsolvable(effort)) is not None:
-        failing = solver.solvers[index]
-        cause = failing.cause(effort)
-        assert cause is not None
-        reason = failing_line(cause, failing.system, index, side)
+    reason = one_factor_reason(solver, side, effort)
     witness = solver.witness(effort)
     _show(A.semiring, json, solvable=reason is None, reason=reason, witness=witness, greatest=solver.greatest(effort))
     exit_unless(reason is None)
@@ -255,7 +250,7 @@ def solve_axb(
     A, B, C = _in_one_semiring([file, second, third], reading)
     solver = TwoFactorSolver(A, B, C, parse_relation(relation or EQUALS), over, effort, tolerance)
     witness = solver.witness(effort)
-    reason = _why_unsolvable(solver, effort) if witness is None else None
+    reason = two_factor_reason(solver, effort) if witness is None else None
     results = {"solvable": reason is None, "reason": reason, "witness": witness, "greatest": solver.greatest(effort)}
     counted = {"minimal_solutions": solver.count_minimal(effort)} if count else {}
     _show(A.semiring, json, **results, **counted)
@@ -336,7 +331,7 @@ def _one_matrix(file: str, reading: dict[str, Any]) -> ts.Array:
 
 
 def _in_one_semiring(files: list[str], reading: dict[str, Any]) -> list[ts.Array]:
-    """A file that reads as plain max-plus takes the semiring that another one names or implies."""
+    """The matrix of each file. One that reads as max-plus takes the semiring that another names or implies."""
     matrices = [_as_matrix(_one_matrix(file, reading)) for file in files]
     named = {each.semiring for each in matrices} - {ts.MAXPLUS}
     if len(named) > 1:
@@ -368,20 +363,11 @@ def _as_sides(read: ReadArrays, side: str) -> tuple[ts.Array, ts.Array]:
 
 
 def _two_matrices(file: str, b: str | None, reading: dict[str, Any]) -> tuple[ts.Array, ts.Array]:
-    """A vector is a column if it fits the rows of A, and otherwise a row."""
+    """A and B of an equation. A vector is a column if it fits the rows of A, and otherwise a row."""
     read = _read_two(file, b, reading)
     require_equations(read.relations, read.bounds, "this command takes only equations")
     A, B = read.arrays
     return _as_sides(read, "right" if len(B) == len(_as_matrix(A)) else "left")
-
-
-def _why_unsolvable(solver: TwoFactorSolver, effort: Effort) -> str:
-    if miss := solver.first_miss(effort):
-        return missed_entry(miss)
-    (kronecker,) = solver.solvers
-    cause = kronecker.cause(effort)
-    assert cause is not None
-    return failing_entries(cause, kronecker.system)
 
 
 def _show(semiring: ts.Semiring, json: bool, **results: Any) -> None:

@@ -6,21 +6,17 @@ from typing import Any
 
 import click
 
-from tropsolve.api.optimum import optimum_of
 from tropsolve.cli import options
 from tropsolve.cli.inputs import solver_in, vector_in
 from tropsolve.cli.output import progress, remark, say_all, say_verbatim, show_notes
 from tropsolve.cli.status import exit_unless
-from tropsolve.errors import InputError
-from tropsolve.reports import as_json, as_text
-from tropsolve.reports import records as answers
-from tropsolve.reports.verdicts import next_steps
+from tropsolve.reports.checking import check
+from tropsolve.reports.presenter import Report
+from tropsolve.reports.presenters import presenter_of
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.inputs import require_no_input
 from tropsolve.runtime.storage import replace_file
 from tropsolve.runtime.time_limit import Timeout
-from tropsolve.solving.costs import Optimum
-from tropsolve.solving.solver import Solver
 
 
 @click.command(cls=options.Command)
@@ -63,53 +59,25 @@ def solve(
     solver = solver_in(file, b, reading, over)
     if output is not None:
         require_no_input(output)
-    if solver.system.weak_relation:
-        if cost is not None:
-            raise InputError("--cost needs plain numbers, and does not go with ∇ or ⊨")
-        solvable = show_survey(solver, limit, json, effort, briefly=True)
-        optimum = None
-    else:
-        solvable, optimum = _show_overview(solver, limit, cost, json, effort)
-    if output is not None:
-        replace_file(output, answer_content(solver, answer_format(output), optimum, Effort()))
-        remark(f"the answer is in {output}")
-    exit_unless(solvable)
-
-
-def show_survey(solver: Solver, limit: int, json: bool, effort: Effort, *, briefly: bool) -> bool:
-    """Of a system under ∇ or ⊨. Returns the verdict."""
-    from tropsolve.reports.balances.summary import SURVEY_SECONDS, survey
-    from tropsolve.reports.balances.summary_words import (  # an equation need not load these
-        survey_as_json,
-        survey_in_words,
-    )
-
-    record = survey(solver, limit, SURVEY_SECONDS if briefly else None, effort)
-    if json:
-        say_verbatim(survey_as_json(record))
-    else:
-        say_all(survey_in_words(record))
-    return record.verdict.cause is None
-
-
-def _show_overview(
-    solver: Solver, limit: int, cost: str | None, json: bool, effort: Effort
-) -> tuple[bool, Optimum | None]:
+    presenter = presenter_of(solver)
     with progress("found, searching"):
-        overview = answers.overview(solver, limit, effort)
-        if cost is not None:
-            overview = overview._replace(optimum=optimum_of(solver, cost, effort))
-    solvable = overview.verdict.cause is None
+        report = presenter.answer(limit, cost, effort)
+    show_report(report, json)
+    if not report.holds and not json:
+        show_notes(presenter.next_steps())
+    if output is not None:
+        replace_file(output, answer_content(solver, answer_format(output), report.optimum, Effort()))
+        remark(f"the answer is in {output}")
+    exit_unless(report.holds)
 
-    if overview.cut_short:
-        remark("note: further minimal solutions take a long search; `tropsolve minimal` runs it")
+
+def show_report(report: Report, json: bool) -> None:
+    """Print the notes, and then the answer as JSON or in words."""
+    show_notes(report.notes)
     if json:
-        say_verbatim(as_json.overview(overview))
+        say_verbatim(report.as_json())
     else:
-        say_all(as_text.overview(overview))
-        if not solvable:
-            show_notes(next_steps(solver.system, solver.tolerance))
-    return solvable, overview.optimum
+        say_all(report.in_words())
 
 
 # A vector such as "-2* ~-3" starts like an option.
@@ -127,9 +95,7 @@ def verify(file: str, vector: str, b: str | None, json: bool, **reading: Any) ->
     ghost-surpassing where those exist. For a sheet with times, the entries may be times, such as "08:00, 1:30 pm".
     """
     solver = solver_in(file, b, reading)
-    check = answers.check(solver, vector_in(vector, solver.system), Effort())
-    if json:
-        say_verbatim(as_json.check(check))
-    else:
-        say_all(as_text.check(check))
-    exit_unless(check.is_solution)
+    checked = check(solver, vector_in(vector, solver.system), Effort())
+    report = presenter_of(solver).check_report(checked)
+    show_report(report, json)
+    exit_unless(report.holds)

@@ -1,6 +1,6 @@
-"""Each record of `solving.answers` as a JSON object. Elements are tokens, and indices count from 0.
+"""The parts of every JSON answer, and the answers that belong to no kind of system.
 
-The keys are a promise to programs: add to them, and never change one.
+Elements are tokens, and indices count from 0. The keys are a promise to programs: add to them, and never change one.
 """
 
 from __future__ import annotations
@@ -12,17 +12,13 @@ from typing import Any
 from tropsolve.arrays.array import Array
 from tropsolve.arrays.labels import Labels
 from tropsolve.reports.phrases import distance
-from tropsolve.reports.reasons import cause_in_words
-from tropsolve.reports.records import Check, Description, Overview, Subject
-from tropsolve.reports.sentences import to_text
-from tropsolve.runtime.ndarrays import indices_of
+from tropsolve.reports.reasons import Reason, reason_as_text
+from tropsolve.reports.records import Subject
 from tropsolve.semirings.numerals import Exact, format_integer
 from tropsolve.semirings.semiring import Semiring
 from tropsolve.semirings.tokens import parse_token
 from tropsolve.solving.approximation import Approximation
-from tropsolve.solving.causes import Cause
 from tropsolve.solving.clock import Clock
-from tropsolve.solving.system import Bounds
 
 # The keys whose tokens are times, if the system has a clock.
 INSTANTS = (
@@ -46,60 +42,6 @@ def dumps(fields: dict[str, Any]) -> str:
     return json.dumps(fields, default=Array.tokens)
 
 
-def overview(record: Overview) -> str:
-    fields = {
-        **verdict_fields(record.subject, record.verdict.cause),
-        "witness": record.witness,
-        "greatest": record.verdict.greatest,
-        "candidate": record.candidate,
-        "free": record.free,
-        "minimal": record.minimal.items,
-        "minimal_complete": record.minimal.complete,
-    }
-    if not record.subject.system.is_plain_equation:
-        fields["unbounded"] = list(record.verdict.unbounded)
-    if record.slacks is not None:
-        fields["slack"] = [distance(slack) for slack in record.slacks]
-    if record.largest_miss is not None:
-        fields["largest_miss"] = distance(record.largest_miss)
-    if record.optimum is not None:
-        fields["optimum"] = {"x": record.optimum.x, "cost": distance(record.optimum.cost)}
-    return about(record.subject, fields)
-
-
-def description(record: Description) -> str:
-    fields = {
-        **verdict_fields(record.subject, record.cause),
-        "unique": record.unique,
-        "cheapest": record.cheapest,
-        "needed": record.needed,
-        "unusable": record.unusable,
-        "free": record.free,
-        "maximal": record.maximal.items,
-        "maximal_complete": record.maximal.complete,
-        "cells": [[allowed._asdict() for allowed in ranges] for ranges in record.cells.items],
-        "cells_complete": record.cells.complete,
-    }
-    return about(record.subject, fields)
-
-
-def check(record: Check) -> str:
-    fields = {
-        "solution": record.is_solution,
-        "balances": None,
-        "ghost_surpasses": None,
-        "image": record.image,
-        "failing": indices_of(~record.met),
-    }
-    if record.subject.system.bounds != Bounds():
-        fields["out_of_bounds"] = record.out_of_bounds
-    if record.subject.system.weak_relation:
-        fields["unfit"] = list(record.unfit)
-    if record.weaker is not None:
-        fields[record.weaker] = bool(record.related.all())
-    return about(record.subject, fields)
-
-
 def approximation(subject: Subject, solvable: bool, best: Approximation) -> str:
     fields = {
         "solvable": solvable,
@@ -112,7 +54,7 @@ def approximation(subject: Subject, solvable: bool, best: Approximation) -> str:
 
 
 def minimal(subject: Subject, solutions: Iterable[Array | list[Any]]) -> str:
-    """Each as a vector, or as the members of its support."""
+    """The minimal solutions, each as a vector or as the members of its support."""
     listed = list(solutions)
     return about(subject, {"minimal": listed}, has_times=all(isinstance(x, Array) for x in listed))
 
@@ -127,14 +69,14 @@ def named_results(semiring: Semiring, results: dict[str, Any]) -> str:
 
 
 def labelled_results(semiring: Semiring, results: dict[str, Any]) -> str:
-    """Under `labels`, each array that has any has a list of names, or null, for each of its axes."""
+    """The results, and under `labels` the names along each axis of the arrays that have any."""
     arrays = {key: result for key, result in results.items() if isinstance(result, Array)}
     labels = {key: array.labels for key, array in arrays.items() if any(array.labels)}
     return named_results(semiring, {**results, "labels": labels} if labels else results)
 
 
 def spectrum(semiring: Semiring, cycle: list[int], bases: list[tuple[Array, list[Array]]], nodes: Labels = None) -> str:
-    """The first eigenvalue, which is the cycle's mean, also stands at the top. Indices are those of `nodes`."""
+    """Each eigenvalue with its basis. The first, which is the mean of the critical cycle, also stands at the top."""
     parts = [{"eigenvalue": value, "eigenvectors": basis} for value, basis in bases]
     leading = parts[0] if parts else {}
     fields = {**leading, "critical_cycle": cycle, "spectrum": parts}
@@ -145,6 +87,7 @@ def spectrum(semiring: Semiring, cycle: list[int], bases: list[tuple[Array, list
 
 
 def about(subject: Subject, fields: dict[str, Any], has_times: bool = True) -> str:
+    """The fields as one line, after those that say which system they are about."""
     labels = subject.system.labels
     identity: dict[str, Any] = {"over": subject.over, "rows": labels.rows, "unknowns": labels.unknowns}
     if has_times and (clock := subject.system.clock):
@@ -154,13 +97,13 @@ def about(subject: Subject, fields: dict[str, Any], has_times: bool = True) -> s
 
 
 def _as_times(fields: dict[str, Any], clock: Clock) -> dict[str, Any]:
-    """Those of the fields that hold times, in the form of the sheet."""
+    """The fields that hold times, written in the form of the sheet."""
     times = {key: _written(fields[key], clock.instant) for key in INSTANTS if key in fields}
     return times | {key: _written(fields[key], clock.duration) for key in DURATIONS if key in fields}
 
 
 def _written(value: Any, write: Callable[[Exact], str]) -> Any:
-    """The same structure, with a time for each finite token. A cost is no time."""
+    """A copy of the value with a time for each finite token. A cost is no time, and is left out."""
     if isinstance(value, Array):
         value = value.tokens()
     if isinstance(value, dict):
@@ -173,9 +116,8 @@ def _written(value: Any, write: Callable[[Exact], str]) -> Any:
     return value if mark else write(modulus)
 
 
-def verdict_fields(subject: Subject, cause: Cause | None) -> dict[str, Any]:
-    if cause is None:
+def verdict_fields(reason: Reason | None) -> dict[str, Any]:
+    if reason is None:
         return {"solvable": True, "reason": None}
-    text = to_text(cause_in_words(cause, subject.system))
-    reason = {"kind": cause.kind, "rows": cause.rows, "unknowns": cause.unknowns, "text": text}
-    return {"solvable": False, "reason": reason}
+    fields = {"kind": reason.kind, "rows": reason.rows, "unknowns": reason.unknowns, "text": reason_as_text(reason)}
+    return {"solvable": False, "reason": fields}

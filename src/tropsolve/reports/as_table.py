@@ -8,37 +8,46 @@ from collections.abc import Sequence
 from tropsolve.arrays.array import Array
 from tropsolve.io.sheets.contents import Cell, Duration, Entry, Instant, Name, as_instant
 from tropsolve.reports.phrases import distance, heading
+from tropsolve.reports.presenters import presenter_of
 from tropsolve.reports.reasons import unsolvable
-from tropsolve.reports.records import Subject, Verdict
+from tropsolve.reports.records import subject_of
 from tropsolve.reports.sentences import to_text
-from tropsolve.reports.verdicts import why_no_greatest
+from tropsolve.runtime.effort import Effort
 from tropsolve.solving.costs import Optimum
 from tropsolve.solving.distances import Extended, slacks
+from tropsolve.solving.protocols import WithSlacks
+from tropsolve.solving.solver import Solver
 from tropsolve.solving.system import UNLIMITED, System
 
 Column = tuple[str, Sequence[Cell]]
 
 
-def answer(subject: Subject, verdict: Verdict, witness: Array | None, optimum: Optimum | None) -> list[list[Cell]]:
-    system = subject.system
-    rows: list[list[Cell]] = [[heading(subject)]]
-    if verdict.cause is not None:
-        return [*rows, [to_text(unsolvable(verdict.cause, system))]]
+def answer(solver: Solver, optimum: Optimum | None, effort: Effort) -> list[list[Cell]]:
+    """The rows of the sheet. For an unsolvable system they hold only the reason."""
+    system = solver.system
+    verdict = presenter_of(solver).verdict(effort)
+    rows: list[list[Cell]] = [[heading(subject_of(solver))]]
+    if verdict.reason is not None:
+        return [*rows, [to_text(unsolvable(verdict.reason))]]
 
     if verdict.greatest is not None:
         rows.append(["Solvable."])
         title, x = "greatest solution", verdict.greatest
     else:
+        witness = solver.witness(effort)
         assert witness is not None
-        rows.append([f"Solvable, with no greatest solution: {to_text(why_no_greatest(verdict, system))}."])
+        rows.append([f"Solvable, with no greatest solution: {to_text(verdict.why_no_greatest)}."])
         title, x = "one solution", witness
-    of_unknowns = [_names("unknown", system.labels.unknowns, len(x), "x"), (title, _instants(x)), *_bounds(system)]
-    value, *slack = _outcome(system, x, "")
-    of_rows = [_names("row", system.labels.rows, len(system.b), "row "), value, *_limits(system), *slack]
+
+    unknown_names = _names("unknown", system.labels.unknowns, len(x), "x")
+    row_names = _names("row", system.labels.rows, len(system.b), "row ")
+    value, *slack = _outcome(solver, x, "")
+    of_unknowns = [unknown_names, (title, _instants(x)), *_bounds(system)]
+    of_rows = [row_names, value, *_limits(system), *slack]
     if optimum is not None:
         rows.append(["Least cost", Entry(distance(optimum.cost))])
         of_unknowns.append(("at least cost", _instants(optimum.x)))
-        of_rows += _outcome(system, optimum.x, " at least cost")
+        of_rows += _outcome(solver, optimum.x, " at least cost")
     return [*rows, [], *_side_by_side(of_unknowns), [], *_side_by_side(of_rows)]
 
 
@@ -69,11 +78,13 @@ def _limits(system: System) -> list[Column]:
     return columns
 
 
-def _outcome(system: System, x: Array, ending: str) -> list[Column]:
-    image = system.A @ x
-    if system.weak_relation:
-        return [("value", _instants(image))]
-    return [(f"value{ending}", _instants(image)), (f"slack{ending}", list(map(_slack, slacks(system, image))))]
+def _outcome(solver: Solver, x: Array, ending: str) -> list[Column]:
+    """The column of A ⊗ x, and that of the slacks if the system has any. Their titles get the ending."""
+    image = solver.system.A @ x
+    columns: list[Column] = [(f"value{ending}", _instants(image))]
+    if isinstance(solver, WithSlacks):
+        columns.append((f"slack{ending}", list(map(_slack, slacks(solver.system, image)))))
+    return columns
 
 
 def _slack(slack: Extended) -> Cell:

@@ -32,7 +32,7 @@ def summary(timing: Timing) -> Iterator[str]:
 
 
 def tables(timing: Timing, limit: int) -> Iterator[str]:
-    """Of the nodes and of the arcs, the least slack first."""
+    """The table of the nodes, and that of the arcs with the least slack first. Each stops at `limit` lines."""
     network = timing.network
     is_numbered = isinstance(network.nodes, range) and network.nodes.start == 0
 

@@ -13,11 +13,11 @@ from tropsolve.semirings.notation import latex, pretty, printable, subscript
 from tropsolve.semirings.numerals import format_number
 from tropsolve.semirings.semiring import Semiring
 from tropsolve.solving.distances import Extended
-from tropsolve.solving.system import BALANCES, SURPASSES, Bounds, Labels
+from tropsolve.solving.system import BALANCES, SURPASSES, Bounds, Labels, System
 
 MOST_NAMED = 12  # in a list of rows or unknowns
 MOST_IN_A_SET = 36
-ROW_NOUNS = {BALANCES: "balance", SURPASSES: "ghost-surpassing condition", None: "condition"}
+ROW_NOUNS = {BALANCES: "balance", SURPASSES: "ghost-surpassing condition"}
 
 EQUALS = symbol("=")
 EPSILON = Formula(pretty("eps"), latex("eps"))
@@ -33,12 +33,12 @@ def element(token: str) -> Formula:
 
 
 def as_factor(number: Formula) -> Formula:
-    """A minus before a product could be taken for its sign."""
+    """The number, in brackets if it is negative: a minus before a product could be taken for its sign."""
     return Formula(f"({number.text})", f"({number.latex})") if number.text.startswith("-") else number
 
 
 def vector(x: Array) -> Formula:
-    """Abridged if it is long, and without its labels."""
+    """The vector without its labels, abridged if it is long."""
     return Formula(display.as_text(x), display.as_latex(x))
 
 
@@ -133,17 +133,22 @@ def zero_of(semiring: Semiring) -> Formula:
 
 
 def distance(value: Extended) -> str:
-    """The only floats among distances are the infinities."""
+    """A distance as text. The only floats among distances are the infinities."""
     return str(value) if isinstance(value, float) else format_number(value)
 
 
+def _row_noun(system: System) -> str:
+    """What a row is called, by the relations of all rows."""
+    if system.first_inequality is None:
+        return "equation"
+    return next((noun for relation, noun in ROW_NOUNS.items() if relation in system.relations), "condition")
+
+
 def heading(subject: Subject) -> str:
+    """The sentence that gives the semiring, the size and the numbers of a system."""
     system = subject.system
     rows, unknowns = system.A.shape
-    size = counted(rows, "equation")
-    if system.first_inequality is not None:
-        size = counted(rows, ROW_NOUNS[system.weak_relation])
-    size += f" in {counted(unknowns, 'unknown')}"
+    size = f"{counted(rows, _row_noun(system))} in {counted(unknowns, 'unknown')}"
     if system.bounds != Bounds():
         size += " with bounds"
     write = system.clock.duration if system.clock else format_number

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from tropsolve.arrays.array import Array
+from tropsolve.arrays.display import as_latex
 from tropsolve.reports.phrases import MOST_IN_A_SET, distance, element, in_a_line, in_full, vector
 from tropsolve.reports.sentences import Formula, Phrase
 from tropsolve.semirings.notation import pretty
@@ -12,7 +13,7 @@ from tropsolve.solving.system import System
 
 
 def instant_token(token: str, system: System) -> str:
-    """Of an unknown, a bound or a row's value. ε stays as it is."""
+    """The token of an unknown, a bound or a row's value as a time, if there is a clock. ε stays as it is."""
     if system.clock is None or token == "eps":
         return token
     modulus, _ = parse_token(token)
@@ -38,7 +39,7 @@ def instants_in_full(x: Array, system: System) -> str:
 
 
 def instants(x: Array, system: System) -> Formula:
-    """Without its labels, as `vector` gives it."""
+    """The vector as times, abridged and without its labels."""
     if system.clock is None:
         return vector(x)
     entries = [instant(token, system) for token in x[:MOST_IN_A_SET].tokens()]
@@ -48,8 +49,16 @@ def instants(x: Array, system: System) -> Formula:
     return Formula(f"({', '.join(texts)})", f"({', '.join(latexes)})")
 
 
+def unabridged(x: Array, system: System) -> Phrase:
+    """The whole vector under the user's names. It is a formula unless it has names or times."""
+    text = instants_in_full(x, system)
+    if system.labels.unknowns or system.clock:
+        return text
+    return Formula(text, as_latex(x, whole=True))
+
+
 def what_numbers_count(system: System) -> list[Phrase]:
-    """For a report that calculates with them."""
+    """The sentence that gives the unit and the origin of the times, for a report that calculates with them."""
     if system.clock is None:
         return []
     return [f"The numbers below are in {system.clock.unit}, and 0 stands for {system.clock.origin}."]

@@ -6,7 +6,6 @@ import math
 from typing import TypeAlias
 
 from tropsolve.arrays.array import Array
-from tropsolve.errors import InputError
 from tropsolve.semirings.numerals import Exact, simplest
 from tropsolve.solving.system import AT_LEAST, AT_MOST, BETWEEN, UNLIMITED, System
 
@@ -14,7 +13,7 @@ Extended: TypeAlias = Exact | float  # the only floats are the infinities
 
 
 def numbers_of(vector: Array) -> list[Extended]:
-    """Its moduli, with the number or the infinity that the zero stands for."""
+    """The moduli of the vector. The zero is given as the number or the infinity that it stands for."""
     zero = vector.semiring.algebra.zero
     for_zero = -vector.semiring.orientation * math.inf if zero is None else zero
     pairs = zip(vector.moduli.tolist(), vector.layers.tolist(), strict=True)
@@ -23,8 +22,6 @@ def numbers_of(vector: Array) -> list[Extended]:
 
 def row_intervals(system: System) -> list[tuple[Extended | None, Extended | None]]:
     """The least and the largest value of each row, or None where it has none."""
-    if system.weak_relation:
-        raise InputError(f"a row that {system.weak_relation} b has no slack, and misses by no amount")
     intervals: list[tuple[Extended | None, Extended | None]] = []
     for row, (relation, b) in enumerate(zip(system.relations, numbers_of(system.b), strict=True)):
         if relation == UNLIMITED:
@@ -32,7 +29,9 @@ def row_intervals(system: System) -> list[tuple[Extended | None, Extended | None
         elif relation == BETWEEN and system.b_lower is not None:
             intervals.append((system.b_lower[row], b))
         else:
-            intervals.append((None if relation == AT_MOST else b, None if relation == AT_LEAST else b))
+            least = None if relation == AT_MOST else b
+            most = None if relation == AT_LEAST else b
+            intervals.append((least, most))
     return intervals
 
 
@@ -42,12 +41,8 @@ def slacks(system: System, image: Array) -> list[Extended]:
     return [_slack(value, least, most) for value, (least, most) in pairs]
 
 
-def misses(system: System, image: Array) -> list[Extended]:
-    return [max(0, -slack) for slack in slacks(system, image)]
-
-
 def bound_slacks(system: System, x: Array) -> list[Extended]:
-    """The same for each unknown and its bounds."""
+    """For each unknown, the distance to the nearer of its bounds; below 0 if it lies outside them."""
     lower, upper = (side or [None] * len(x) for side in system.bounds)
     return [_slack(*triple) for triple in zip(numbers_of(x), lower, upper, strict=True)]
 

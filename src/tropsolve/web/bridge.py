@@ -11,20 +11,20 @@ from typing import Any
 
 from tropsolve.api.answer_files import COLUMN_WIDTH, answer_content
 from tropsolve.api.conditions import with_conditions
-from tropsolve.arrays.array import Array
+from tropsolve.api.typed_vectors import typed_vector
 from tropsolve.errors import InputError, TropsolveError
 from tropsolve.io.sheets.contents import csv_content, xlsx_content
-from tropsolve.io.times import as_length, with_numbers_for_times
+from tropsolve.io.times import as_length
 from tropsolve.io.writing import encode_system, system_as_text, writing_notes
-from tropsolve.readers.reading import parse_with_notes
-from tropsolve.reports import records as answers
+from tropsolve.reports.checking import Check, check
 from tropsolve.reports.phrases import heading
-from tropsolve.reports.verdicts import next_steps, solving_notes
+from tropsolve.reports.presenters import presenter_of
+from tropsolve.reports.records import subject_of
+from tropsolve.reports.verdicts import solving_notes
 from tropsolve.runtime.effort import Effort
 from tropsolve.solving.choice import solver_for
 from tropsolve.solving.solver import Solver
 from tropsolve.solving.system import System
-from tropsolve.solving.vectors import as_unknowns
 from tropsolve.web import grids, marks, sections, sources
 from tropsolve.web.sources import Source, option
 
@@ -36,7 +36,10 @@ Request = dict[str, Any]
 
 
 def answer(request: str) -> str:
-    """The key "ask" names one of ANSWERS. Bad input gives an "error", with its "notes" and its "place"."""
+    """The answer to a request, whose key "ask" names one of ANSWERS.
+
+    Bad input gives an "error", with its "notes" and its "place".
+    """
     asked = json.loads(request)
     try:
         return json.dumps(ANSWERS[asked["ask"]](asked))
@@ -56,7 +59,7 @@ def _read(request: Request) -> dict[str, Any]:
     is_copied = 0 < system.A.shape[0] * system.A.shape[1] <= MOST_COPIED_ENTRIES
     latex = system_as_text(system, "latex") if is_copied else None
     return {
-        "heading": heading(answers.subject_of(solver)),
+        "heading": heading(subject_of(solver)),
         "notes": [*system.notes, *solving_notes(system, solver.near_tie)],
         "formula": latex.partition("\\[")[2].rpartition("\\]")[0] if latex and is_typeset else None,
         "table": marks.table_of(system) if not is_typeset and longest <= marks.MOST_DRAWN else None,
@@ -69,21 +72,28 @@ def _read(request: Request) -> dict[str, Any]:
 def _section(request: Request) -> dict[str, Any]:
     solver = _solver(request)
     solvable = solver.solvable(_effort())
-    advice = [] if solvable else next_steps(solver.system, solver.tolerance)
+    advice = [] if solvable else presenter_of(solver).next_steps()
     notes = [step for step in advice if "`tropsolve" not in step]  # the page has no commands
     return sections.shown(_make_section(request)) | {"solvable": solvable, "notes": notes}
 
 
 def _check(request: Request) -> dict[str, Any]:
     solver = _solver(request)
-    x, notes = _vector(request["vector"], solver.system)
-    outcome = {"notes": notes, "vector": " ".join(x.tokens()), "holds": answers.check(solver, x, _effort()).is_solution}
-    return sections.shown(sections.check(solver, x, _effort())) | outcome
+    notes: list[str] = []
+    checked = _checked(request, notes)
+    outcome = {"notes": notes, "vector": " ".join(checked.x.tokens()), "holds": checked.is_solution}
+    return sections.shown(sections.checked_vector(solver, checked)) | outcome
+
+
+def _checked(request: Request, notes: list[str]) -> Check:
+    """The request's vector, checked against its system. The notes on reading it are added to `notes`."""
+    solver = _solver(request)
+    return check(solver, typed_vector(request["vector"], solver.system, notes.extend), _effort())
 
 
 def _pattern(request: Request) -> dict[str, Any]:
     solver = _solver(request)
-    x = _vector(request["vector"], solver.system)[0] if request.get("vector") else None
+    x = typed_vector(request["vector"], solver.system, lambda notes: None) if request.get("vector") else None
     return {"pattern": marks.pattern_of(solver, x, _effort())}
 
 
@@ -114,7 +124,7 @@ ANSWERS: dict[str, Callable[[Request], dict[str, Any]]] = {
 
 
 def _effort() -> Effort:
-    """A browser's worker can start no thread. It has no time limit either: the page stops it."""
+    """One worker and no time limit: a browser can start no thread here, and the page stops a search itself."""
     return Effort(workers=1)
 
 
@@ -137,10 +147,5 @@ def _opened(key: str) -> tuple[System, Solver]:
 def _make_section(request: Request) -> sections.Section:
     solver = _solver(request)
     if request["section"] == "check":
-        return sections.check(solver, _vector(request["vector"], solver.system)[0], _effort())
+        return sections.checked_vector(solver, _checked(request, []))
     return sections.BY_NAME[request["section"]](solver, request["limit"], _effort())
-
-
-def _vector(text: str, system: System) -> tuple[Array, list[str]]:
-    read = parse_with_notes(with_numbers_for_times(text, system.clock), system.semiring)
-    return as_unknowns(read.arrays[0], system.A.shape[1], system.labels.unknowns), list(read.notes)

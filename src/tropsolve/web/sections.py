@@ -6,21 +6,17 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from tropsolve.arrays.array import Array
-from tropsolve.arrays.display import as_latex
 from tropsolve.io.sheets.contents import Cell, Instant, Name
-from tropsolve.reports import as_text
-from tropsolve.reports import records as answers
-from tropsolve.reports.balances.summary import SURVEY_SECONDS, survey
-from tropsolve.reports.balances.summary_words import verdict_of
-from tropsolve.reports.balances.zone_words import zone_in_words
-from tropsolve.reports.cell_words import cell_in_words
-from tropsolve.reports.explaining import worked_solution
+from tropsolve.reports.checking import Check
 from tropsolve.reports.explanation import paragraphs_of
 from tropsolve.reports.phrases import Names, introduction, zero_of
+from tropsolve.reports.presenters import presenter_of
+from tropsolve.reports.records import first_of, how_many, subject_of
 from tropsolve.reports.sentences import Formula, Phrase, compose, pieces_of, to_latex, to_text
-from tropsolve.reports.times import instants_in_full
-from tropsolve.reports.verdicts import verdict_in_words
+from tropsolve.reports.times import unabridged
 from tropsolve.runtime.effort import Effort
+from tropsolve.runtime.ndarrays import indices_of
+from tropsolve.solving.protocols import Ordered
 from tropsolve.solving.solver import Solver
 from tropsolve.solving.system import System
 
@@ -36,13 +32,9 @@ class Section(NamedTuple):
 
 def verdict(solver: Solver, limit: int, effort: Effort) -> Section:
     system = solver.system
-    decided = answers.verdict(solver, effort)
-    paragraphs = introduction(answers.subject_of(solver))
-    if system.weak_relation:
-        paragraphs.append(verdict_of(survey(solver, 0, SURVEY_SECONDS, effort), lambda x: _whole(x, system)))
-    else:
-        paragraphs.append(verdict_in_words(decided, system))
-    if decided.cause is None and (free := answers.indices_of(solver.free)):
+    paragraphs = introduction(subject_of(solver))
+    paragraphs.append(presenter_of(solver).verdict_sentence(effort))
+    if solver.solvable(effort) and (free := indices_of(solver.free)):
         shown = zero_of(system.semiring)
         names = Names(system.labels).unknowns(free)
         paragraphs.append(compose("Free, and shown as {zero} or at a bound: {free}", zero=shown, free=names))
@@ -50,39 +42,36 @@ def verdict(solver: Solver, limit: int, effort: Effort) -> Section:
 
 
 def one_solution(solver: Solver, limit: int, effort: Effort) -> Section:
-    greatest = answers.verdict(solver, effort).greatest
+    greatest = presenter_of(solver).verdict(effort).greatest
     x = solver.witness(effort) if greatest is None else greatest
     if x is None:
         return Section([])
     title = "One solution:" if greatest is None else "Greatest solution:"
-    return Section([title], [_whole(x, solver.system)], [x])
+    return Section([title], [unabridged(x, solver.system)], [x])
 
 
 def minimal(solver: Solver, limit: int, effort: Effort) -> Section:
-    if not solver.has_order:
-        return Section(["Signed numbers have no order, so no solution is minimal."])
-    found = answers.first_of(solver.minimal(effort), limit)
-    items = [_whole(x, solver.system) for x in found.items]
-    return Section([f"Minimal solutions ({as_text.how_many(found)}):"], items, found.items, found.complete)
+    if not isinstance(solver, Ordered):
+        return Section([f"{presenter_of(solver).no_order.capitalize()}, so no solution is minimal."])
+    found = first_of(solver.minimal(effort), limit)
+    items = [unabridged(x, solver.system) for x in found.items]
+    return Section([f"Minimal solutions ({how_many(found)}):"], items, found.items, found.complete)
 
 
 def cells(solver: Solver, limit: int, effort: Effort) -> Section:
-    system = solver.system
-    found: answers.Excerpt[Any] = answers.first_of(solver.cells(effort), limit)
-    if system.weak_relation:
-        kind, items = "Zones", [zone_in_words(zone, system) for zone in found.items]
-    else:
-        kind, items = "Cells", [cell_in_words(box.ranges(), system) for box in found.items]
-    title = f"{kind}, disjoint and together all solutions ({as_text.how_many(found)}):"
+    presenter = presenter_of(solver)
+    found = first_of(solver.cells(effort), limit)
+    items = [presenter.cell_in_words(cell, solver.system) for cell in found.items]
+    title = f"{presenter.cells_title}, disjoint and together all solutions ({how_many(found)}):"
     return Section([title], items, complete=found.complete)
 
 
 def working(solver: Solver, limit: int, effort: Effort) -> Section:
-    return Section(paragraphs_of(worked_solution(solver, limit, effort)))
+    return Section(paragraphs_of(presenter_of(solver).worked_solution(limit, effort)))
 
 
-def check(solver: Solver, x: Array, effort: Effort) -> Section:
-    _, *lines = as_text.check(answers.check(solver, x, effort))
+def checked_vector(solver: Solver, checked: Check) -> Section:
+    _heading, *lines = presenter_of(solver).check_report(checked).in_words()
     return Section(lines)
 
 
@@ -90,7 +79,7 @@ BY_NAME = {section.__name__: section for section in (verdict, one_solution, mini
 
 
 def shown(section: Section) -> dict[str, Any]:
-    """Words are strings and formulas are objects, so that a label can never act as markup."""
+    """The section as JSON. Words are strings and formulas are objects, so that a label can never act as markup."""
     everything = [*section.paragraphs, *section.items]
     return {
         "paragraphs": list(map(_pieces, section.paragraphs)),
@@ -116,14 +105,6 @@ def as_rows(section: Section, system: System) -> Iterable[Sequence[Cell]]:
     for x in section.vectors:
         rows.append([Instant(token) for token in x.tokens()])
     return rows
-
-
-def _whole(x: Array, system: System) -> Phrase:
-    """Never abridged, and under the user's names."""
-    text = instants_in_full(x, system)
-    if system.labels.unknowns or system.clock:
-        return text
-    return Formula(text, as_latex(x, whole=True))
 
 
 def _pieces(phrase: Phrase) -> list[Any]:

@@ -15,7 +15,7 @@ from tropsolve.errors import InputError
 from tropsolve.io.listings import old_checkpoints
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.storage import open_record, save_record
-from tropsolve.solving.solver import Solver
+from tropsolve.solving.protocols import Ordered
 
 VERSION = 2
 CHUNK_BYTES = 2**20
@@ -36,9 +36,14 @@ class Progress(NamedTuple):
     is_vouched_for: bool = True
 
 
+SEALED_KEYS = ("system", "supports", *Progress._fields)
+
+
 class Checkpoint:
+    """The checkpoint of one listing of one system."""
+
     def __init__(
-        self, target: Path, solver: Solver, as_supports: bool, names: list[str] | None, effort: Effort
+        self, target: Path, solver: Ordered, as_supports: bool, names: list[str] | None, effort: Effort
     ) -> None:
         self.path = Path(f"{target}.checkpoint")
         self._target = target
@@ -59,7 +64,7 @@ class Checkpoint:
             raise InputError(f"{error}; {START_AGAIN}") from None
 
     def require_no_lines(self) -> None:
-        """For a listing that is not there."""
+        """Refuse a checkpoint that vouches for lines, given that its listing is missing."""
         if self.path.exists():
             with open_record(self.path, "checkpoint", VERSION, is_input=False) as record:
                 if record["size"]:
@@ -70,9 +75,7 @@ class Checkpoint:
 
     def _progress(self, record: dict[str, Any], listing: BinaryIO) -> Progress:
         is_old = record["version"] == 1
-        if not is_old and record["seal"] != _seal(
-            {key: record[key] for key in ("system", "supports", *Progress._fields)}
-        ):
+        if not is_old and record["seal"] != _seal({key: record[key] for key in SEALED_KEYS}):
             raise InputError("this checkpoint has been changed since it was written")
         if record["system"] != self._fingerprint:
             raise InputError("this checkpoint belongs to another system or numbering, so choose another output file")
@@ -120,8 +123,8 @@ def _seal(fields: dict[str, Any]) -> str:
     return hashlib.sha256(json.dumps(fields, sort_keys=True).encode()).hexdigest()
 
 
-def _fingerprint(solver: Solver, effort: Effort, names: list[str] | None) -> str:
-    """Of all that the lines depend on: the pattern, the tokens, and any names or times. Every version has the same."""
+def _fingerprint(solver: Ordered, effort: Effort, names: list[str] | None) -> str:
+    """A hash of all that the lines depend on: the pattern, the tokens, and any names or times. No version differs."""
     words, parts = solver.listing_basis(effort)
     digest = hashlib.sha256(json.dumps(words).encode())
     for part in parts:

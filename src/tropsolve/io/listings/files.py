@@ -18,13 +18,13 @@ from tropsolve.runtime.inputs import require_no_input
 from tropsolve.runtime.locks import locked, require_undisturbed
 from tropsolve.runtime.punctual import Lazy, in_force, run_within
 from tropsolve.runtime.storage import PathLike, is_stream, writing
-from tropsolve.solving.solver import Solver
+from tropsolve.solving.protocols import Ordered
 
 CHECKPOINT_SECONDS = 2.0
 
 
 def save_minimal(
-    solver: Solver,
+    solver: Ordered,
     path: PathLike,
     effort: Effort,
     *,
@@ -33,14 +33,15 @@ def save_minimal(
     own_numbers: bool = False,
     interval: float = CHECKPOINT_SECONDS,
 ) -> int:
-    """Returns the number of lines in the finished file. The checkpoint is renewed every `interval` seconds."""
+    """List the minimal solutions, and return the number of lines. A checkpoint is saved every `interval` seconds."""
     target = Path(path)
     names = own_names(solver) if as_supports and own_numbers else None
     remedy = "check the folder and its free space, then run the same again to go on"
     with in_force(effort.limit), writing(path, remedy):
         if is_stream(target):  # it cannot be resumed
             with target.open("ab") as stream:
-                return sum(_write(batch, stream) for batch in Lazy(batches(solver, as_supports, effort, None, names)))
+                whole_listing = Lazy(batches(solver, as_supports, effort, None, names))
+                return sum(_write(batch, stream) for batch in whole_listing)
 
         checkpoint = run_within(effort.limit, lambda: Checkpoint(target, solver, as_supports, names, effort))
         require_no_input(checkpoint.path)
@@ -72,7 +73,7 @@ class _ListingFile:
         self.progress = Progress()
 
     def go_back_to(self, progress: Progress) -> None:
-        """Whatever came after it will be found again."""
+        """Cut the file back to that progress. The search finds the later lines again."""
         self.progress = progress
         self._file.truncate(progress.size)
         self._file.seek(progress.size)
@@ -87,7 +88,7 @@ class _ListingFile:
         self.progress = self.progress._replace(lines=lines, size=size, checksum=checksum)
 
     def renew_checkpoint(self, batch: Batch) -> None:
-        """The lines must be on the disk before a checkpoint vouches for them."""
+        """Save a checkpoint after the batch, once the lines that it vouches for are on the disk."""
         assert batch.paused is not None
         self.flush(durably=True)
         self._checkpoint.save(self.progress._replace(position=batch.paused.position()))
@@ -114,8 +115,8 @@ def _write_all(remaining: Iterator[Batch], file: _ListingFile, start: Progress, 
     return file.progress
 
 
-def _require_whole(lines: int, solver: Solver, checkpoint: Checkpoint, effort: Effort) -> None:
-    """A version 1 checkpoint may have lost a subtree unnoticed. A count shows that."""
+def _require_whole(lines: int, solver: Ordered, checkpoint: Checkpoint, effort: Effort) -> None:
+    """Refuse a listing with the wrong number of lines. A version 1 checkpoint may have lost a subtree."""
     counting = Effort(effort.limit, effort.workers, effort.executor)
     with suppress(TooLargeError):
         total = run_within(effort.limit, lambda: solver.count_minimal(counting))

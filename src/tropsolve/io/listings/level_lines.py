@@ -11,15 +11,15 @@ from tropsolve.io.listings.line_buffers import MOST_BYTES_AT_ONCE, NEWLINE, UNKN
 from tropsolve.native.bits import copy_word, trailing_zeros, unpack
 from tropsolve.native.kernel import Kernel
 from tropsolve.runtime.ndarrays import Counts, Flags, Indices, Words
-from tropsolve.solving.clock import Clock, words_of
 
 
 @Kernel
 def _write_levels(
     solutions: Words, unknown_of: Indices, texts: Words, lengths: Counts, places: Indices, out: NDArray[np.uint8]
 ) -> int:
-    """`texts` has a row of words for each level, and then for each lower bound. Returns how many bytes were written.
+    """Write the tokens of each solution, and return the number of bytes.
 
+    `texts` has a row of words for each level, and then for each lower bound.
     Between solutions, `places[j]` is the row of the lower bound of unknown j.
     """
     end = 0
@@ -45,10 +45,10 @@ def _write_levels(
 class LevelLineWriter:
     """Turns sets of levels into the tokens of their vectors."""
 
-    def __init__(self, unknown_of: Indices, tokens: list[str], clock: Clock | None = None) -> None:
+    def __init__(self, unknown_of: Indices, tokens: list[str]) -> None:
         """`tokens` has one for each level, and then one for each unknown that has none."""
         self._unknown_of = unknown_of
-        self._tokens = words_of(tokens, clock)
+        self._tokens = tokens
         self._at_lower_bounds = np.arange(len(self._unknown_of), len(self._tokens))
         self._lengths = np.array([len(token) + 1 for token in self._tokens], np.int64)
         words_per_text = -(-int(self._lengths.max(initial=1)) // 8)

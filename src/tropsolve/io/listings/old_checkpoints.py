@@ -13,7 +13,7 @@ from tropsolve.covers.reductions.parts import split_around
 from tropsolve.errors import InputError
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags
-from tropsolve.solving.solver import Solver
+from tropsolve.solving.protocols import Ordered, Resumable
 
 TAIL_BYTES = 4096
 WIDE_SIZE = 1024
@@ -27,12 +27,11 @@ def tail_of(listing: BinaryIO, size: int) -> str:
     return hashlib.sha256(listing.read(min(size, TAIL_BYTES))).hexdigest()
 
 
-def position_in(record: dict[str, Any], listing: BinaryIO, solver: Solver, effort: Effort) -> Position:
-    """A wide problem was split around the solution on the listing's first line."""
-    search = solver.resumable_listing(effort, None) if solver.solvable(effort) else None
-    if search is None:
+def position_in(record: dict[str, Any], listing: BinaryIO, solver: Ordered, effort: Effort) -> Position:
+    """Where the search stands. Version 1 split a wide problem around the solution on the listing's first line."""
+    if not (isinstance(solver, Resumable) and solver.solvable(effort)):
         raise InputError("this checkpoint has a position, and its system can have none")
-    problem = search.problem
+    problem = solver.resumable_listing(effort, None).problem
     split = None
     if _was_wide(problem):
         split = split_around(problem, _first_support(listing, record["supports"], problem.size))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from tropsolve.arrays.array import Array
-from tropsolve.reports.balances.summary_words import all_solutions, verdict_of
+from tropsolve.reports.balances.answer_words import all_solutions, verdict_of
 from tropsolve.reports.balances.working import BalanceWorking, Determinants, RowStep
 from tropsolve.reports.explanation import Explanation, lines_of, system_as_formula
 from tropsolve.reports.phrases import MOST_NAMED, Names, element, equation, heading, indexed, vector
@@ -27,23 +27,23 @@ GHOSTLY_RULE = (
 )
 
 
-def explain_balance(working: BalanceWorking) -> Explanation:
-    survey = working.survey
-    system = survey.subject.system
+def explain(working: BalanceWorking) -> Explanation:
+    answer = working.answer
+    system = answer.subject.system
     is_signed = system.semiring.traits.signed
     sign = NABLA if is_signed else MODELS
-    paragraphs: list[Phrase] = [heading(survey.subject), system_as_formula(system, sign)]
+    paragraphs: list[Phrase] = [heading(answer.subject), system_as_formula(system, sign)]
     if is_signed:
         paragraphs.append(compose(SIGNED_RULE, b=Formula("⊖b", r"\ominus b")))
     else:
         paragraphs.append(compose(GHOSTLY_RULE, b=symbol("b")))
     if working.determinants is not None:
         paragraphs += _cramer(working.determinants, system)
-    paragraphs.append(verdict_of(survey, vector))
+    paragraphs.append(verdict_of(answer, vector))
     if working.rows is not None:
         paragraphs.append("The greatest terms there:")
         paragraphs += lines_of(working.rows, lambda step: _row(step, sign, system))
-    paragraphs += all_solutions(survey, vector)
+    paragraphs += all_solutions(answer, vector)
     return Explanation(paragraphs)
 
 

@@ -39,7 +39,7 @@ class Window(NamedTuple):
 
 
 def draw_zones(axes: Any, zones: list[ZoneCell], x: Array | None, system: System) -> list[Any]:
-    """Returns the entries for the legend."""
+    """Draw the panel, and return its entries for the legend."""
     window = _window(zones, x)
     is_signed = system.semiring.traits.signed
     patch = require("matplotlib.patches", "plot").Patch

@@ -9,16 +9,14 @@ import numpy as np
 from tropsolve.arrays.array import Array
 from tropsolve.arrays.creation import concatenate
 from tropsolve.linalg.determinants import det
-from tropsolve.reports.balances.summary import SURVEY_SECONDS, Survey, survey
+from tropsolve.reports.balances.answer import ZoneAnswer
 from tropsolve.reports.records import Excerpt, first_of
-from tropsolve.runtime.effort import Effort
-from tropsolve.solving.balances.solver import BalanceSolver
 from tropsolve.solving.balances.terms import terms_at
 from tropsolve.solving.system import UNLIMITED, System
 
 
 class Determinants(NamedTuple):
-    """That of A, and for each unknown that of A with b in its column. The rule gives moduli only if it `applies`."""
+    """The determinant of A, and of A with b in each column. Cramer's rule gives moduli only if it `applies`."""
 
     of_matrix: Array
     of_unknowns: Excerpt[Array]
@@ -34,18 +32,18 @@ class RowStep(NamedTuple):
 
 
 class BalanceWorking(NamedTuple):
-    survey: Survey
+    answer: ZoneAnswer
     determinants: Determinants | None
     rows: Excerpt[RowStep] | None
 
 
-def work_out_balance(solver: BalanceSolver, limit: int, effort: Effort) -> BalanceWorking:
-    found = survey(solver, limit, SURVEY_SECONDS, effort)
-    system = solver.system
+def work_out(answer: ZoneAnswer, limit: int) -> BalanceWorking:
+    """Add Cramer's rule to the answer, and the greatest terms at its witness. Each list stops at `limit` items."""
+    system = answer.subject.system
     is_square = len(system.A) == system.A.shape[1] > 0 and UNLIMITED not in system.relations
-    determinants = _determinants(system, limit) if is_square and not solver.is_homogeneous else None
-    rows = None if found.witness is None else _row_steps(system, found.witness, limit)
-    return BalanceWorking(found, determinants, rows)
+    determinants = _determinants(system, limit) if is_square and not answer.is_homogeneous else None
+    rows = None if answer.witness is None else _row_steps(system, answer.witness, limit)
+    return BalanceWorking(answer, determinants, rows)
 
 
 def _determinants(system: System, limit: int) -> Determinants:
@@ -55,8 +53,11 @@ def _determinants(system: System, limit: int) -> Determinants:
     has_ghost = system.semiring.traits.ghostly and (system.b.layers == system.semiring.traits.absorbing).any()
     if not of_matrix.layers or has_ghost:
         return Determinants(of_matrix, Excerpt([], True), applies=False)
-    with_b = (det(augmented[:, [size if k == j else k for k in range(size)]]) for j in range(size))
-    return Determinants(of_matrix, first_of(with_b, limit), applies=True)
+
+    def with_b_in(column: int) -> Array:
+        return det(augmented[:, [size if j == column else j for j in range(size)]])
+
+    return Determinants(of_matrix, first_of(map(with_b_in, range(size)), limit), applies=True)
 
 
 def _row_steps(system: System, x: Array, limit: int) -> Excerpt[RowStep]:
@@ -68,4 +69,5 @@ def _row_steps(system: System, x: Array, limit: int) -> Excerpt[RowStep]:
         columns = np.flatnonzero(winners[row]).tolist()
         return RowStep(row, [(j if j < len(x) else None, tokens[j]) for j in columns], values[row])
 
-    return first_of((step(row) for row, relation in enumerate(system.relations) if relation != UNLIMITED), limit)
+    rows = (row for row, relation in enumerate(system.relations) if relation != UNLIMITED)
+    return first_of(map(step, rows), limit)

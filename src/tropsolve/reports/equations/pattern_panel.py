@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from tropsolve.reports.equations.scene import Scene
+from tropsolve.reports.equations.picture import EquationPicture
 from tropsolve.reports.pictures import grid
 from tropsolve.reports.pictures.lettering import FAINT, INK, shortened
 from tropsolve.runtime.extras import require
@@ -15,10 +15,10 @@ from tropsolve.semirings.semiring import Semiring
 B_OFFSET = 0.3  # of the column of b from its place in the grid
 
 
-def draw_pattern(axes: Any, scene: Scene) -> list[Any]:
-    """Returns the entries for the legend."""
+def draw_pattern(axes: Any, picture: EquationPicture) -> list[Any]:
+    """Draw the panel, and return its entries for the legend."""
     patches = require("matplotlib.patches", "plot")
-    pattern = scene.pattern
+    pattern = picture.pattern
     height, width = pattern.row_count, pattern.size
     lettered = grid.is_lettered(height, width)
     legend = []
@@ -29,18 +29,18 @@ def draw_pattern(axes: Any, scene: Scene) -> list[Any]:
             colour = COLOURS[index % len(COLOURS)]
             grid.squares(axes, pattern.rows[in_layer], pattern.columns[in_layer], color=colour, **grid.FILLED)
             legend.append(patches.Patch(color=colour, alpha=0.7, label=_tight_label(pattern.semiring, layer)))
-    if scene.blocked:
+    if picture.blocked:
         hatched = {"fill": False, "hatch": "//", "edgecolor": "#AAAAAA", "linewidth": 0}
-        legend.append(axes.bar(scene.blocked, height, width=1, bottom=-0.5, label="blocked unknown", **hatched))
-    if scene.failing_rows:
-        legend.append(grid.frame_failing_rows(axes, scene.failing_rows, width + 1 + B_OFFSET))
-    if scene.used.any():
-        legend.append(grid.frame_used(axes, pattern.rows[scene.used], pattern.columns[scene.used], lettered))
+        legend.append(axes.bar(picture.blocked, height, width=1, bottom=-0.5, label="blocked unknown", **hatched))
+    if picture.failing_rows:
+        legend.append(grid.frame_failing_rows(axes, picture.failing_rows, width + 1 + B_OFFSET))
+    if picture.used.any():
+        legend.append(grid.frame_used(axes, pattern.rows[picture.used], pattern.columns[picture.used], lettered))
 
     right_edge = width + 0.9 if lettered else width - 0.4
     axes.set(xlim=(-0.6, right_edge), ylim=(height - 0.4, -0.6))
     if lettered:
-        _write_entries(axes, scene)
+        _write_entries(axes, picture)
     else:
         grid.number_axes(axes, height, width)
     return legend
@@ -53,8 +53,8 @@ def _tight_label(semiring: Semiring, layer: int) -> str:
     return f"tight, {words[layer]}"
 
 
-def _write_entries(axes: Any, scene: Scene) -> None:
-    system = scene.subject.system
+def _write_entries(axes: Any, picture: EquationPicture) -> None:
+    system = picture.subject.system
     height, width = system.A.shape
     font_size = grid.font_size(height, width)
     places = [*range(width), width + B_OFFSET]
@@ -65,5 +65,5 @@ def _write_entries(axes: Any, scene: Scene) -> None:
             grid.write(axes, place, i, shortened(pretty(token)), font_size, colour)
     axes.axvline(width - 0.35, color=INK, linewidth=0.8)
 
-    values = None if scene.shown is None else [shortened(pretty(token)) for token in scene.shown.tokens()]
+    values = None if picture.shown is None else [shortened(pretty(token)) for token in picture.shown.tokens()]
     grid.name_axes(axes, system, values, places[-1])

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from tropsolve.reports.equations.scene import Scene
+from tropsolve.reports.equations.picture import EquationPicture
 from tropsolve.reports.pictures.lettering import AS_TEXT, shortened, unknown_names
 from tropsolve.runtime.figures import COLOURS
 from tropsolve.runtime.ndarrays import Indices
@@ -25,11 +25,11 @@ AREA, RAY, CORNER = COLOURS[0], COLOURS[4], COLOURS[6]
 Piece: TypeAlias = tuple[bool, bool]
 
 
-def draw_plane(axes: Any, scene: Scene, cells: list[list[Range]]) -> None:
+def draw_plane(axes: Any, picture: EquationPicture, cells: list[list[Range]]) -> None:
     for piece, captions in sorted(_pieces(cells).items()):
-        _draw_piece(axes, scene, piece, captions)
-    _label_axes(axes, scene)
-    direction = scene.ceilings.semiring.orientation
+        _draw_piece(axes, picture, piece, captions)
+    _label_axes(axes, picture)
+    direction = picture.ceilings.semiring.orientation
     limits = sorted((-direction * (REACH + 0.3), direction * 2.2))
     axes.set(xlim=limits, ylim=limits, aspect="equal")
     axes.set_title("solutions, continuing to ε", fontsize=10)
@@ -52,28 +52,28 @@ def _choices(allowed: Range) -> list[tuple[bool, str]]:
     return choices
 
 
-def _offsets(scene: Scene, unknown: int, pinned: bool) -> Indices:
+def _offsets(picture: EquationPicture, unknown: int, pinned: bool) -> Indices:
     """The places along one axis that a piece takes up, from the ceiling."""
-    if scene.ceilings.free[unknown]:
+    if picture.ceilings.free[unknown]:
         return np.arange(-REACH, REACH + 1)
     if pinned:
         return np.array([0])
     # Over the reals, the piece runs right up to the ceiling.
-    highest = -1 if scene.subject.over == INTEGERS else 0
+    highest = -1 if picture.subject.over == INTEGERS else 0
     return np.arange(-REACH, highest + 1)
 
 
-def _draw_piece(axes: Any, scene: Scene, piece: Piece, captions: list[str]) -> None:
-    semiring = scene.ceilings.semiring
-    grid = np.meshgrid(_offsets(scene, 0, piece[0]), _offsets(scene, 1, piece[1]))
+def _draw_piece(axes: Any, picture: EquationPicture, piece: Piece, captions: list[str]) -> None:
+    semiring = picture.ceilings.semiring
+    grid = np.meshgrid(_offsets(picture, 0, piece[0]), _offsets(picture, 1, piece[1]))
     xs, ys = (places.ravel() * semiring.orientation for places in grid)
     if all(piece):
         axes.plot(xs, ys, "o", color=CORNER, markersize=9, zorder=4)
-    elif scene.subject.over == INTEGERS:
+    elif picture.subject.over == INTEGERS:
         axes.plot(xs, ys, "o", color=RAY, markersize=6, zorder=4)
     elif any(piece):
         axes.plot(xs, ys, color=RAY, linewidth=3)
-        if not scene.ceilings.free.any():  # the ray is open at the corner
+        if not picture.ceilings.free.any():  # the ray is open at the corner
             axes.plot([0], [0], "o", color=RAY, markerfacecolor="white", markersize=9)
     else:
         axes.fill_between([xs.min(), xs.max()], ys.min(), ys.max(), color=AREA, alpha=0.4, linewidth=0)
@@ -85,9 +85,9 @@ def _draw_piece(axes: Any, scene: Scene, piece: Piece, captions: list[str]) -> N
         axes.annotate("\n".join(captions), middle, (7, 7), textcoords="offset points", fontsize=8, **AS_TEXT)
 
 
-def _label_axes(axes: Any, scene: Scene) -> None:
-    ceilings = scene.ceilings
-    names = unknown_names(scene.subject.system)
+def _label_axes(axes: Any, picture: EquationPicture) -> None:
+    ceilings = picture.ceilings
+    names = unknown_names(picture.subject.system)
     steps = [ceilings.semiring.orientation * step for step in range(-REACH, 2)]
     for unknown, axis in enumerate((axes.xaxis, axes.yaxis)):
         if ceilings.active[unknown]:

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from tropsolve.arrays.array import Array
-from tropsolve.reports.records import Excerpt, Subject, Verdict, first_of, subject_of, verdict
+from tropsolve.reports.records import Excerpt, Subject, Verdict, first_of, subject_of
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import indices_of
 from tropsolve.solving.causes import Blocking
@@ -55,7 +55,7 @@ class CoverStep(NamedTuple):
 
 
 class Working(NamedTuple):
-    """A part is None where it does not apply: `layer_steps` in a plain semiring, and one or both of the last two."""
+    """The steps in their order. A plain semiring has no `layer_steps`; at most one of the last two parts applies."""
 
     subject: Subject
     ceilings: Array
@@ -69,13 +69,12 @@ class Working(NamedTuple):
     minimal: Excerpt[Array] | None
 
 
-def work_out(solver: EquationSolver, limit: int, effort: Effort) -> Working:
-    """Each list in it is cut after `limit` items."""
+def work_out(solver: EquationSolver, verdict: Verdict, limit: int, effort: Effort) -> Working:
+    """The steps of Algorithms 1 to 4 on the solver's system. Each list stops at `limit` items."""
     pattern = solver.reduction.pattern(effort)
     traits = pattern.semiring.traits
     failing = pattern.row_sums(solver.reduction.candidate) != pattern.targets
-    decided = verdict(solver, effort)
-    solvable = decided.cause is None
+    solvable = verdict.reason is None
 
     layer_steps = cover_steps = minimal = None
     if not traits.plain:
@@ -94,7 +93,7 @@ def work_out(solver: EquationSolver, limit: int, effort: Effort) -> Working:
         candidate=solver.candidate(effort),
         image=solver.system.A.matmul(solver.candidate(effort), timeout=effort.limit),
         failing_rows=indices_of(failing),
-        verdict=decided,
+        verdict=verdict,
         cover_steps=cover_steps,
         minimal=minimal,
     )

@@ -16,7 +16,7 @@ from tropsolve.solving.system import System
 SIGNS = {relations.EQUALS: symbol("="), relations.AT_MOST: AT_MOST, relations.AT_LEAST: AT_LEAST}
 
 
-def explain_levels(working: LevelWorking) -> Explanation:
+def explain(working: LevelWorking) -> Explanation:
     system = working.subject.system
     names = Names(system.labels)
     # In min-plus, going up in the semiring's order is going down in numbers.
@@ -47,7 +47,7 @@ def explain_levels(working: LevelWorking) -> Explanation:
 
 
 def _system(system: System) -> Formula:
-    """A row's two limits stand on either side of its entries."""
+    """The system as a grid, in which a row's two limits stand on either side of its entries."""
     rows = len(system.b)
     grid = display.abridged(system.A)
     shown: list[int | None] = list(range(rows))

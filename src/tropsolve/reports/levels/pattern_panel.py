@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from tropsolve.reports.levels.scene import LevelScene
+from tropsolve.reports.levels.picture import LevelPicture
 from tropsolve.reports.pictures import grid
 from tropsolve.reports.pictures.lettering import FAINT, INK, duration, instant
 from tropsolve.runtime.extras import require
@@ -21,22 +21,22 @@ NONE = "none"
 LONGEST_INTERVAL = 8  # characters on one line
 
 
-def draw_level_pattern(axes: Any, scene: LevelScene) -> list[Any]:
-    """Returns the entries for the legend."""
-    system = scene.subject.system
+def draw_level_pattern(axes: Any, picture: LevelPicture) -> list[Any]:
+    """Draw the panel, and return its entries for the legend."""
+    system = picture.subject.system
     height, width = system.A.shape
     lettered = grid.is_lettered(height, width)
-    footer = _footer(scene) if lettered else {}
+    footer = _footer(picture) if lettered else {}
     length = width + RIGHT_MARGIN if lettered else width
     depth = height + len(footer)
 
-    legend = _mark_entries(axes, scene, lettered)
-    if scene.met_by_bounds:
+    legend = _mark_entries(axes, picture, lettered)
+    if picture.met_by_bounds:
         shaded = {"height": 0.96, "left": -0.5, "color": MET, "alpha": 0.15, "zorder": 0}
-        legend.append(axes.barh(scene.met_by_bounds, length, label="reached whatever x is", **shaded))
-    if scene.failing_rows:
-        legend.append(grid.frame_failing_rows(axes, scene.failing_rows, length))
-    columns = ((scene.crossed, "bound leaves no value", "--"), (scene.out_of_bounds, "outside its bounds", ":"))
+        legend.append(axes.barh(picture.met_by_bounds, length, label="reached whatever x is", **shaded))
+    if picture.failing_rows:
+        legend.append(grid.frame_failing_rows(axes, picture.failing_rows, length))
+    columns = ((picture.crossed, "bound leaves no value", "--"), (picture.out_of_bounds, "outside its bounds", ":"))
     for unknowns, label, line in columns:
         if unknowns:
             legend.append(axes.bar(unknowns, depth, 0.96, -0.5, label=label, linestyle=line, **grid.FRAMED))
@@ -45,49 +45,49 @@ def draw_level_pattern(axes: Any, scene: LevelScene) -> list[Any]:
     if not lettered:
         grid.number_axes(axes, height, width)
         return legend
-    _write_entries(axes, scene)
+    _write_entries(axes, picture)
     _write_margins(axes, system, footer)
-    values = None if scene.shown is None else [instant(system, value) for value in numbers_of(scene.shown)]
+    values = None if picture.shown is None else [instant(system, value) for value in numbers_of(picture.shown)]
     grid.name_axes(axes, system, values, width + B_OFFSET, list(footer))
     return legend
 
 
-def _mark_entries(axes: Any, scene: LevelScene, lettered: bool) -> list[Any]:
+def _mark_entries(axes: Any, picture: LevelPicture, lettered: bool) -> list[Any]:
     patches = require("matplotlib.patches", "plot")
     legend = []
-    if len(scene.rows):
+    if len(picture.rows):
         label = "can meet its row"
-        grid.squares(axes, scene.rows, scene.columns, color=MEETING, label=label, **grid.FILLED)
+        grid.squares(axes, picture.rows, picture.columns, color=MEETING, label=label, **grid.FILLED)
         legend.append(patches.Patch(color=MEETING, alpha=0.7, label=label))
-    holding_rows, holding_columns = scene.holders
+    holding_rows, holding_columns = picture.holders
     if len(holding_rows):
         label = "sets the ceiling"
         grid.squares(axes, holding_rows, holding_columns, CORNER, color=HOLDING, label=label)
         legend.append(patches.Patch(color=HOLDING, label=label))
-    if scene.used.any():
-        legend.append(grid.frame_used(axes, scene.rows[scene.used], scene.columns[scene.used], lettered))
+    if picture.used.any():
+        legend.append(grid.frame_used(axes, picture.rows[picture.used], picture.columns[picture.used], lettered))
     return legend
 
 
-def _footer(scene: LevelScene) -> dict[str, list[str]]:
+def _footer(picture: LevelPicture) -> dict[str, list[str]]:
     """The lines under the matrix, each with a text for each unknown."""
-    system = scene.subject.system
+    system = picture.subject.system
     footer = {}
     for name, bounds in zip(("lower bound", "upper bound"), system.bounds, strict=True):
         if bounds is not None:
             footer[name] = [NONE if bound is None else instant(system, bound) for bound in bounds]
     name = "ceiling" if system.semiring.orientation > 0 else "ceiling (least)"
-    ceilings = zip(numbers_of(scene.ceilings), scene.endless, strict=True)
+    ceilings = zip(numbers_of(picture.ceilings), picture.endless, strict=True)
     footer[name] = [NONE if endless else instant(system, ceiling) for ceiling, endless in ceilings]
     return footer
 
 
-def _write_entries(axes: Any, scene: LevelScene) -> None:
-    system = scene.subject.system
+def _write_entries(axes: Any, picture: LevelPicture) -> None:
+    system = picture.subject.system
     size = grid.font_size(*system.A.shape)
     sign = "≥" if system.semiring.orientation > 0 else "≤"
-    places = zip(scene.rows.tolist(), scene.columns.tolist(), strict=True)
-    thresholds = dict(zip(places, numbers_of(scene.thresholds), strict=True))
+    places = zip(picture.rows.tolist(), picture.columns.tolist(), strict=True)
+    thresholds = dict(zip(places, numbers_of(picture.thresholds), strict=True))
     for i, row in enumerate(system.A):
         for j, entry in enumerate(numbers_of(row)):
             if (i, j) in thresholds:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import cycle, product
 from typing import Any, TypeAlias
 
-from tropsolve.reports.levels.scene import Interval, Plane
+from tropsolve.reports.levels.picture import Interval, Plane
 from tropsolve.reports.pictures.lettering import AS_TEXT, FAINT, INK, unknown_names
 from tropsolve.reports.pictures.ruler import BEYOND, Ruler
 from tropsolve.reports.records import Subject
@@ -36,7 +36,7 @@ LINES: dict[str, dict[str, Any]] = {
 
 
 def draw_level_plane(axes: Any, subject: Subject, plane: Plane) -> list[Any]:
-    """Returns the entries for the legend."""
+    """Draw the panel, and return its entries for the legend."""
     semiring = subject.system.semiring
     rulers = [Ruler(_values(plane, unknown, semiring)) for unknown in (0, 1)]
     _fill_cells(axes, plane, rulers)

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from tropsolve.arrays.array import Array
 from tropsolve.errors import TooLargeError
-from tropsolve.reports.records import Excerpt, Subject, Verdict, first_of, subject_of, verdict
+from tropsolve.reports.records import Excerpt, Subject, Verdict, first_of, subject_of
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import indices_of
 from tropsolve.solving.levels.diagnosis import holder_of
@@ -32,7 +32,7 @@ class RowStep(NamedTuple):
 
 
 class LevelWorking(NamedTuple):
-    """`met_by_bounds` has the rows that ask for a least value, and get it whatever x is."""
+    """The steps in their order. `met_by_bounds` has the rows that get their least value whatever x is."""
 
     subject: Subject
     unknown_steps: Excerpt[UnknownStep]
@@ -42,15 +42,15 @@ class LevelWorking(NamedTuple):
     minimal: Excerpt[Array]
 
 
-def work_out_levels(solver: LevelSolver, limit: int, effort: Effort) -> LevelWorking:
-    """Each list in it is cut after `limit` items."""
+def work_out(solver: LevelSolver, verdict: Verdict, limit: int, effort: Effort) -> LevelWorking:
+    """The ceilings, the thresholds and the minimal solutions. Each list stops at `limit` items."""
     reduction = solver.reduction
     return LevelWorking(
         subject=subject_of(solver),
         unknown_steps=first_of(_unknown_steps(solver), limit),
         met_by_bounds=indices_of(reduction.limits.least.exists & ~reduction.unmet),
         row_steps=first_of(_row_steps(solver, effort), limit),
-        verdict=verdict(solver, effort),
+        verdict=verdict,
         minimal=_first_minimal(solver, limit, effort),
     )
 

@@ -19,7 +19,7 @@ from tropsolve.reports.pictures.lettering import (
 )
 from tropsolve.reports.pictures.ruler import Ruler, filter_finite
 from tropsolve.reports.pictures.schedule import Bar, Order, Schedule
-from tropsolve.reports.reasons import cause_in_words
+from tropsolve.reports.reasons import reason_as_text
 from tropsolve.reports.sentences import to_text
 from tropsolve.runtime.extras import require
 from tropsolve.runtime.figures import COLOURS, new_figure
@@ -85,7 +85,7 @@ def draw_gantt(schedule: Schedule) -> Any:
     _label_axes(axes, system, bands, ruler)
 
     axes.set_title("\n".join(caption), loc="left", fontsize=9, **AS_TEXT)
-    figure.suptitle(title_of(schedule.subject, schedule.cause is None), fontsize=12)
+    figure.suptitle(title_of(schedule.subject, schedule.reason is None), fontsize=12)
     # The labels go in by hand, since Matplotlib would drop a name that begins with an underscore.
     box = figure.legend(legend, [""] * len(legend), loc="outside lower center", ncols=6, frameon=False, fontsize=9)
     for text, entry in zip(box.get_texts(), legend, strict=True):
@@ -110,7 +110,7 @@ def _times(schedule: Schedule) -> Iterator[Extended | None]:
 
 
 def _draw_bars(axes: Any, system: System, bands: list[Band], ruler: Ruler) -> list[Any]:
-    """Returns the entries for the legend, as the other drawing functions do."""
+    """Draw the bars, and return their entries for the legend, as the other drawing functions do."""
     patches = require("matplotlib.patches", "plot")
     names = unknown_names(system)
     lanes = [lane for band in bands for lane in band.lanes()]
@@ -135,7 +135,7 @@ def _draw_bars(axes: Any, system: System, bands: list[Band], ruler: Ruler) -> li
 
 
 def _name_bar(axes: Any, name: str, lane: float, left: float) -> None:
-    """Inside the bar's left end, or before it if the name would run out of the chart."""
+    """Write the name inside the bar's left end, or before it if the name would run out of the chart."""
     offset, side = (7, "left") if left < 0.85 else (-7, "right")
     backing = {"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 0.6}
     style = {"ha": side, "va": "center", "fontsize": 7.5, "bbox": backing}
@@ -180,7 +180,7 @@ def _draw_limits(axes: Any, bands: list[Band], ruler: Ruler) -> list[Any]:
 
 
 def _nearer_limit(order: Order) -> Exact:
-    """The one that a finite slack is measured to."""
+    """The limit to which the order's finite slack is measured."""
     limits = filter_finite([order.due, order.earliest])
     return next(limit for limit in limits if abs(limit - order.finish) == abs(order.slack))
 
@@ -234,8 +234,8 @@ def _remarks(schedule: Schedule) -> Iterator[str]:
     """What the chart shows, and what it leaves out."""
     system = schedule.subject.system
     names = Names(system.labels)
-    if schedule.cause is not None:
-        yield textwrap.shorten(to_text(cause_in_words(schedule.cause, system)), LONGEST_REASON, placeholder=" …")
+    if schedule.reason is not None:
+        yield textwrap.shorten(reason_as_text(schedule.reason), LONGEST_REASON, placeholder=" …")
         if not schedule.given:
             yield "Each start that has a limit is as late as that allows, but not before its release."
     if schedule.out_of_bounds:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from tropsolve.errors import InputError
 from tropsolve.reports.pictures.lettering import AS_TEXT, FAILING, INK, row_names, unknown_names
 from tropsolve.runtime.extras import require
 from tropsolve.runtime.ndarrays import Indices
@@ -87,3 +88,9 @@ def name_axes(axes: Any, system: System, values: list[str] | None, b_place: floa
     for label in axes.get_xticklabels():  # those at the top are new, and lack the style
         label.set(fontsize=size, **AS_TEXT)
     axes.set_frame_on(False)
+
+
+def require_entries(system: System) -> None:
+    """Refuse to draw a system without rows or without unknowns."""
+    if 0 in system.A.shape:
+        raise InputError(f"a system of shape {system.A.shape} has nothing to draw")

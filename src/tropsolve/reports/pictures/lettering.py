@@ -22,7 +22,7 @@ def shortened(text: str, most: int = 9) -> str:
 
 
 def numeral(value: Extended) -> str:
-    """A long number keeps its first digits, and if it is large its last ones too, where its neighbours differ."""
+    """A number in few characters. A large one keeps its last digits too, in which its neighbours differ."""
     if isinstance(value, float):  # the infinity that ε stands for
         return "ε"
     text = format_number(value)
@@ -41,7 +41,7 @@ def instant(system: System, value: Extended) -> str:
 
 
 def duration(system: System, value: Extended) -> str:
-    """The same for an entry of A, or a slack."""
+    """An entry of A or a slack, which is a length of time if the system has a clock."""
     if system.clock is None or isinstance(value, float):
         return numeral(value)
     return shortened(system.clock.duration(value), LONGEST_TIME)

@@ -7,16 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tropsolve.arrays.array import Array
+from tropsolve.arrays.array import Array, as_array
 from tropsolve.errors import InputError
-from tropsolve.reports.equations.scene import require_entries
-from tropsolve.reports.records import Subject, check, subject_of
+from tropsolve.reports.checking import check
+from tropsolve.reports.pictures.grid import require_entries
+from tropsolve.reports.presenters import presenter_of
+from tropsolve.reports.reasons import Reason
+from tropsolve.reports.records import Subject, subject_of
 from tropsolve.runtime.effort import Effort
 from tropsolve.semirings.numerals import Exact
-from tropsolve.solving.causes import Cause, Crossed
+from tropsolve.solving.causes import Crossed
 from tropsolve.solving.distances import Extended, numbers_of, row_intervals, slacks
-from tropsolve.solving.levels.limits import as_side, as_vector
-from tropsolve.solving.levels.solver import LevelSolver
+from tropsolve.solving.protocols import WithCeilings, require
 from tropsolve.solving.solver import Solver
 
 MOST_ORDERS = 24
@@ -43,7 +45,7 @@ class Order(NamedTuple):
 
 class Schedule(NamedTuple):
     subject: Subject
-    cause: Cause | None
+    reason: Reason | None
     given: bool  # whether the starts are the caller's
     orders: list[Order]  # those with the least slack, in their own order
     missed: int  # how many of all rows are not met
@@ -52,18 +54,20 @@ class Schedule(NamedTuple):
     out_of_bounds: list[int]
 
 
-def set_schedule(solver: Solver, x: Array | None, effort: Effort) -> Schedule:
+def schedule_of(solver: Solver, x: Array | None, effort: Effort) -> Schedule:
+    """The most urgent rows with the starts x. Without an x, it takes a solution or starts that show the reason."""
     system = solver.system
     semiring = system.semiring
-    if not semiring.traits.plain or semiring.traits.max_t or semiring.orientation < 0:
+    if not semiring.traits.plain or semiring.orientation < 0:
         raise InputError(f"a Gantt chart needs a max-plus system, and this one is in {semiring}; draw its pattern")
-    require_entries(solver)
-    cause = solver.cause(effort)
-    checked = check(solver, _telling_starts(solver, cause, effort) if x is None else x, effort)
+    require_entries(system)
+    solver = require(solver, WithCeilings)
+    reason = presenter_of(solver).reason(effort)
+    checked = check(solver, _telling_starts(solver, effort) if x is None else x, effort)
 
     # The rows that the reason names come first, and then those with the least slack.
     row_slacks = slacks(system, checked.image)
-    named = set(cause.rows if cause else ())
+    named = set(reason.rows if reason else ())
     most_urgent = heapq.nsmallest(MOST_ORDERS, range(len(system.A)), lambda row: (row not in named, row_slacks[row]))
     rows = sorted(most_urgent)
 
@@ -74,7 +78,7 @@ def set_schedule(solver: Solver, x: Array | None, effort: Effort) -> Schedule:
         bars.append(_bars(system.A[row], starts))
     total = sum(map(len, bars))
     if total > MOST_BARS:
-        blamed = set(cause.unknowns if cause else ())
+        blamed = set(reason.unknowns if reason else ())
         bars = [_ending_last(in_row, MOST_BARS // len(rows), blamed) for in_row in bars]
 
     finishes = numbers_of(checked.image)
@@ -85,7 +89,7 @@ def set_schedule(solver: Solver, x: Array | None, effort: Effort) -> Schedule:
     ]
     return Schedule(
         subject=subject_of(solver),
-        cause=cause,
+        reason=reason,
         given=x is not None,
         orders=orders,
         missed=int(np.count_nonzero(~checked.met)),
@@ -95,22 +99,21 @@ def set_schedule(solver: Solver, x: Array | None, effort: Effort) -> Schedule:
     )
 
 
-def _telling_starts(solver: Solver, cause: Cause | None, effort: Effort) -> Array:
+def _telling_starts(solver: WithCeilings, effort: Effort) -> Array:
     """A solution if there is one. Otherwise the latest starts that make nothing late, but none before its release."""
     if (witness := solver.witness(effort)) is not None:
         return witness
     candidate = solver.candidate(effort)
-    if not isinstance(cause, Crossed):
+    if not isinstance(solver.cause(effort), Crossed):
         return candidate
-    assert isinstance(solver, LevelSolver)
-    releases = as_vector(solver.reduction.limits.lower, candidate.semiring, solver.system.labels.unknowns)
+    releases = as_array(list(solver.system.bounds.lower or ()), candidate.semiring)
     return candidate + releases
 
 
 def _bars(durations: Array, starts: list[Extended]) -> list[Bar]:
     unknowns = np.flatnonzero(durations.layers)
     bars = []
-    for unknown, duration in zip(unknowns.tolist(), as_side(durations).values[unknowns].tolist(), strict=True):
+    for unknown, duration in zip(unknowns.tolist(), durations.moduli[unknowns].tolist(), strict=True):
         start = starts[unknown]
         if not isinstance(start, float):
             bars.append(Bar(unknown, start, start + duration))
@@ -118,5 +121,5 @@ def _bars(durations: Array, starts: list[Extended]) -> list[Bar]:
 
 
 def _ending_last(bars: list[Bar], count: int, blamed: set[int]) -> list[Bar]:
-    """In the order of their unknowns. Among bars that end together, those that the reason blames are kept first."""
+    """So many bars, in the order of their unknowns. Among bars that end together, the blamed ones are kept first."""
     return sorted(heapq.nlargest(count, bars, lambda bar: (bar.end, bar.unknown in blamed)))

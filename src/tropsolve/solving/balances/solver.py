@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import islice
-from typing import Any, NoReturn
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -23,24 +22,43 @@ from tropsolve.solving.balances.table import Point, as_vector, table_of
 from tropsolve.solving.balances.zone_cells import ZoneCell
 from tropsolve.solving.causes import Cause, Unanswered
 from tropsolve.solving.comparisons import balancing_entries, surpassing_entries
-from tropsolve.solving.solver import DIRECT, NoGreatest, Solver
+from tropsolve.solving.protocols import DIRECT, Ordered, WithCeilings, WithSlacks, check_method
+from tropsolve.solving.solver import Solver
 from tropsolve.solving.system import BALANCES, SURPASSES, UNLIMITED, Bounds, System
 from tropsolve.solving.vectors import INTEGERS, among_numbers
 
+NO_CEILINGS = (
+    "this question is about ceilings, and under ∇ and ⊨ a term may exceed b, so there are none; "
+    "ask for the witness or the cells"
+)
+NO_ORDER = "the solutions of a balance have signs, and so no order; ask for the witness or the cells"
 
-class BalanceSolver(Solver):
-    """A term may exceed b here, so there are no ceilings, and the questions about those are refused."""
+
+class ZoneSolver(Solver):
+    """What ∇ and ⊨ have in common: a term may exceed b, so there are no ceilings, and the cells are zones.
+
+    Attributes:
+        relation: "balances" or "surpasses".
+        table: The terms of the rows, with b as the last column.
+    """
+
+    kind = "balances"
+    relation: ClassVar[str]
 
     def __init__(self, system: System, over: str | None, tolerance: Exact, tuning: Tuning) -> None:
-        _check_conditions(system, tolerance)
+        _check_conditions(system, self.relation, tolerance)
         super().__init__(system, over, tolerance, tuning)
         self.table = table_of(system)
-        self.has_order = not self.table.signed
         self.free = np.asarray(~self.table.kinds[:, :-1].any(axis=0))
-        self.near_tie = None
+        self.refusals = {
+            WithCeilings: NO_CEILINGS,
+            Ordered: NO_ORDER,
+            WithSlacks: f"a row that {self.relation} b has no slack, and misses by no amount",
+        }
 
     @property
     def is_homogeneous(self) -> bool:
+        """Whether b is all ε."""
         return not self.table.kinds[:, -1].any()
 
     # The verdict.
@@ -75,7 +93,7 @@ class BalanceSolver(Solver):
         return bool(self.rows_met(vector, image, effort).all())
 
     def witness(self, effort: Effort) -> Array | None:
-        """If b is ε, it is other than all ε wherever that can be."""
+        """One solution or None. If b is all ε, the solution is other than all ε wherever that can be."""
         outcome = self._outcome(effort)
         if self.is_homogeneous:
             outcome = self._other_than_epsilon(effort) or outcome
@@ -85,6 +103,7 @@ class BalanceSolver(Solver):
         return self._if_solvable(lambda: self.zones(self.over, effort), effort)
 
     def zones(self, over: str, effort: Effort) -> Iterator[ZoneCell]:
+        """The cells of a solvable system, over the given numbers."""
         found = partition.zones(self.table, over == INTEGERS, effort)
         for each in partition.merged(found, self.table.constant):
             yield ZoneCell(each, self.system, self.table.scale, over)
@@ -92,77 +111,19 @@ class BalanceSolver(Solver):
     def is_unique(self, effort: Effort) -> bool:
         def has_one_point() -> bool:
             found = partition.zones(self.table, True, effort)  # two solutions mean two with whole numerators
-            return next(found).zone.is_one_point(self.table.signed) and not list(islice(found, 1))
+            first = next(found)
+            return first.zone.is_one_point(self.table.signed) and next(found, None) is None
 
         outcome = self._outcome(effort)
         if self.is_homogeneous:
             return not self.free.any() and self._other_than_epsilon(effort) is None
-        return isinstance(outcome, Point) and (is_pinned(self.table, outcome) or self._once("unique", has_one_point))
-
-    # The order of moduli, which only tangible unknowns have.
-
-    @cached_property
-    def unbounded(self) -> Flags:  # type: ignore[override]
-        self._require_order()
-        return order.unbounded_unknowns(self.table, Effort())
-
-    def greatest(self, effort: Effort) -> Array | None:
-        self._require_order()
-        if not self.solvable(effort) or self.unbounded.any():
-            return None
-        return self._vector(order.greatest(self.table, effort))
-
-    def why_no_greatest(self, effort: Effort) -> NoGreatest:
-        return "unbounded"
-
-    def maximal(self, effort: Effort) -> Iterator[Array]:
-        greatest = self.greatest(effort)
-        return iter([] if greatest is None else [greatest])
-
-    def minimal(self, effort: Effort, every_layer: bool = False, method: str = DIRECT) -> Iterator[Array]:
-        self._require_order()
-        self._check_method(method, "ghost-surpassing")
-        return self._if_solvable(lambda: map(self._vector, order.minimal(self.table, effort)), effort)
-
-    def one_minimal(self, effort: Effort) -> Array | None:
-        return next(self.minimal(effort), None)
-
-    def minimal_supports(self, effort: Effort) -> Iterator[Flags]:
-        return (self.support_of(x)[None] for x in self.minimal(effort))
-
-    def count_minimal(self, effort: Effort) -> int:
-        return sum(1 for _ in self.minimal(effort))
-
-    def resumable_listing(self, effort: Effort, start: Any) -> None:
-        self._require_order()
-
-    def listing_basis(self, effort: Effort) -> tuple[list[Any], list[Indices]]:
-        self._require_order()
-        return [SURPASSES], []  # such a listing always starts again
-
-    # Questions about ceilings.
-
-    @property
-    def ceiling_vector(self) -> NoReturn:
-        self._refuse()
-
-    @cached_property
-    def blocked(self) -> Flags:  # type: ignore[override]
-        self._refuse()
-
-    def _refuse(self, *_: Any, **__: Any) -> NoReturn:
-        raise InputError(
-            "this question is about ceilings, and under ∇ and ⊨ a term may exceed b, so there are none; "
-            "ask for the witness or the cells"
-        )
-
-    candidate = tight_entries = cheapest = needed = unusable = _refuse
-
-    def _require_order(self) -> None:
-        if not self.has_order:
-            raise InputError("the solutions of a balance have signs, and so no order; ask for the witness or the cells")
+        if not isinstance(outcome, Point):
+            return False
+        return is_pinned(self.table, outcome) or self._once("unique", has_one_point)
 
     def _outcome(self, effort: Effort) -> Point | set[int]:
+        """One solution, or else rows that have none together."""
+
         def decided() -> Point | set[int]:
             outcome = decide(self.table, effort)
             self._known["statistics"] = {"search_steps": effort.search_steps, "conflicts": effort.conflicts}
@@ -177,8 +138,39 @@ class BalanceSolver(Solver):
         return as_vector(point, self.system.semiring, self.system.labels.unknowns)
 
 
-def _check_conditions(system: System, tolerance: Exact) -> None:
-    relation = system.weak_relation
+class BalanceSolver(ZoneSolver):
+    """A ⊗ x ∇ b in signed unknowns, which have no order."""
+
+    relation = BALANCES
+
+
+class SurpassingSolver(ZoneSolver, Ordered):
+    """A ⊗ x ⊨ b in tangible unknowns. Its solutions are ordered by their moduli, and closed under max."""
+
+    relation = SURPASSES
+
+    @cached_property
+    def unbounded(self) -> Flags:
+        return order.unbounded_unknowns(self.table, Effort())
+
+    def greatest(self, effort: Effort) -> Array | None:
+        if not self.solvable(effort) or self.unbounded.any():
+            return None
+        return self._vector(order.greatest(self.table, effort))
+
+    def minimal(self, effort: Effort, every_layer: bool = False, method: str = DIRECT) -> Iterator[Array]:
+        check_method(method, "ghost-surpassing")
+        return self._if_solvable(lambda: map(self._vector, order.minimal(self.table, effort)), effort)
+
+    def one_minimal(self, effort: Effort) -> Array | None:
+        return next(self.minimal(effort), None)
+
+    def listing_basis(self, effort: Effort) -> tuple[list[Any], list[Indices]]:
+        return [SURPASSES], []  # such a listing always starts again
+
+
+def _check_conditions(system: System, relation: str, tolerance: Exact) -> None:
+    """Refuse another semiring than the relation's own, a second relation, bounds and a tolerance."""
     traits = system.semiring.traits
     if not (traits.signed if relation == BALANCES else traits.ghostly):
         home = "symmetrized" if relation == BALANCES else "supertropical"

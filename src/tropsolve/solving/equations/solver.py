@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import numpy as np
 
@@ -12,8 +12,9 @@ from tropsolve.arrays.array import Array
 from tropsolve.covers.listing import Listing
 from tropsolve.covers.positions import Position
 from tropsolve.covers.tuning import Tuning
+from tropsolve.native.bits import unpack
 from tropsolve.runtime.effort import Effort
-from tropsolve.runtime.ndarrays import Flags, Indices, Layers
+from tropsolve.runtime.ndarrays import Flags, Indices, Layers, Words
 from tropsolve.semirings.numerals import Exact
 from tropsolve.solving.causes import Cause
 from tropsolve.solving.comparisons import equal_entries
@@ -25,28 +26,40 @@ from tropsolve.solving.equations.reduction import Reduction
 from tropsolve.solving.equations.searches.covering import CoverSearch, with_candidate_layers
 from tropsolve.solving.equations.searches.domains import Constraints
 from tropsolve.solving.equations.searches.protocol import Search
-from tropsolve.solving.solver import DIRECT, NoGreatest, Solver, T
+from tropsolve.solving.protocols import DIRECT, NoGreatest, Resumable, WithCeilings, check_method
+from tropsolve.solving.solver import T
 from tropsolve.solving.system import System
 from tropsolve.solving.vectors import REALS, among_numbers
 
+if TYPE_CHECKING:
+    from tropsolve.solving.equations.searches.general import GeneralSearch
+    from tropsolve.solving.equations.searches.layered import Vertices
+
 
 class _Decision(NamedTuple):
-    """One solution or None, and what finding that out took."""
+    """The layers of one solution, or None if there is none, and the work that finding this out took."""
 
     solution: Layers | None
     search_steps: int
     conflicts: int
 
 
-class EquationSolver(Solver):
+class EquationSolver(WithCeilings, Resumable):
+    """Each question is put to the pattern, and its answer t is read through the ceilings as a vector x."""
+
+    kind = "equations"
+
     def __init__(self, system: System, over: str | None, tolerance: Exact, effort: Effort, tuning: Tuning) -> None:
         super().__init__(system, over, tolerance, tuning)
         self.reduction = Reduction(system, effort, tolerance)
         self.ceilings = self.reduction.ceilings
         self.free = self.ceilings.free
-        self.unbounded = np.zeros_like(self.free)
         self.blocked = self.reduction.blocked
         self.near_tie = self.reduction.near_tie(effort)
+
+    @property
+    def unbounded(self) -> Flags:
+        return np.zeros_like(self.free)
 
     @property
     def ceiling_vector(self) -> Array:
@@ -171,7 +184,8 @@ class EquationSolver(Solver):
 
     def minimal(self, effort: Effort, every_layer: bool = False, method: str = DIRECT) -> Iterator[Array]:
         traits = self.system.semiring.traits
-        self._check_method(method, None if traits.has_cover_theory else f"the layers of {self.system.semiring}")
+        beyond_two_stages = None if traits.has_cover_theory else f"the layers of {self.system.semiring}"
+        check_method(method, beyond_two_stages)
 
         def vectors(solution: Layers) -> Iterator[Array]:
             blocks = self._minimal_layers(solution, method, effort)
@@ -185,10 +199,28 @@ class EquationSolver(Solver):
     def minimal_supports(self, effort: Effort) -> Iterator[Flags]:
         return self._from_a_solution(lambda solution: self.search(effort).minimal_supports(solution, effort), effort)
 
-    def resumable_listing(self, effort: Effort, start: Position | None) -> Listing | None:
+    def resumable_listing(self, effort: Effort, start: Position | None) -> Listing:
         solution = self.solution(effort)
         assert solution is not None
         return self.search(effort).resumable_listing(solution, effort, start)
+
+    def vertex_unknowns(self, effort: Effort) -> Indices | None:
+        vertices = self._layered_vertices(effort)
+        return None if vertices is None else vertices.unknown_of
+
+    def vertex_tokens(self, effort: Effort) -> list[str]:
+        vertices = self._layered_vertices(effort)
+        if vertices is None:
+            return list(self.candidate(effort).tokens())
+        pairs = zip(vertices.unknown_of.tolist(), vertices.layer_of.tolist(), strict=True)
+        tokens = [self.ceilings.token(unknown, layer) if layer else "eps" for unknown, layer in pairs]
+        return tokens + ["eps"] * len(self.free)
+
+    def supports_in(self, solutions: Words, effort: Effort) -> Flags:
+        vertices = self._layered_vertices(effort)
+        if vertices is None:
+            return unpack(solutions, len(self.free))
+        return np.asarray(vertices.as_layers(solutions, len(self.free)) != 0)
 
     def listing_basis(self, effort: Effort) -> tuple[list[Any], list[Indices]]:
         pattern = self.reduction.pattern(effort)
@@ -233,6 +265,12 @@ class EquationSolver(Solver):
             return True
         first_two = list(islice(self._constraints(effort).with_support(active), 2))
         return len(first_two) == 1
+
+    def _layered_vertices(self, effort: Effort) -> Vertices | None:
+        """The pairs of an unknown and a layer that a general search lists. None where the candidate has the layers."""
+        if self.system.semiring.traits.has_cover_theory:
+            return None
+        return cast("GeneralSearch", self.search(effort)).vertices
 
     def _decision(self, effort: Effort) -> _Decision:
         def decide() -> _Decision:

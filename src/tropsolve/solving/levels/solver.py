@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
@@ -30,7 +30,7 @@ from tropsolve.solving.levels.reduction import LevelReduction
 from tropsolve.solving.levels.spans import LevelBox, boxes
 from tropsolve.solving.levels.values import Levels
 from tropsolve.solving.noise import NearTie, noise_in, sufficient_tolerance
-from tropsolve.solving.solver import DIRECT, Solver
+from tropsolve.solving.protocols import DIRECT, Resumable, WithCeilings, check_method
 from tropsolve.solving.system import System
 from tropsolve.solving.vectors import among_numbers
 
@@ -38,19 +38,26 @@ VECTORS_PER_BLOCK = 64
 FLAGS_PER_STEP = 100  # what NumPy does in the time of one interpreted step
 
 
-class LevelSolver(Solver):
+class LevelSolver(WithCeilings, Resumable):
     """The ceilings solve such a system if anything does, so only lists and costs take a search."""
+
+    kind = "levels"
 
     def __init__(self, system: System, over: str | None, tolerance: Exact, effort: Effort, tuning: Tuning) -> None:
         super().__init__(system, over, tolerance, tuning)
         self.reduction = LevelReduction(system, tolerance, effort)
         has_no_ceiling = ~self.reduction.ceilings.exists & ~self.reduction.only_epsilon
         self.free = has_no_ceiling & self.reduction.empty
-        self.unbounded = has_no_ceiling & ~self.reduction.empty
+        self._unbounded = has_no_ceiling & ~self.reduction.empty
         self.blocked = np.zeros_like(self.free)
         self.near_tie = self._near_tie(effort)
 
+    @property
+    def unbounded(self) -> Flags:
+        return self._unbounded
+
     def levels(self, effort: Effort) -> Levels:
+        """The thresholds at which each unknown meets a row, and the covering problem that they make."""
         return self._once("levels", lambda: Levels(self.reduction, effort))
 
     @cached_property
@@ -79,7 +86,7 @@ class LevelSolver(Solver):
         return None
 
     def statistics(self, effort: Effort) -> dict[str, int]:
-        return {"tight_entries": len(self.levels(effort).pattern.rows), "search_steps": 0, "conflicts": 0}
+        return {"tight_entries": len(self.levels(effort).pattern.rows), **super().statistics(effort)}
 
     def tight_entries(self, effort: Effort) -> tuple[Indices, Indices]:
         pattern = self.levels(effort).pattern
@@ -107,43 +114,46 @@ class LevelSolver(Solver):
     def greatest(self, effort: Effort) -> Array | None:
         return None if self.unbounded.any() else self.witness(effort)
 
-    def why_no_greatest(self, effort: Effort) -> Literal["unbounded"]:
-        return "unbounded"
-
     def cheapest(self, weights: Any, effort: Effort) -> Array | None:
         costs = whole_costs(weights, len(self.free), self.system.labels.unknowns)
         if not self.solvable(effort):
             return None
         levels = self.levels(effort)
         raised = queries.cheapest(encode(levels.pattern.supports, effort), costs, effort)
-        return levels.vector(levels.pattern.lowered(np.where(raised, levels.pattern.highest, AT_LOWER_BOUND)))
+        choice = np.where(raised, levels.pattern.highest, AT_LOWER_BOUND)
+        return levels.vector(levels.pattern.lowered(choice))
 
     def least_cost(self, costs: list[Exact], effort: Effort) -> Array | None:
+        """A solution that minimises the sum of costs[j] · x_j, or None if there is no solution."""
         if not self.solvable(effort):
             return None
         return least_cost(self.reduction, self.levels(effort), costs, effort)
 
-    def maximal(self, effort: Effort) -> Iterator[Array]:
-        if (greatest := self.greatest(effort)) is not None:
-            yield greatest
-
     def minimal(self, effort: Effort, every_layer: bool = False, method: str = DIRECT) -> Iterator[Array]:
-        self._check_method(method, "inequalities, bounds or max-T products")
+        check_method(method, "inequalities, bounds or max-T products")
         return self._if_solvable(lambda: self._minimal_vectors(effort), effort)
 
     def minimal_supports(self, effort: Effort) -> Iterator[Flags]:
         def blocks() -> Iterator[Flags]:
-            pattern = self.levels(effort).pattern
             for words in self.resumable_listing(effort, None):
                 if len(words):
-                    yield raised_unknowns(words, pattern)
+                    yield self.supports_in(words, effort)
 
         return self._if_solvable(blocks, effort)
 
     def resumable_listing(self, effort: Effort, start: Position | None) -> Listing:
-        """Its vertices are the levels."""
         problem = self.levels(effort).pattern.problem
         return Listing(problem, np.ones(problem.size, bool), effort, start, tuning=self._tuning)
+
+    def vertex_unknowns(self, effort: Effort) -> Indices:
+        """The unknown of each level, since the vertices are the levels."""
+        return self.levels(effort).pattern.unknown_of
+
+    def vertex_tokens(self, effort: Effort) -> list[str]:
+        return list(self.levels(effort).table.tokens())
+
+    def supports_in(self, solutions: Words, effort: Effort) -> Flags:
+        return _raised_unknowns(solutions, self.levels(effort).pattern)
 
     def listing_basis(self, effort: Effort) -> tuple[list[Any], list[Indices]]:
         levels = self.levels(effort)
@@ -168,7 +178,8 @@ class LevelSolver(Solver):
 
     def support_of(self, x: Array) -> Flags:
         lower = self.reduction.limits.lower
-        return np.asarray((x.layers != 0) & (~lower.exists | (as_side(x).values > lower.values)))
+        above_bound = ~lower.exists | (as_side(x).values > lower.values)
+        return np.asarray((x.layers != 0) & above_bound)
 
     def needed(self, effort: Effort) -> Flags:
         if not self.solvable(effort):
@@ -202,8 +213,10 @@ class LevelSolver(Solver):
     def _near_tie(self, effort: Effort) -> NearTie | None:
         """The place that makes the system unsolvable, if a tolerance of the size of noise would mend it all."""
         noise = noise_in(*align(parts_of(self.system.A), parts_of(self.system.b)))
-        cause = None if noise is None or self.tolerance else self.cause(effort)
-        if noise is None or cause is None or not cause.rows or not cause.unknowns:
+        if noise is None or self.tolerance:
+            return None
+        cause = self.cause(effort)
+        if cause is None or not cause.rows or not cause.unknowns:
             return None
         relaxed = LevelReduction(self.system, noise, effort)
         if relaxed.crossed.any() or relaxed.unreached(effort).any():
@@ -211,7 +224,7 @@ class LevelSolver(Solver):
         return NearTie(cause.rows[0], cause.unknowns[0], sufficient_tolerance(noise))
 
 
-def raised_unknowns(words: Words, pattern: LevelPattern) -> Flags:
+def _raised_unknowns(words: Words, pattern: LevelPattern) -> Flags:
     """For each solution, the unknowns that are at one of their levels."""
     unknown_of = pattern.unknown_of
     raised = np.zeros((len(words), pattern.size), bool)

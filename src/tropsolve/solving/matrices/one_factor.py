@@ -16,6 +16,7 @@ from tropsolve.runtime.effort import Effort
 from tropsolve.semirings.semiring import Semiring
 from tropsolve.solving.choice import solver_for
 from tropsolve.solving.matrices.residuals import check_side, residual_of
+from tropsolve.solving.protocols import Ordered, require
 from tropsolve.solving.system import System
 from tropsolve.solving.vectors import choose_numbers
 
@@ -49,7 +50,7 @@ class MatrixSolver:
         whole = System(matrix, right)
         if with_conditions is not None:
             whole = with_conditions(whole)
-        if whole.weak_relation:  # it may have moved the system out of max-plus
+        if whole.semiring != self._column_semiring:  # ∇ and ⊨ move a system out of max-plus
             self.semiring = self._column_semiring = whole.semiring
         over = choose_numbers(over, whole)
         self._height = matrix.shape[1]
@@ -70,34 +71,35 @@ class MatrixSolver:
         return self._if_all_exist(solver.witness(effort) for solver in self.solvers)
 
     def greatest(self, effort: Effort) -> Array | None:
-        return self._if_all_exist(solver.greatest(effort) for solver in self.solvers)
+        return self._if_all_exist(require(solver, Ordered).greatest(effort) for solver in self.solvers)
 
     def greatest_subsolution(self, effort: Effort) -> Array | None:
         return residual_of(*self._sides, effort).if_bounded
 
     def count_minimal(self, effort: Effort) -> int:
-        return math.prod(solver.count_minimal(effort) for solver in self.solvers)
+        return math.prod(require(solver, Ordered).count_minimal(effort) for solver in self.solvers)
 
     def minimal(self, effort: Effort) -> Iterator[Array]:
-        """An odometer with a wheel for each system, since itertools.product would hold each one's whole list."""
+        """Every combination of minimal columns. Each list is searched anew, as itertools.product would store it."""
         if self.first_unsolvable(effort) is not None:
             return
-        wheels: list[Iterator[Array]] = []
+        listings: list[Iterator[Array]] = []
         columns: list[Array] = []
         while True:
-            # Set the wheels after the last one turned back to their start.
-            for solver in self.solvers[len(wheels) :]:
-                wheels.append(solver.minimal(effort))
-                columns.append(next(wheels[-1]))
+            # 1. Start a listing for each column that has none.
+            for solver in self.solvers[len(listings) :]:
+                listings.append(require(solver, Ordered).minimal(effort))
+                columns.append(next(listings[-1]))
             yield self._joined(columns)
-            # Turn the last wheel that is not at its end.
-            while wheels:
-                following = next(wheels[-1], None)
+
+            # 2. Advance the last listing that is not at its end, and drop those after it.
+            while listings:
+                following = next(listings[-1], None)
                 if following is not None:
                     columns[-1] = following
                     break
-                del wheels[-1], columns[-1]
-            if not wheels:
+                del listings[-1], columns[-1]
+            if not listings:
                 return
 
     def is_solution(self, X: Array, effort: Effort) -> bool:
@@ -109,7 +111,7 @@ class MatrixSolver:
         return all(solver.is_solution(columns[:, k], effort) for k, solver in enumerate(self.solvers))
 
     def _turned(self, array: Array, semiring: Semiring) -> Array:
-        """Between the caller's matrices and those whose columns are solved for, in either direction."""
+        """The array transposed into that semiring if X stands on the left, and otherwise as it is."""
         if not self._transposed:
             return array
         return Array(parts_of(array), semiring, array.labels).T
@@ -148,7 +150,7 @@ def _check_shapes(A: Array, B: Array, side: str) -> None:
 
 
 def _opposite(semiring: Semiring) -> Semiring:
-    """Transposing a product swaps its factors, which matters when T is not commutative."""
+    """The semiring with the factors of each product swapped, as transposing swaps them."""
     if semiring.commutative:
         return semiring
     tables = semiring.definition()

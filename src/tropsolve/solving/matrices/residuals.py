@@ -17,12 +17,12 @@ from tropsolve.semirings.semiring import require_order
 
 
 class Residual(NamedTuple):
-    """Entries without a greatest value hold the zero.
+    """A greatest subsolution. Its entries that have no greatest value hold the zero.
 
     Attributes:
         X: The greatest subsolution.
         free: The entries that meet only zeros of A, so that their value changes nothing.
-        unbounded: The others that have no greatest value.
+        unbounded: The other entries that have no greatest value.
     """
 
     X: Array
@@ -40,7 +40,7 @@ def check_side(side: str) -> None:
 
 
 def residual_of(A: Array, B: Array, side: str, effort: Effort) -> Residual:
-    """X stands on that side of A. A vector is a column if X is on the right, and otherwise a row."""
+    """The greatest subsolution with X on that side of A. A vector is a column on the right, and otherwise a row."""
     require_order(A.semiring, "a residual")
     check_side(side)
     axis, lines = (0, "rows") if side == "right" else (-1, "columns")

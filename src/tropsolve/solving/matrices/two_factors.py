@@ -16,6 +16,7 @@ from tropsolve.solving.causes import Miss
 from tropsolve.solving.choice import solver_for
 from tropsolve.solving.matrices.one_factor import in_order_of_unknowns
 from tropsolve.solving.matrices.residuals import residual_of
+from tropsolve.solving.protocols import Ordered, require
 from tropsolve.solving.solver import Solver
 from tropsolve.solving.system import AT_LEAST, AT_MOST, EQUALS, System
 from tropsolve.solving.vectors import REALS, choose_numbers, is_integral
@@ -51,6 +52,10 @@ class TwoFactorSolver:
         system = System(matrix, self._C.reshape(-1), self._relation)
         return [solver_for(system, self._over, Effort(), self._tolerance)]
 
+    @property
+    def _ordered(self) -> Ordered:
+        return require(self.solvers[0], Ordered)
+
     def solvable(self, effort: Effort) -> bool:
         return self.witness(effort) is not None
 
@@ -61,7 +66,7 @@ class TwoFactorSolver:
 
     def greatest(self, effort: Effort) -> Array | None:
         if self._candidate is None:
-            return self._if_exists(self.solvers[0].greatest(effort))
+            return self._if_exists(self._ordered.greatest(effort))
         return self.witness(effort)
 
     def greatest_subsolution(self, effort: Effort) -> Array | None:
@@ -85,11 +90,11 @@ class TwoFactorSolver:
         return None
 
     def count_minimal(self, effort: Effort) -> int:
-        return self.solvers[0].count_minimal(effort) if self.solvable(effort) else 0
+        return self._ordered.count_minimal(effort) if self.solvable(effort) else 0
 
     def minimal(self, effort: Effort) -> Iterator[Array]:
         if self.solvable(effort):
-            yield from map(self._as_matrix, self.solvers[0].minimal(effort))
+            yield from map(self._as_matrix, self._ordered.minimal(effort))
 
     def is_solution(self, X: Array, effort: Effort) -> bool:
         if X.shape != self._shape:

@@ -1,40 +1,18 @@
-"""A cell as conditions on its unknowns."""
+"""A cell of an equation, as a condition on each unknown."""
 
 from __future__ import annotations
-
-from collections.abc import Sequence
 
 from tropsolve.reports.phrases import AT_LEAST, AT_MOST, Names, equation
 from tropsolve.reports.sentences import Phrase, Sentence, compose, join, symbol
 from tropsolve.reports.times import instant
-from tropsolve.solving.ranges import Range, Span
+from tropsolve.solving.ranges import Range
+from tropsolve.solving.solver import Box
 from tropsolve.solving.system import System
 
 
-def cell_in_words(ranges: Sequence[Range | Span], system: System) -> Sentence:
+def box_in_words(cell: Box, system: System) -> Sentence:
     names = Names(system.labels)
-    conditions = []
-    for j, allowed in enumerate(ranges):
-        name = names.unknown(j)
-        if isinstance(allowed, Span):
-            conditions.append(_span(name, allowed, system))
-        else:
-            conditions.append(_condition(name, allowed, system))
-    return join("; ", conditions)
-
-
-def _span(name: Phrase, span: Span, system: System) -> Sentence:
-    if span.least is None and span.most is None:
-        return compose("{name} is free", name=name)
-    if span.most is None:
-        assert span.least is not None
-        return join(" ", [name, symbol(">") if span.least_open else AT_LEAST, instant(span.least, system)])
-    if span.least == span.most:
-        return equation(name, instant(span.most, system))
-    up_to = [name, symbol("<") if span.most_open else AT_MOST, instant(span.most, system)]
-    if span.least is None:
-        return join(" ", up_to)
-    return join(" ", [instant(span.least, system), symbol("<") if span.least_open else AT_MOST, *up_to])
+    return join("; ", [_condition(names.unknown(j), allowed, system) for j, allowed in enumerate(cell.ranges())])
 
 
 def _condition(name: Phrase, allowed: Range, system: System) -> Sentence:

@@ -1,4 +1,4 @@
-"""All that a picture of a system shows, as a record."""
+"""All that a picture of an equation shows, as a record."""
 
 from __future__ import annotations
 
@@ -7,8 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tropsolve.arrays.array import Array
-from tropsolve.errors import InputError
-from tropsolve.reports.levels.scene import LevelScene, set_level_scene
+from tropsolve.reports.pictures.grid import require_entries
 from tropsolve.reports.records import Subject, subject_of
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags, indices_of
@@ -16,13 +15,11 @@ from tropsolve.solving.causes import Conflict
 from tropsolve.solving.equations.ceilings import Ceilings
 from tropsolve.solving.equations.pattern import Pattern
 from tropsolve.solving.equations.solver import EquationSolver
-from tropsolve.solving.levels.solver import LevelSolver
 from tropsolve.solving.ranges import Range
-from tropsolve.solving.solver import Solver
 from tropsolve.solving.vectors import as_unknowns
 
 
-class Scene(NamedTuple):
+class EquationPicture(NamedTuple):
     subject: Subject
     solvable: bool
     ceilings: Ceilings
@@ -34,21 +31,9 @@ class Scene(NamedTuple):
     cells: list[list[Range]] | None  # of a solvable system in two unknowns
 
 
-def set_scene(solver: Solver, x: Array | None, effort: Effort) -> Scene | LevelScene:
-    require_entries(solver)
-    if isinstance(solver, LevelSolver):
-        return set_level_scene(solver, x, effort)
-    assert isinstance(solver, EquationSolver)
-    return _set_equation_scene(solver, x, effort)
-
-
-def require_entries(solver: Solver) -> None:
-    shape = solver.system.A.shape
-    if 0 in shape:
-        raise InputError(f"a system of shape {shape} has nothing to draw")
-
-
-def _set_equation_scene(solver: EquationSolver, x: Array | None, effort: Effort) -> Scene:
+def picture_of(solver: EquationSolver, x: Array | None, effort: Effort) -> EquationPicture:
+    """The picture with the given vector, or else with a minimal solution."""
+    require_entries(solver.system)
     cause = solver.cause(effort)
     pattern = solver.reduction.pattern(effort)
     shown = solver.one_minimal(effort) if x is None else as_unknowns(x, pattern.size, solver.system.labels.unknowns)
@@ -66,4 +51,6 @@ def _set_equation_scene(solver: EquationSolver, x: Array | None, effort: Effort)
     if pattern.size == 2 and cause is None:
         cells = [box.ranges() for box in solver.cells(effort)]
     blocked = indices_of(solver.reduction.blocked)
-    return Scene(subject_of(solver), cause is None, solver.ceilings, pattern, blocked, shown, used, failing, cells)
+    return EquationPicture(
+        subject_of(solver), cause is None, solver.ceilings, pattern, blocked, shown, used, failing, cells
+    )

@@ -8,7 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from tropsolve.arrays.array import Array
-from tropsolve.reports.records import Subject, check, subject_of
+from tropsolve.reports.checking import check
+from tropsolve.reports.pictures.grid import require_entries
+from tropsolve.reports.records import Subject, subject_of
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags, Indices, indices_of
 from tropsolve.semirings.semiring import Semiring
@@ -38,7 +40,7 @@ class Plane(NamedTuple):
     given: list[Extended] | None  # the caller's vector
 
 
-class LevelScene(NamedTuple):
+class LevelPicture(NamedTuple):
     subject: Subject
     solvable: bool
     rows: Indices  # of the entries that can meet their row
@@ -56,7 +58,9 @@ class LevelScene(NamedTuple):
     plane: Plane | None
 
 
-def set_level_scene(solver: LevelSolver, x: Array | None, effort: Effort) -> LevelScene:
+def picture_of(solver: LevelSolver, x: Array | None, effort: Effort) -> LevelPicture:
+    """The picture with the given vector, or else with a minimal solution."""
+    require_entries(solver.system)
     reduction = solver.reduction
     levels = solver.levels(effort)
     pattern = levels.pattern
@@ -81,7 +85,7 @@ def set_level_scene(solver: LevelSolver, x: Array | None, effort: Effort) -> Lev
     if pattern.size == 2 and cause is None:
         plane = _plane(solver, None if x is None else shown, effort)
     held = np.flatnonzero(reduction.holders != NO_ROW)
-    return LevelScene(
+    return LevelPicture(
         subject=subject_of(solver),
         solvable=cause is None,
         rows=pattern.rows,

@@ -9,14 +9,13 @@ from tropsolve.arrays.creation import concatenate
 from tropsolve.reports.records import Subject, subject_of
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags, indices_of
-from tropsolve.solving.balances.solver import BalanceSolver
+from tropsolve.solving.balances.solver import ZoneSolver
 from tropsolve.solving.balances.terms import terms_at
 from tropsolve.solving.balances.zone_cells import ZoneCell
-from tropsolve.solving.solver import Solver
 from tropsolve.solving.vectors import REALS, as_unknowns
 
 
-class BalanceScene(NamedTuple):
+class BalancePicture(NamedTuple):
     """The terms at x with b beside them; without an x, the entries. Two unknowns have `zones`, over the reals."""
 
     subject: Subject
@@ -28,8 +27,8 @@ class BalanceScene(NamedTuple):
     zones: list[ZoneCell] | None
 
 
-def set_balance_scene(solver: Solver, shown: Array | None, effort: Effort) -> BalanceScene:
-    assert isinstance(solver, BalanceSolver)
+def picture_of(solver: ZoneSolver, shown: Array | None, effort: Effort) -> BalancePicture:
+    """The picture at the given vector, or else at the witness."""
     system = solver.system
     unknowns = system.A.shape[1]
     x = solver.witness(effort) if shown is None else as_unknowns(shown, unknowns, system.labels.unknowns)
@@ -44,4 +43,4 @@ def set_balance_scene(solver: Solver, shown: Array | None, effort: Effort) -> Ba
     if system.semiring.traits.signed:  # b changes sides, as in the rule
         terms = concatenate([terms[:, :-1], -terms[:, -1:]], axis=1)
     zones = list(solver.zones(REALS, effort)) if unknowns == 2 and cause is None else None
-    return BalanceScene(subject_of(solver), cause is None, x, terms, winners, failing, zones)
+    return BalancePicture(subject_of(solver), cause is None, x, terms, winners, failing, zones)

@@ -1,0 +1,1 @@
+"""What the presenters of all kinds with ceilings share: equations, and systems with levels."""

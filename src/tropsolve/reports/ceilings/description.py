@@ -1,0 +1,91 @@
+"""The answer of `describe` for a system with ceilings: the record, its words and its JSON."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from tropsolve.arrays.array import Array
+from tropsolve.reports.as_json import about, verdict_fields
+from tropsolve.reports.phrases import Names, introduction
+from tropsolve.reports.reasons import Reason, unsolvable
+from tropsolve.reports.records import Excerpt, Subject, first_of, how_many, subject_of
+from tropsolve.reports.sentences import Phrase, compose
+from tropsolve.reports.times import instants_in_full
+from tropsolve.runtime.effort import Effort
+from tropsolve.runtime.ndarrays import indices_of
+from tropsolve.solving.protocols import WithCeilings
+from tropsolve.solving.solver import Box
+from tropsolve.solving.system import System
+
+
+class Description(NamedTuple):
+    """The whole solution set. `weighted` tells whether the cheapest solution is by weights, or by its support."""
+
+    subject: Subject
+    reason: Reason | None
+    unique: bool
+    cheapest: Array | None
+    weighted: bool
+    needed: list[int]
+    unusable: list[int]
+    free: list[int]
+    maximal: Excerpt[Array]
+    cells: Excerpt[Box]
+
+
+def describe(solver: WithCeilings, reason: Reason | None, weights: Any, limit: int, effort: Effort) -> Description:
+    """Ask every question about the solution set. Lists stop at `limit` items."""
+    return Description(
+        subject=subject_of(solver),
+        reason=reason,
+        cheapest=solver.cheapest(weights, effort),
+        weighted=weights is not None,
+        unique=solver.is_unique(effort),
+        needed=indices_of(solver.needed(effort)),
+        unusable=indices_of(solver.unusable(effort)),
+        free=indices_of(solver.free),
+        maximal=first_of(solver.maximal(effort), limit),
+        cells=first_of(solver.cells(effort), limit),
+    )
+
+
+def in_words(record: Description, cell_in_words: Callable[[Box, System], Phrase]) -> Iterator[Phrase]:
+    system = record.subject.system
+    yield from introduction(record.subject)
+    if record.reason is not None:
+        yield unsolvable(record.reason)
+        return
+
+    yield "The solution is unique." if record.unique else "There is more than one solution."
+    unusable = "Usable in none" if system.is_plain_equation else "Never needed to meet a row"
+    roles = {"Needed in every solution": record.needed, unusable: record.unusable, "Free": record.free}
+    for title, unknowns in roles.items():
+        names = Names(system.labels).unknowns(unknowns) if unknowns else "none"
+        yield compose("{title}: {names}", title=title, names=names)
+    assert record.cheapest is not None
+    title = "Least cost" if record.weighted else "Smallest support"
+    yield f"{title}: {instants_in_full(record.cheapest, system)}"
+
+    yield f"Maximal solutions ({how_many(record.maximal)}):"
+    for x in record.maximal.items:
+        yield f"  {instants_in_full(x, system)}"
+    yield f"Cells, disjoint and together all solutions ({how_many(record.cells)}):"
+    for cell in record.cells.items:
+        yield compose("  {cell}", cell=cell_in_words(cell, system))
+
+
+def as_json(record: Description) -> str:
+    fields = {
+        **verdict_fields(record.reason),
+        "unique": record.unique,
+        "cheapest": record.cheapest,
+        "needed": record.needed,
+        "unusable": record.unusable,
+        "free": record.free,
+        "maximal": record.maximal.items,
+        "maximal_complete": record.maximal.complete,
+        "cells": [[allowed._asdict() for allowed in cell.ranges()] for cell in record.cells.items],
+        "cells_complete": record.cells.complete,
+    }
+    return about(record.subject, fields)

@@ -1,0 +1,64 @@
+"""The answers that are alike for every kind of system with ceilings."""
+
+from __future__ import annotations
+
+from typing import Any, TypeVar
+
+from tropsolve.errors import OutOfTimeError
+from tropsolve.reports.ceilings import answer, description
+from tropsolve.reports.optimum import optimum_of
+from tropsolve.reports.phrases import introduction
+from tropsolve.reports.presenter import NOTEBOOK_SECONDS, NOTEBOOK_SOLUTIONS, Presenter, Report
+from tropsolve.reports.sentences import Phrase, compose
+from tropsolve.reports.times import instants
+from tropsolve.reports.verdicts import LONGER_SEARCH
+from tropsolve.runtime.effort import Effort
+from tropsolve.solving.protocols import WithCeilings
+from tropsolve.solving.system import EQUALS
+
+S = TypeVar("S", bound=WithCeilings)
+LONG_LISTING = "further minimal solutions take a long search; `tropsolve minimal` runs it"
+
+
+class CeilingPresenter(Presenter[S]):
+    """Shows a solution set by its greatest and its minimal solutions."""
+
+    def answer(self, limit: int, costs: Any, effort: Effort) -> Report:
+        record = answer.main_answer(self.solver, self.verdict(effort), limit, effort)
+        if costs is not None:
+            record = record._replace(optimum=optimum_of(self.solver, costs, effort))
+        return Report(
+            holds=record.verdict.reason is None,
+            in_words=lambda: answer.in_words(record),
+            as_json=lambda: answer.as_json(record),
+            notes=[LONG_LISTING] if record.cut_short else [],
+            optimum=record.optimum,
+        )
+
+    def description(self, limit: int, weights: Any, effort: Effort) -> Report:
+        record = description.describe(self.solver, self.reason(effort), weights, limit, effort)
+        return Report(
+            holds=record.reason is None,
+            in_words=lambda: description.in_words(record, self.cell_in_words),
+            as_json=lambda: description.as_json(record),
+        )
+
+    def in_a_notebook(self, workers: int | None) -> list[Phrase]:
+        paragraphs = introduction(self.subject)
+        try:
+            paragraphs.append(self.verdict_sentence(Effort(NOTEBOOK_SECONDS, workers)))
+        except OutOfTimeError:
+            return [*paragraphs, LONGER_SEARCH]
+        minimal, cut_short = answer.minimal_in_time(self.solver, NOTEBOOK_SOLUTIONS, Effort(NOTEBOOK_SECONDS, workers))
+        paragraphs += [compose("Minimal solution: {x}", x=instants(x, self.system)) for x in minimal.items]
+        if cut_short:
+            paragraphs.append(LONGER_SEARCH)
+        elif not minimal.complete:
+            paragraphs.append("There are more minimal solutions.")
+        return paragraphs
+
+    def next_steps(self) -> list[str]:
+        semiring = self.system.semiring
+        if EQUALS in self.system.relations and semiring.orientation > 0 and semiring.traits.ordered:
+            return ['if b holds due dates or limits, which need not be met exactly, give --relation "<="']
+        return []

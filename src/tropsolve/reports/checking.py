@@ -1,0 +1,138 @@
+"""A vector checked against a system row by row: the record, its words and its JSON."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any, Literal, NamedTuple
+
+from tropsolve.arrays.array import Array
+from tropsolve.reports.as_json import about
+from tropsolve.reports.phrases import Names, distance, heading
+from tropsolve.reports.records import Subject, subject_of
+from tropsolve.reports.sentences import Phrase, compose
+from tropsolve.reports.times import instant
+from tropsolve.runtime.effort import Effort
+from tropsolve.runtime.ndarrays import Flags, indices_of
+from tropsolve.solving.comparisons import balancing_entries, surpassing_entries
+from tropsolve.solving.distances import bound_slacks
+from tropsolve.solving.solver import Solver
+from tropsolve.solving.system import AT_LEAST, AT_MOST, BALANCES, EQUALS, SURPASSES, UNLIMITED, Bounds, System
+from tropsolve.solving.vectors import as_unknowns
+
+# For each relation, what stands between the two sides of a row that holds, and of one that fails.
+SIGNS = {
+    EQUALS: ("=", "≠"),
+    AT_MOST: ("≤", ">"),
+    AT_LEAST: ("≥", "<"),
+    BALANCES: ("∇", "does not balance"),
+    SURPASSES: ("⊨", "does not surpass"),
+}
+WEAKER_RELATIONS = {"balances": ("∇", "balances"), "ghost_surpasses": ("⊨", "ghost-surpasses")}
+
+
+class Check(NamedTuple):
+    """A ⊗ x beside b.
+
+    Attributes:
+        subject: The system.
+        x: The vector, in the order of the unknowns.
+        image: A ⊗ x.
+        met: The rows that hold.
+        out_of_bounds: The unknowns that are outside their bounds.
+        unfit: The unknowns that are balanced or ghost, where they may not be.
+        weaker: The semiring's relation that is weaker than equality, if it has one.
+        related: The rows in which that relation holds.
+    """
+
+    subject: Subject
+    x: Array
+    image: Array
+    met: Flags
+    out_of_bounds: list[int]
+    unfit: Sequence[int]
+    weaker: Literal["balances", "ghost_surpasses"] | None
+    related: Flags
+
+    @property
+    def is_solution(self) -> bool:
+        return bool(self.met.all()) and not self.out_of_bounds and not self.unfit
+
+
+def check(solver: Solver, x: Array, effort: Effort) -> Check:
+    """Compare A ⊗ x with b, and x with its bounds."""
+    system = solver.system
+    x = as_unknowns(x, system.A.shape[1], system.labels.unknowns)
+    image = system.A @ x
+    met = solver.rows_met(x, image, effort)
+    out_of_bounds = [j for j, slack in enumerate(bound_slacks(system, x)) if slack < 0]
+    unfit = indices_of(solver.unfit(x))
+    record = Check(subject_of(solver), x, image, met, out_of_bounds, unfit, weaker=None, related=met)
+    if system.semiring.traits.signed:
+        return record._replace(weaker="balances", related=balancing_entries(image, system.b))
+    if system.semiring.traits.ghostly:
+        return record._replace(weaker="ghost_surpasses", related=surpassing_entries(image, system.b))
+    return record
+
+
+def in_words(record: Check) -> Iterator[Phrase]:
+    """The heading, a line for each row and for each unknown at fault, and the conclusion."""
+    system = record.subject.system
+    names = Names(system.labels)
+    yield heading(record.subject)
+    sides = zip(record.image.tokens(), system.b.tokens(), strict=True)
+    for row, tokens in enumerate(sides):
+        reached, wanted = (instant(token, system).text for token in tokens)
+        outcome = _comparison(system, row, reached, wanted, bool(record.met[row]))
+        if record.weaker is not None and record.related[row] and not record.met[row]:
+            sign, _ = WEAKER_RELATIONS[record.weaker]
+            outcome += f", but {reached} {sign} {wanted}"
+        yield compose("  {row}: {outcome}", row=names.row(row), outcome=outcome)
+    for unknown in record.out_of_bounds:
+        value = instant(record.x[unknown].tokens(), system)
+        yield compose("  {x} = {value} is outside its bounds", x=names.unknown(unknown), value=value)
+    if record.unfit:
+        kind = "signed" if system.semiring.traits.signed else "tangible"
+        yield compose("  {x} must be {kind} or ε", x=names.unknowns(record.unfit), kind=kind)
+
+    if system.is_plain_equation and not record.subject.tolerance:
+        yield "A solution: A ⊗ x equals b." if record.is_solution else "Not a solution: A ⊗ x does not equal b."
+    else:
+        yield "A solution: every condition holds." if record.is_solution else "Not a solution."
+
+
+def weaker_relation_in_words(record: Check) -> Iterator[Phrase]:
+    """A line on whether ∇ or ⊨ holds in every row, if the semiring has one of them."""
+    if record.weaker is not None:
+        _, verb = WEAKER_RELATIONS[record.weaker]
+        outcome = "holds" if record.related.all() else "does not hold"
+        yield f"The weaker relation, A ⊗ x {verb} b, {outcome}."
+
+
+def _comparison(system: System, row: int, reached: str, wanted: str, holds: bool) -> str:
+    """The value that a row has reached, and how it stands to what the row asks."""
+    relation = system.relations[row]
+    if relation == UNLIMITED:
+        return f"{reached}, with no limit"
+    if system.b_lower and (low_end := system.b_lower[row]) is not None:
+        earliest = instant(distance(low_end), system).text
+        between = "between" if holds else "not between"
+        return f"{reached} is {between} {earliest} and {wanted}"
+    if relation == EQUALS and holds and reached != wanted:  # it holds within the tolerance
+        return f"{reached} ≈ {wanted}"
+    if_it_holds, if_it_fails = SIGNS[relation]
+    return f"{reached} {if_it_holds if holds else if_it_fails} {wanted}"
+
+
+def as_json(record: Check, **further_fields: Any) -> str:
+    fields = {
+        "solution": record.is_solution,
+        "balances": None,
+        "ghost_surpasses": None,
+        "image": record.image,
+        "failing": indices_of(~record.met),
+    }
+    if record.subject.system.bounds != Bounds():
+        fields["out_of_bounds"] = record.out_of_bounds
+    if record.weaker is not None:
+        fields[record.weaker] = bool(record.related.all())
+    return about(record.subject, fields | further_fields)
