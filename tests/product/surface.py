@@ -21,6 +21,9 @@ OPERATORS = {"abs", "add", "contains", "eq", "float", "getitem", "iter", "len", 
 # Their instances come from functions, so their constructors are no promise.
 MADE_BY_US = (ts.Array, ts.Cell, ts.Explanation, ts.MatrixSolutions, ts.Reason, ts.SolutionSet)
 SOLVABLE, UNSOLVABLE, SQUARE = "0 1 | 3\n2 eps | 4", "0 | 1\n0 | 2", "-1 -2\n-3 -1"
+BOUNDED = "0 1 <= 3\n2 eps >= 4\nlower: 0 0"
+TIMED = "job,saw,drill,due\nchair,1:30,0:45,12:00\ndesk,2:00,1:00,13:00"
+BALANCE, SURPASSING = "0 0 ∇ 0\n0 0 ∇ 1", "0 0 ⊨ 5"
 CALLS = [
     ("solve -", SOLVABLE),
     ("solve -", UNSOLVABLE),
@@ -32,6 +35,19 @@ CALLS = [
     *((f"matrix {name} -", SQUARE) for name in ("det", "adjugate", "star", "eigen")),
     *((f"matrix {name} -", SOLVABLE) for name in ("cramer", "solve", "two-sided")),
     ("matrix star -", "-1 | 0"),
+    *((f"{name} -", text) for name in ("solve", "describe") for text in (BOUNDED, BALANCE, SURPASSING)),
+    *(("verify - 1,1", text) for text in (BOUNDED, BALANCE, SURPASSING)),
+    ("solve - --cost 1,1 --tolerance 1", BOUNDED),
+    ("solve - --format csv --relation <= --lower 08:00 --cost 1,1", TIMED),
+    ("describe - --format csv --relation <=", TIMED),
+    ("approximate - --format csv", TIMED),
+    ("list -", SOLVABLE),
+    *((f"matrix {name} -", SQUARE) for name in ("assignment", "closure", "cycle-time", "dependence")),
+    ("matrix residual -", SOLVABLE),
+    ("matrix compare -", "0 1 | 3 4\n2 0 | 4 4"),
+    ("matrix inverse -", "1 eps\neps 2"),
+    ("matrix eigen - --format csv", ",a,b\na,1,2\nb,3,1"),
+    ("matrix solve-axb - square.txt square.txt --count", SQUARE),
     ("stickel recover public.json", ""),
     ("stickel experiment --size 2 --trials 1 --no-chart", ""),
 ]
@@ -85,11 +101,11 @@ def keys(value, path):
 def json_keys():
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         stickel.exchange(stickel.Parameters(size=2), seed=1).public.save("public.json")
+        Path("square.txt").write_text(SQUARE, "utf-8")
         for words, text in CALLS:
             output = CliRunner().invoke(app, [*words.split(), "--json"], input=text).stdout
-            yield from keys(
-                json.loads(output), f"tropsolve {words.split(' -')[0].removesuffix(' public.json')} --json "
-            )
+            command = words.split(" -")[0].removesuffix(" public.json")
+            yield from keys(json.loads(output), f"tropsolve {command} --json ")
 
 
 def surface():

@@ -1,6 +1,6 @@
 """Programs written against a release keep working, and the files that it stored keep opening.
 
-Never change a file under tests/samples/version-1: a new format gets a new folder, and the old one a migration.
+Never change a file under tests/samples: a new format gets a new folder, and the old one a migration.
 """
 
 import json
@@ -15,6 +15,9 @@ import tropsolve as ts
 from tests.product.surface import broken_promises, recorded, surface
 from tests.support import cover_system
 from tropsolve import stickel
+from tropsolve.io.listings.checkpoints import Checkpoint, Progress
+from tropsolve.runtime.effort import Effort
+from tropsolve.solving.choice import solver_for
 
 STORED = Path(__file__).parents[1] / "samples/version-1"
 A, B = [["~1/3", "eps"], ["-2.5*", str(10**30)]], ["0", "~-7"]
@@ -66,6 +69,18 @@ def test_a_stored_semiring_and_stored_pickles():
     assert (dense.tokens(), dense.labels, dense.semiring) == (A, LABELS, ts.SYMMETRIZED)
     assert sparse == ts.array("eps 0; 5 eps") and reversed_order == ts.array("1 eps", "minplus")
     assert own == ts.array("3@two", semiring) and (own + own).tokens() == ["3@many"]
+
+
+def test_stored_pickles_of_every_kind_of_semiring_and_storage():
+    """They name the four import paths that must stay."""
+    content = (STORED.with_name("version-2") / "arrays.pickle").read_bytes()
+    assert all(name in content for name in (b"_restore", b"get_semiring", b"Semiring", b"named_max_t"))
+    signed, ghostly, fuzzy, ranged, own, doubles = pickle.loads(content)
+    assert (signed.tokens(), signed.labels, signed.semiring) == (A, LABELS, ts.SYMMETRIZED)
+    assert ghostly == ts.array("1o eps; 2 -0.5") and ghostly.semiring is ts.SUPERTROPICAL
+    assert fuzzy == ts.array("0.5 0 1/3", "maxprod") and ranged == ts.array("2 10", "maxmin[2,10]")
+    assert own.semiring == ts.Semiring.load(STORED / "semiring.json") and (own + own).tokens() == ["3@many"]
+    assert doubles == ts.array([1000 / (k + 1) ** 2 for k in range(300)])
 
 
 def test_a_stored_exchange():
@@ -124,6 +139,17 @@ def test_a_stored_checkpoint_goes_on_however_the_search_is_tuned(tmp_path, monke
     lines = path.read_text().splitlines()
     assert total == 243 and progress[-1] == 243 - len(stored_lines) < 243 and lines[: len(stored_lines)] == stored_lines
     assert sorted(lines) == all_lines
+
+
+HASHES = json.loads((STORED.with_name("version-2") / "checkpoint-hashes.json").read_bytes())
+
+
+@pytest.mark.parametrize("text", HASHES)
+def test_a_checkpoint_knows_each_kind_of_system_by_its_released_hash(tmp_path, text):
+    solver = solver_for(ts.load_system(text), None, Effort())
+    checkpoint = Checkpoint(tmp_path / "listing", solver, False, None, Effort())
+    checkpoint.save(Progress())
+    assert json.loads(checkpoint.path.read_bytes())["system"] == HASHES[text]
 
 
 def test_a_version_1_checkpoint_that_lost_a_subtree_is_found_out(tmp_path):

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import tropsolve as ts
+from tests import draws
 
 ROOT = Path(ts.__file__).parent
 
@@ -89,3 +90,10 @@ def test_no_package_reads_the_private_names_of_another():
 def test_a_trespass_would_be_found():
     sources = {"p.a.x": "self._parts = 1", "p.a.y": "array._parts", "p.b.z": "array._parts\nfrom p.a.x import _restore"}
     assert sorted(trespasses(sources)) == ["p.b.z: _parts", "p.b.z: _restore"]
+
+
+def test_only_test_files_choose_their_number_of_draws():
+    """Otherwise `make full-draws` would miss the tests that draw through a shared module."""
+    users = {path.name for path in Path(__file__).parents[1].rglob("*.py") if draws.is_used_by(path)}
+    assert "test_against_brute_force.py" in users
+    assert {name for name in users if not name.startswith("test_")} == {"draws.py"}

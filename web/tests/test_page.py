@@ -157,6 +157,14 @@ def test_a_link_carries_the_exercise_and_its_text_stays_text(page):
     expect(page.locator("#toast")).to_contain_text("damaged")
 
 
+def test_a_link_of_the_release_opens(page):
+    fragment = (EXAMPLES.parent / "tests/samples/version-2/link.txt").read_text("utf-8").strip()
+    page.goto(page.url.partition("#")[0] + fragment)
+    expect(page.locator("#check .badge")).to_have_text("✓ A solution")
+    expect(page.locator("#text")).to_have_value("1 3 ⊖4 | 0*\n0 3 4 | ~0\n2 0 ~0 | 0*\n")
+    expect(page.locator("#vector")).to_have_value("-2* ~-3 ~-4")
+
+
 def test_a_long_search_is_stopped_and_the_page_goes_on(page):
     # Thirteen pigeons in twelve holes, as an exact cover: no search can settle that quickly.
     pairs = [(pigeon, hole) for pigeon in range(13) for hole in range(12)]
