@@ -9,19 +9,25 @@ PYTHON ?= python3
 BIN := .venv/bin
 endif
 PORT ?= 8000
-KERNEL_TESTS := tests/covers tests/arrays tests/linalg tests/native tests/io/test_checkpoints.py tests/api/test_long_runs.py \
-	tests/api/test_hard_and_large.py
+# The tests start hundreds of processes, and each would otherwise compile all its imports anew.
+unexport PYTHONDONTWRITEBYTECODE
+# Each worker starts in another part of the tests, and so needs other kernels.
+PYTEST := $(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
+KERNEL_TESTS := tests/solving tests/api tests/linalg tests/graphs tests/covers tests/arrays tests/native tests/io/test_checkpoints.py
 
-.PHONY: demo test thorough lint bounds docs site web web-test wheel compatibility bench study clean
+.PHONY: demo test thorough full-draws lint bounds docs site web web-test wheel compatibility bench study clean
 
 demo: .venv/has-plain  ## solve an example
 	$(BIN)/tropsolve solve examples/symmetrized.txt
 
 test: .venv/has-test  ## the tests, with the examples and those in the manual
-	$(BIN)/pytest -q -n auto --maxprocesses 4 $(ARGS)
+	$(PYTEST) $(ARGS)
 
-thorough: .venv/has-test  ## the same with every case of the slow sweeps
-	$(BIN)/pytest -q -n auto --maxprocesses 4 --thorough $(ARGS)
+thorough: .venv/has-test  ## the same with four times as many random cases
+	$(PYTEST) --thorough $(ARGS)
+
+full-draws: .venv/has-test  ## only the tests that `thorough` changes
+	$(PYTEST) --thorough --only-random $(ARGS)
 
 lint: .venv/has-dev  ## style, types and the order of imports
 	$(BIN)/ruff check .
@@ -30,7 +36,7 @@ lint: .venv/has-dev  ## style, types and the order of imports
 	$(BIN)/lint-imports
 
 bounds: .venv/has-test  ## the compiled kernels with every index checked
-	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest -q -n auto --maxprocesses 4 --thorough -k "not interpreted and not dask and not test_cache" $(KERNEL_TESTS)
+	NUMBA_BOUNDSCHECK=1 $(PYTEST) -k "not interpreted and not dask and not test_cache" $(KERNEL_TESTS)
 
 docs: .venv/has-dev  ## the manual, as a site in site/
 	$(BIN)/mkdocs build --strict

@@ -19,7 +19,7 @@ PYTHON = ENVIRONMENT / ("Scripts/python.exe" if sys.platform == "win32" else "bi
 # For each task: the Makefile's name for its dependencies, what pip is asked for, and what Python then runs.
 TASKS = {
     "demo": ("plain", ".", ["-m", "tropsolve", "solve", "examples/symmetrized.txt"]),
-    "test": ("test", ".[test]", ["-m", "pytest", "-q", "-n", "auto", "--maxprocesses", "4"]),
+    "test": ("test", ".[test]", ["-m", "pytest", "-q", "-n", "auto", "--maxprocesses", "4", "--dist", "worksteal"]),
 }
 
 
@@ -27,6 +27,7 @@ def run(*arguments: str) -> None:
     """Run the environment's Python, and stop with its exit status if it fails."""
     # The tests write their own input files in the default encoding, which must be UTF-8 on Windows too.
     variables = {**os.environ, "PYTHONUTF8": "1"}
+    variables.pop("PYTHONDONTWRITEBYTECODE", None)  # each process that a test starts would compile its imports anew
     status = subprocess.call([str(PYTHON), *arguments], cwd=ROOT, env=variables)
     if status:
         sys.exit(status)
