@@ -27,7 +27,7 @@ from tropsolve.solving.system import AT_MOST, BETWEEN, EQUALS, UNLIMITED, Bounds
 def conditioned_system(
     A: Any, b: Any, semiring: str | Semiring | None, relation: Any, lower: Any, upper: Any, b_lower: Any
 ) -> System:
-    """As `to_system`, with the conditions. With a relation, b may hold the infinity that stands for no limit."""
+    """The system of A and b with the conditions added. With a relation, an infinite b_i stands for no limit."""
     is_open = None
     if relation is not None and b is not OMITTED and not isinstance(b, Array):
         own = A.semiring if isinstance(A, Array) else MAXPLUS
@@ -40,7 +40,10 @@ def conditioned_system(
 
 
 def _open_rows(b: Any, semiring: Semiring) -> tuple[Any, Array | None]:
-    """b with ε for that infinity, and a vector with b's labels that is ε in the other rows. Or b as it is."""
+    """b with ε for each infinity that stands for no limit, and a vector that is ε in the other rows.
+
+    That vector has the labels of b. It is None if b has no such infinity.
+    """
     entries, is_open = without_open_ends(take_in(b, semiring), semiring)
     if is_open is None:
         return b, None
@@ -49,7 +52,7 @@ def _open_rows(b: Any, semiring: Semiring) -> tuple[Any, Array | None]:
 
 
 def with_conditions(system: System, relation: Any, lower: Any, upper: Any, b_lower: Any = None) -> System:
-    """None leaves a part as it is. A relation or a bound that the system has already is never replaced in silence."""
+    """The system with these conditions, where None adds nothing. One that it has already is never replaced."""
     if relation is None and lower is None and upper is None and b_lower is None:
         return system
     rows, unknowns = system.A.shape
@@ -75,7 +78,7 @@ def with_conditions(system: System, relation: Any, lower: Any, upper: Any, b_low
 
 
 def _by_row(relation: Any, system: System) -> Any:
-    """A mapping from labels, such as a Series, as a list."""
+    """The relations as a list in the order of the rows, if they were given by label, as in a Series."""
     if not hasattr(relation, "items"):
         return relation
     rows = len(system.b)
@@ -87,7 +90,7 @@ def _by_row(relation: Any, system: System) -> Any:
 
 
 def relation_names(relation: Any, rows: int) -> list[str]:
-    """From one spelling for all rows, or one for each: in a list, where None asks nothing, or in a string."""
+    """The name of each row's relation. The caller gives one for all rows, or one for each, where None asks nothing."""
     given = relation.replace(",", " ").split() if isinstance(relation, str) else relation
     if not hasattr(given, "__len__"):
         raise InputError(f"relation must be a string such as '<=', or a list with one for each row; got {relation!r}")
@@ -100,7 +103,7 @@ def relation_names(relation: Any, rows: int) -> list[str]:
 
 
 def _merged(stated: Any, given: list[str]) -> list[str]:
-    """A row that states no relation is an equation, and a row without a limit stays so."""
+    """The given relations, which may replace only =. A row without a limit stays so."""
     for row, (old, new) in enumerate(zip(stated, given, strict=True)):
         if old not in (EQUALS, UNLIMITED, new):
             raise InputError(f"row {row + 1} has the relation {old!r}, and {new!r} was asked for; drop one of them")
@@ -136,12 +139,14 @@ def _by_label(vector: Array) -> dict[str, str]:
 
 
 def _in_order(mapping: Any, count: int, labels: tuple[str, ...] | None) -> list[Any]:
-    """The keys are labels, or else indices from 0. What is left out has no limit."""
+    """The mapping's values as a list, with None for what it leaves out. Its keys are labels, or indices from 0."""
     by_key = dict(mapping.items())
     if len(by_key) < len(mapping):
         raise InputError("the labels of these limits or relations repeat; give them as a list")
     place_of = {label: index for index, label in enumerate(labels or ())}
-    if not all(str(key) in place_of for key in by_key) and all(isinstance(key, numbers.Integral) for key in by_key):
+    are_labels = all(str(key) in place_of for key in by_key)
+    are_integers = all(isinstance(key, numbers.Integral) for key in by_key)
+    if are_integers and not are_labels:
         place_of = {str(index): index for index in range(count)}
     values: list[Any] = [None] * count
     for key, value in by_key.items():

@@ -25,7 +25,7 @@ Owner = TypeVar("Owner", bound=_HasDefault)
 
 
 def set_up(timeout: Timeout, workers: int | None, work: Callable[[Effort], T]) -> T:
-    """Read the data and make the pass over A."""
+    """Run the work that reads the data and makes the pass over A, within the limit."""
     given = as_limit(timeout)
     is_short = timeout is not None and not isinstance(timeout, TimeLimit) and timeout < LEAST_SET_UP_SECONDS
     limit = own_limit(LEAST_SET_UP_SECONDS if is_short else given)
@@ -50,6 +50,6 @@ def question(method: Callable[Concatenate[Owner, P], T]) -> Callable[Concatenate
 
 
 def answer(timeout: Timeout, workers: int | None, work: Callable[[Effort], T]) -> T:
-    """For a property or an operator, which has only the default limit."""
+    """Run the work of a property or an operator, which has only the default limit."""
     effort = Effort(own_limit(timeout), workers)
     return run_within(effort.limit, lambda: work(effort))

@@ -72,7 +72,10 @@ def solve_matrix(
 
     def make_solver(effort: Effort) -> MatrixSolver:
         stated = whole_system(A, B, semiring)
-        matrix, right = as_sides(A, B, semiring, shared_axis(side)) if stated is None else (stated.A, stated.b)
+        if stated is None:
+            matrix, right = as_sides(A, B, semiring, shared_axis(side))
+        else:
+            matrix, right = stated.A, stated.b
         conditions = matrix_conditions(stated, side, relation)
         return MatrixSolver(matrix, right, side, over, effort, tolerance, conditions)
 
@@ -138,7 +141,7 @@ def solve_axb(
 
 
 def matrix_conditions(stated: System | ReadArrays | None, side: str, relation: Any) -> Callable[[System], System]:
-    """What gives a system the conditions that its source states, and the relation that the caller asks for."""
+    """A function that gives a system the conditions of its source, and the relation that the caller asks for."""
 
     def added(system: System) -> System:
         if stated is not None and side == "right":
@@ -151,7 +154,7 @@ def matrix_conditions(stated: System | ReadArrays | None, side: str, relation: A
 
 
 def _for_all_entries(stated: System | ReadArrays) -> str:
-    """With X on the left a row of the source is no row of a system, so only what holds for all carries over."""
+    """The one relation of all rows. With X on the left, no other condition of the source carries over."""
     relations = {stated.relations} if isinstance(stated.relations, str) else set(stated.relations)
     if len(relations) > 1 or stated.bounds != Bounds() or stated.b_lower is not None:
         raise InputError("with X on the left, all rows need the same relation, and no bounds; transpose A and B")
@@ -180,7 +183,7 @@ class MatrixSolutions:
 
     @property
     def solvable(self) -> bool:
-        """Whether every one of the systems is."""
+        """Whether every one of the systems is solvable."""
         return answer(self._timeout, self._workers, self._solver.solvable)
 
     @question

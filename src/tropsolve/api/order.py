@@ -65,9 +65,12 @@ def maximum(A: Any, B: Any) -> Array:
 
 
 def _operands(A: Any, B: Any) -> tuple[Array, Array]:
-    """A lone token is a scalar."""
-    pairs = zip((A, B), as_arrays(A, B), strict=True)
-    first, second = (array[0] if isinstance(data, str) and array.shape == (1,) else array for data, array in pairs)
+    """A and B as arrays in one semiring. A string of one token gives a scalar."""
+    operands = []
+    for data, array in zip((A, B), as_arrays(A, B), strict=True):
+        is_one_token = isinstance(data, str) and array.shape == (1,)
+        operands.append(array[0] if is_one_token else array)
+    first, second = operands
     return first, second
 
 
@@ -140,7 +143,7 @@ def _shown(residual: Residual) -> Array:
 
 
 def residual_notes(residual: Residual) -> list[str]:
-    """What must be said of its free entries. One that is unbounded is refused."""
+    """The note on a residual's free entries, if it has any. An unbounded entry is refused."""
     X, free, unbounded = residual
     if unbounded.any():
         raise NoAnswerError(f"{_first(unbounded)} is unbounded, since the range of {X.semiring} has no top")

@@ -96,7 +96,7 @@ class SolutionSet:
 
     @property
     def unbounded(self) -> list[int]:
-        """The other unknowns that no row or bound gives a ceiling. If there are any, no solution is greatest."""
+        """The unknowns that occur in a row and have no ceiling. If there are any, no solution is greatest."""
         return indices_of(self._ordered.unbounded)
 
     @property

@@ -46,7 +46,7 @@ class Group(click.Group):
         return list(self.commands)  # as they were defined, and not by the alphabet
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        """Each with the whole first paragraph of its help, which Click would cut short."""
+        """List each command with the whole first paragraph of its help, which Click would cut short."""
         lines = []
         for name in self.list_commands(ctx):
             command = self.get_command(ctx, name)
@@ -104,7 +104,7 @@ def _condition(flag: str, metavar: str, help: str) -> Callable[[F], F]:
 
 
 def condition_options(function: F) -> F:
-    """They go into `**reading` too."""
+    """Add --relation, --lower and --upper, which the command takes in `**reading`."""
     options: Callable[[F], F] = together(
         _condition("--relation", "SIGN", '=, "<=", ">=", balances or surpasses; or one for each row, as in "<= = >=".'),
         _condition("--lower", "NUMBERS", 'A lower bound for all unknowns, or one for each, as in "0 none 2".'),
@@ -119,7 +119,7 @@ def tolerance_option(function: F) -> F:
 
 
 def timeout_option(function: F) -> F:
-    """The limit holds for the whole command, from the reading of its file."""
+    """Add --timeout, which holds for the whole command, from the reading of its file."""
     help = "Give up after so many seconds, with exit status 3."
     option: Callable[[F], F] = together(click.option("--timeout", type=float, metavar="SECONDS", help=help), punctual)
     return option(function)

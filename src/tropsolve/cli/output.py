@@ -31,19 +31,19 @@ def say_all(lines: Iterable[Phrase]) -> None:
 
 
 def say_verbatim(text: str) -> None:
-    """If the reader leaves, the command goes on, so that its status still gives the verdict."""
+    """Print the text. If the reader leaves, the command goes on, so that its status still gives the verdict."""
     with suppress(ReaderLeftError):
         on_callers_thread(_write, sys.stdout, text + "\n")
 
 
 def write_lines(lines: Iterable[str]) -> None:
-    """Lines that have their ends already. There may be no end to them, so this stops when the reader leaves."""
+    """Print lines that have their ends already. They may be endless, so this stops when the reader leaves."""
     for line in lines:
         on_callers_thread(_write, sys.stdout, for_terminal(line))
 
 
 def write_utf8(pieces: Iterable[bytes | memoryview]) -> None:
-    """The same in bulk. They are decoded only for an output that wants another encoding."""
+    """Print encoded lines in bulk. They are decoded only for an output that wants another encoding."""
     if codecs.lookup(sys.stdout.encoding).name != "utf-8":
         write_lines([b"".join(map(bytes, pieces)).decode()])
         return
@@ -60,7 +60,7 @@ def _write(stream: Any, content: Any) -> None:
 
 
 def output_error(error: OSError, stream: Any) -> Exception:
-    """Whatever else is written to the stream is discarded, or Python would fail once more on its way out."""
+    """Our error for a failed write. Later output is discarded, or Python would fail once more on its way out."""
     # Windows reports a closed pipe as an invalid argument.
     has_left = error.errno in (errno.EPIPE, errno.EINVAL)
     with suppress(OSError):
@@ -72,7 +72,7 @@ def output_error(error: OSError, stream: Any) -> Exception:
 
 
 def remark(text: str) -> None:
-    """A remark that cannot be written changes nothing."""
+    """Print to standard error. A remark that cannot be written is dropped."""
     lines = "\n".join(map(printable, text.split("\n")))
     with suppress(ReaderLeftError, StorageError):
         on_callers_thread(_write, sys.stderr, for_terminal(lines, sys.stderr.encoding) + "\n")

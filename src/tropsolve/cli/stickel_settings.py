@@ -38,7 +38,7 @@ def _range(text: str) -> tuple[int, int]:
 
 
 def find_variant(text: str) -> str | Variant:
-    """A name, or a Python file that defines one variant. Only a file that the user names is ever run."""
+    """The variant of that name, or the one that a Python file defines. Only a file that the user names is run."""
     if not text.endswith(".py"):
         return variant_called(text).name
     import runpy
@@ -77,7 +77,7 @@ def _setting(flag: str, default: str | None, metavar: str, help: str) -> Callabl
 
 
 def settings_options(function: F) -> F:
-    """The command takes them as `**settings`, and hands those to `grid`."""
+    """Add the parameters of an exchange, which the command takes as `**settings` and hands to `grid`."""
     options: Callable[[F], F] = together(
         _setting("--variant", "polynomials", "NAME", "One that `stickel variants` lists, or a Python file."),
         _setting("--semiring", "minplus", "NAME", "A name, a field such as F7, or a JSON file of tables."),

@@ -8,7 +8,7 @@ import sys
 
 
 def prepare_streams() -> None:
-    """Files and pipes get UTF-8 and line feeds on every system, as the files that we write ourselves do.
+    """Give files and pipes UTF-8 and line feeds on every system, as the files that we write ourselves have.
 
     Python would use the locale's encoding, which on Windows lacks most letters. A terminal keeps its own encoding,
     and one that the user chose with PYTHONIOENCODING stands.
@@ -26,7 +26,7 @@ def prepare_streams() -> None:
 
 
 def _stand_in_for_closed_streams() -> None:
-    """Python would drop the results in silence. On a descriptor that is open for reading, writing them fails."""
+    """Make writing to a closed standard output fail, where Python would drop the results in silence."""
     if sys.stdout is None:
         sys.stdout = os.fdopen(os.open(os.devnull, os.O_RDONLY), "w", encoding="utf-8")
     if sys.stderr is None:

@@ -25,7 +25,8 @@ def summary(timing: Timing) -> Iterator[str]:
         return
     kind = "greatest" if network.times.semiring.orientation > 0 else "least"
     yield f"Cycle time: {timing.value.tokens()}, the {kind} ratio of time to tokens."
-    time, tokens = network.times[timing.circuit].prod().tokens(), sum(network.tokens[timing.circuit].tolist())
+    time = network.times[timing.circuit].prod().tokens()
+    tokens = sum(network.tokens[timing.circuit].tolist())
     way = route(network, network.sources[timing.circuit].tolist())
     yield f"Critical circuit: {way}, with the time {time} and {counted(tokens, 'token')}."
     yield f"Critical graph: {counted(len(timing.critical), 'arc')}, with the cyclicity {timing.cyclicity}."
@@ -51,9 +52,11 @@ def tables(timing: Timing, limit: int) -> Iterator[str]:
     shown = by_slack[np.argsort(slacks.layers[by_slack] == 0, kind="stable")][:limit].tolist()
     critical = set(timing.critical)
     rows = [["from", "to", "time", "tokens", "slack", ""]]
-    for arc, time, slack in zip(shown, network.times[shown].tokens(), timing.slacks[shown].tokens(), strict=True):
+    times = network.times[shown].tokens()
+    for arc, time, slack in zip(shown, times, timing.slacks[shown].tokens(), strict=True):
         ends = name(network.sources[arc]), name(network.targets[arc])
-        rows.append([*ends, time, str(network.tokens[arc]), _slack(slack), "critical" * (arc in critical)])
+        mark = "critical" if arc in critical else ""
+        rows.append([*ends, time, str(network.tokens[arc]), _slack(slack), mark])
     yield ""
     yield from map(str.rstrip, aligned(rows))
     if max(len(network.nodes), len(network.tokens)) > limit:

@@ -41,7 +41,10 @@ def greatest_subsolution(A: Array, b: Array, effort: Effort) -> Array:
 
 
 def approximate(system: System, subsolution: Array, integral: bool) -> Approximation:
-    """No x can beat half the largest slack, and shifting the greatest subsolution by that much attains it."""
+    """The slacks of the greatest subsolution, and the nearest vector.
+
+    No x can beat half the largest slack, and shifting the greatest subsolution by that much attains it.
+    """
     if integral:
         choose_numbers(INTEGERS, system)  # refuses other data
     require_plain(system.semiring, "an approximation")

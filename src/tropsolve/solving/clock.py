@@ -38,9 +38,9 @@ class Clock:
     """What the numbers of a system mean as times.
 
     Attributes:
-        unit: That of all its numbers. Instants count from 00:00 of day 0, which for dates is 1970-01-01.
-        instants: The form in which they were written.
-        durations: Likewise.
+        unit: The unit of all its numbers. Instants count from 00:00 of day 0, which for dates is 1970-01-01.
+        instants: The form in which the instants were written.
+        durations: The form in which the durations were written.
         dates: The order of the year, the month and the day, with the marks between them.
     """
 
@@ -65,7 +65,7 @@ class Clock:
         return simplest(Fraction(seconds) / SECONDS_IN[self.unit])
 
     def instant(self, value: Exact | float) -> str:
-        """Exactly, unless the value is a float. One before day 0 says so, as 23:30 (-1 d) does."""
+        """The value as a time, exactly unless it is a float. One before day 0 says so, as 23:30 (-1 d) does."""
         if isinstance(value, float):
             return self.instant(self._nearest(value)) if math.isfinite(value) else str(value)
         seconds = self.seconds(value)
@@ -82,7 +82,7 @@ class Clock:
         return f"{time} ({'+' if day > 0 else ''}{format_integer(day)} d)"
 
     def duration(self, value: Exact | float) -> str:
-        """Exactly, unless the value is a float."""
+        """The value as a length of time, exactly unless it is a float."""
         if isinstance(value, float):
             return self.duration(self._nearest(value)) if math.isfinite(value) else str(value)
         return _duration(self.seconds(value), self.durations)
@@ -93,7 +93,7 @@ class Clock:
         return token if mark else self.instant(value).replace(" ", "T" if self.has_dates else "")
 
     def _nearest(self, value: float) -> Exact:
-        """To the millisecond."""
+        """The exact value of the nearest millisecond."""
         return self.number(Fraction(round(self.seconds(Fraction(value)) * 1000), 1000))
 
     def _with_date(self, seconds: Exact) -> str:

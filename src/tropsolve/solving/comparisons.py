@@ -88,7 +88,7 @@ def _kind(semiring: Semiring) -> tuple[bool, bool]:
 
 
 def _operands(left: Any, right: Any, semiring: Semiring) -> tuple[Array, Array]:
-    """In this semiring, or in that of an operand whose tables are of the same kind."""
+    """Both operands in this semiring, or in that of an operand whose tables are of the same kind."""
     for operand in (left, right):
         if isinstance(operand, Array) and _kind(operand.semiring) == _kind(semiring):
             semiring = operand.semiring

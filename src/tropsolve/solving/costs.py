@@ -35,7 +35,7 @@ class EndlessCostError(NoAnswerError):
 
 
 def _as_prices(data: Any) -> Array:
-    """An array, for its exact reading of numbers. The keys of a dict are labels."""
+    """The numbers as a max-plus array, which reads them exactly. The keys of a dict become its labels."""
     if isinstance(data, dict):
         prices = as_array(list(data.values()), MAXPLUS)
         labels = Binding(map(str, data))

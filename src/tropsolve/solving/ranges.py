@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 
 class Range(NamedTuple):
-    """What one unknown may be in a cell."""
+    """What one unknown may be in a cell of an equation."""
 
     values: list[str]  # the tokens that it may equal
     below: str | None  # a modulus that it may be strictly under, in the semiring's order, with any layer or as ε
@@ -14,7 +14,7 @@ class Range(NamedTuple):
 
 
 class Span(NamedTuple):
-    """The same where there are levels, as the numbers are written. An end is a token, or None where there is none.
+    """The interval of one unknown in a cell with levels, as the numbers are written. An end is a token or None.
 
     Without an end on the side of ε, the span includes ε. Both ends of an unknown that must be ε are "eps".
     """

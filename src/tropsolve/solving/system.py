@@ -164,14 +164,14 @@ def _one_for_each_row(relations: Sequence[str], rows: int) -> tuple[str, ...]:
 
 
 def _with_layers(array: Array, relation: str | None) -> Array:
-    """Max-plus numbers are the positive symmetrized ones, and the tangible supertropical ones."""
+    """A max-plus array as a positive symmetrized or a tangible supertropical one; any other array as it is."""
     if array.semiring != MAXPLUS:
         return array
     return Array(parts_of(array), SYMMETRIZED if relation == BALANCES else SUPERTROPICAL, array.labels)
 
 
 def _without_idle_entries(b: Array, relations: Sequence[str]) -> Array:
-    """With ε in each row that asks nothing, so that systems that state the same problem are equal."""
+    """b with ε in each row that asks nothing, so that systems that state the same problem are equal."""
     if UNLIMITED not in relations:
         return b
     parts = parts_of(b).to_dense()

@@ -21,7 +21,7 @@ def is_integral(array: Array) -> bool:
 
 
 def choose_numbers(over: str | None, system: System) -> str:
-    """What the caller asked for, if the data allows it; by default the integers when every number is one."""
+    """The numbers that the caller asked for, if the data allows; by default the integers when it has no others."""
     if over not in (None, INTEGERS, REALS):
         raise InputError(f'over must be "integers" or "reals"; got {over!r}')
     if system.semiring.traits.max_t:
@@ -55,6 +55,6 @@ def as_unknowns(x: Array, size: int, names: Labels = None) -> Array:
 
 
 def among_numbers(x: Array, size: int, names: Labels, over: str) -> Array | None:
-    """As a vector of unknowns, or None if it is not made of the numbers that we solve over."""
+    """x as a vector of unknowns, or None if it is not made of the numbers that we solve over."""
     vector = as_unknowns(x, size, names)
     return vector if over == REALS or is_integral(vector) else None

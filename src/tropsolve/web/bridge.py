@@ -45,9 +45,8 @@ def answer(request: str) -> str:
         return json.dumps(ANSWERS[asked["ask"]](asked))
     except TropsolveError as error:
         notes = getattr(error, "__notes__", [])
-        return json.dumps(
-            {"error": _FOR_PROGRAMMERS.sub("", str(error)), "notes": notes, "place": sources.place_in(str(error))}
-        )
+        message = _FOR_PROGRAMMERS.sub("", str(error))
+        return json.dumps({"error": message, "notes": notes, "place": sources.place_in(str(error))})
 
 
 def _read(request: Request) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import re
 from typing import Any
 
 from tropsolve.arrays.display import aligned
@@ -16,7 +17,10 @@ MOST_EDITED = 40  # rows or unknowns
 
 
 def grid_of(system: System) -> dict[str, Any] | None:
-    """A takes `rows` by `columns` of the cells, from `top` and `left`. None if it is too large, or needs tables."""
+    """The cells to edit, or None if the system is too large or its semiring has no name.
+
+    A takes `rows` by `columns` of the cells, from `top` and `left`.
+    """
     rows, columns = system.A.shape
     has_name = semiring_called(system.semiring.name) == system.semiring
     if not (has_name and 0 < rows <= MOST_EDITED and 0 < columns <= MOST_EDITED):
@@ -40,7 +44,7 @@ def grid_of(system: System) -> dict[str, Any] | None:
 
 
 def source_of(grid: dict[str, Any]) -> dict[str, str]:
-    """With a header it is CSV, and otherwise a system file. Either way, row k of the cells is line k + 2."""
+    """The cells as CSV if they have a header, and otherwise as a system file. Their row k is line k + 2."""
     setting = f"semiring: {grid['semiring']}"
     if grid["top"]:
         return {"name": "grid.csv", "text": "\n".join([setting, *map(csv_line, _with_names_as_text(grid)), ""])}
@@ -54,7 +58,7 @@ def source_of(grid: dict[str, Any]) -> dict[str, str]:
 
 
 def _with_names_as_text(grid: dict[str, Any]) -> list[list[str]]:
-    """A name such as 101 goes into apostrophes, or it could be read as an entry."""
+    """The cells with apostrophes around a name such as 101, which could be read as an entry."""
     cells = [list(line) for line in grid["cells"]]
     of_unknowns = [(0, grid["left"] + j) for j in range(grid["columns"])]
     of_rows = [(1 + i, 0) for i in range(grid["rows"]) if grid["left"]]
@@ -66,5 +70,5 @@ def _with_names_as_text(grid: dict[str, Any]) -> list[list[str]]:
 
 
 def _as_one_token(cell: str) -> str:
-    """What would split the cell or end the line becomes a sign that no entry has, and is refused in its place."""
-    return "".join("␣" if sign.isspace() or sign in ",;|#<>=" else sign for sign in cell.strip()) or "eps"
+    """The cell with ␣ for each sign that would split it or end the line, so that it is refused in its place."""
+    return re.sub(r"[\s,;|#<>=]", "␣", cell.strip()) or "eps"

@@ -92,7 +92,7 @@ def shown(section: Section) -> dict[str, Any]:
 
 
 def as_rows(section: Section, system: System) -> Iterable[Sequence[Cell]]:
-    """A column for each unknown if the section lists solutions, and otherwise a line of words in each row."""
+    """The section as a sheet: a column for each unknown if it lists solutions, and otherwise its lines of words."""
     if not section.vectors:
         return [
             [Name(line.strip())]

@@ -27,7 +27,7 @@ _PLACE = re.compile(r"\blines? ([0-9]+)(?:, entry ([0-9]+))?|\bcell ([A-Z]{1,3})
 
 
 def option(source: Source, name: str) -> str | None:
-    """None where the form's field is empty."""
+    """The text of the form's field, or None if it is empty."""
     return str(source.get("options", {}).get(name, "")).strip() or None
 
 
@@ -37,7 +37,7 @@ def system_of(source: Source) -> System:
 
 
 def choices_of(source: Source) -> dict[str, str]:
-    """Empty if the source cannot be read, which the reading itself then reports."""
+    """What can be picked from the source. It is nothing if that cannot be read, which the reading then reports."""
     try:
         with _as_file(source) as path:
             return list_choices(path, **_reading_options(source) | {"pick": None})
@@ -85,7 +85,7 @@ def _reading_options(source: Source) -> dict[str, Any]:
 
 @contextmanager
 def _as_file(source: Source) -> Iterator[Path]:
-    """So that no text is ever taken for a path. Only the ending of the user's name is used."""
+    """The source as a temporary file, so that no text is taken for a path. It keeps the ending of the user's name."""
     content = base64.b64decode(source["data"]) if source.get("data") else source["text"].encode("utf-8", "replace")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "input" + _ending(source))

@@ -46,7 +46,7 @@ class LevelLineWriter:
     """Turns sets of levels into the tokens of their vectors."""
 
     def __init__(self, unknown_of: Indices, tokens: list[str]) -> None:
-        """`tokens` has one for each level, and then one for each unknown that has none."""
+        """There is a token for each level, and then one for each unknown at none of its levels."""
         self._unknown_of = unknown_of
         self._tokens = tokens
         self._at_lower_bounds = np.arange(len(self._unknown_of), len(self._tokens))

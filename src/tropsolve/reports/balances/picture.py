@@ -16,7 +16,7 @@ from tropsolve.solving.vectors import REALS, as_unknowns
 
 
 class BalancePicture(NamedTuple):
-    """The terms at x with b beside them; without an x, the entries. Two unknowns have `zones`, over the reals."""
+    """The terms at x with b beside them, or without an x the entries. Two unknowns have `zones`, over the reals."""
 
     subject: Subject
     solvable: bool

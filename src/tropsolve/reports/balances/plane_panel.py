@@ -20,7 +20,8 @@ from tropsolve.solving.balances.zone_cells import ZoneCell
 from tropsolve.solving.system import System
 
 GAP = 0.12  # between ε and the least modulus shown, where the moduli take up 1
-CONSTANT = 2
+CONSTANT = 2  # the index of b in a zone of two unknowns
+SIDES = {0: 0, UNIT: 1}  # of an axis, for ε and for a positive number; any other layer is on the side −1
 MOST_IN_THE_LEGEND = 12
 MOST_TICKS = 5
 Corner = tuple[Exact, Exact]
@@ -34,7 +35,7 @@ class Window(NamedTuple):
     marks: list[Exact]
 
     def place(self, modulus: Exact, side: int) -> float:
-        """`side` is 1, −1, or 0 for ε."""
+        """The coordinate of a modulus on the positive side (1), on the negative side (−1) or at ε (0)."""
         return side * (GAP + float(Fraction(modulus - self.low) / (self.high - self.low)))
 
 
@@ -53,7 +54,7 @@ def draw_zones(axes: Any, zones: list[ZoneCell], x: Array | None, system: System
         legend.append(patch(color=colour, alpha=0.7, label=f"{number}: {words}"))
     legend = legend[:MOST_IN_THE_LEGEND]
     if x is not None:
-        sides = tuple(0 if not layer else 1 if layer == UNIT else -1 for layer in x.layers.tolist())
+        sides = tuple(SIDES.get(layer, -1) for layer in x.layers.tolist())
         spot = map(window.place, x.moduli.tolist(), sides)
         legend += axes.plot(*spot, "x", color=INK, markersize=9, zorder=5, label="the vector shown")
     _draw_axes(axes, window, is_signed, system)
@@ -64,9 +65,15 @@ def _window(zones: list[ZoneCell], x: Array | None) -> Window:
     def ends(*pairs: tuple[int, int]) -> set[Exact]:
         return {end for zone in zones for pair in pairs if (end := zone.end(*pair)[0]) is not None}
 
-    marks = ends((0, CONSTANT), (1, CONSTANT)) | {-end for end in ends((CONSTANT, 0), (CONSTANT, 1))}
-    shown = marks | (set() if x is None else set(x.moduli[x.layers != 0].tolist())) or {0}
-    widest = max((max(end, -end) for end in ends((0, 1), (1, 0))), default=0)
+    upper_ends = ends((0, CONSTANT), (1, CONSTANT))
+    negated_lower_ends = ends((CONSTANT, 0), (CONSTANT, 1))
+    shown = upper_ends | {-end for end in negated_lower_ends}
+    if x is not None:
+        shown.update(x.moduli[x.layers != 0].tolist())
+    shown = shown or {0}
+    # The margin leaves room for the bounds on the difference of the two moduli.
+    differences = ends((0, 1), (1, 0))
+    widest = max((max(end, -end) for end in differences), default=0)
     margin = max(Fraction(max(shown) - min(shown), 2), widest) or 1
     return Window(min(shown) - margin, max(shown) + margin, sorted(shown))
 
@@ -88,7 +95,8 @@ def _outline(zone: ZoneCell, sides: tuple[int, ...], window: Window) -> list[Cor
     for lower, upper in permutations([j for j in range(3) if j == CONSTANT or sides[j]], 2):
         most, _ = zone.end(lower, upper)
         if most is not None:
-            corners = _cut(corners, [(*corner, 0)[lower] - (*corner, 0)[upper] - most for corner in corners])
+            with_constant = [(*corner, 0) for corner in corners]
+            corners = _cut(corners, [moduli[lower] - moduli[upper] - most for moduli in with_constant])
     return corners
 
 

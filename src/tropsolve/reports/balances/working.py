@@ -48,7 +48,8 @@ def work_out(answer: ZoneAnswer, limit: int) -> BalanceWorking:
 
 def _determinants(system: System, limit: int) -> Determinants:
     size = len(system.A)
-    augmented = concatenate([system.A.with_labels(None, None), system.b.with_labels(None).reshape(size, 1)], axis=1)
+    column_of_b = system.b.with_labels(None).reshape(size, 1)
+    augmented = concatenate([system.A.with_labels(None, None), column_of_b], axis=1)
     of_matrix = det(augmented[:, :size])
     has_ghost = system.semiring.traits.ghostly and (system.b.layers == system.semiring.traits.absorbing).any()
     if not of_matrix.layers or has_ghost:

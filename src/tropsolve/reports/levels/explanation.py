@@ -59,7 +59,8 @@ def _system(system: System) -> Formula:
         entries = [Formula(token, r"\cdots") if token == display.GAP else element(token) for token in tokens]
         before, after = _limits(system, row)
         cells.append([*(before if system.b_lower else []), *entries, *after])
-    text = "\n".join("  " + line.rstrip() for line in display.aligned([[cell.text for cell in row] for row in cells]))
+    lines = display.aligned([[cell.text for cell in row] for row in cells])
+    text = "\n".join("  " + line.rstrip() for line in lines)
     return Formula(text, display.latex_matrix([[cell.latex for cell in row] for row in cells]))
 
 

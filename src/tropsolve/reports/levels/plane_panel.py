@@ -174,7 +174,7 @@ def _wholes(side: Interval, ruler: Ruler) -> range:
 
 
 def _label_axis(axes: Any, subject: Subject, unknown: int, ruler: Ruler) -> None:
-    """Where the range has no end, the axis breaks off, and resumes at ε or at infinity."""
+    """Label one axis. Where the range has no end, the axis breaks off, and resumes at ε or at infinity."""
     semiring = subject.system.semiring
     low_name, high_name = ("ε", "∞") if semiring.orientation > 0 else ("−∞", "ε")
     axis, rule = (axes.xaxis, axes.axvline) if unknown == 0 else (axes.yaxis, axes.axhline)

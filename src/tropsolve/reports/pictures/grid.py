@@ -34,7 +34,7 @@ def font_size(height: int, width: int) -> int:
 def squares(
     axes: Any, rows: Indices, columns: Indices, shape: Sequence[Sequence[float]] = SQUARE, **style: Any
 ) -> None:
-    """A square on each entry, or the part of one that has these corners."""
+    """Draw a square on each entry, or the part of a square that has these corners."""
     if len(rows) > MOST_POLYGONS:
         _dots(axes, rows, columns, style.get("color") or style["edgecolor"])
         return
@@ -45,20 +45,20 @@ def squares(
 
 
 def _dots(axes: Any, rows: Indices, columns: Indices, colour: str) -> None:
-    """So many squares are a few pixels each, and markers are far quicker to draw than polygons."""
+    """Draw the entries as markers, which for very many are far quicker than polygons and look the same."""
     side = max(LEAST_DOT, GRID_POINTS / (max(rows.max(), columns.max()) + 1))
     axes.plot(columns, rows, "s", color=colour, markersize=side, markeredgewidth=0, rasterized=True)
 
 
 def frame_used(axes: Any, rows: Indices, columns: Indices, lettered: bool) -> Any:
-    """Returns the entry for the legend."""
+    """Frame the entries that the vector uses, and return their entry for the legend."""
     label = "used by the vector shown"
     squares(axes, rows, columns, facecolor="none", edgecolor=INK, linewidth=2 if lettered else 0.5, label=label)
     return require("matplotlib.patches", "plot").Patch(fill=False, edgecolor=INK, linewidth=2, label=label)
 
 
 def frame_failing_rows(axes: Any, rows: list[int], length: float) -> Any:
-    """Returns the entry for the legend."""
+    """Frame the rows, and return their entry for the legend."""
     return axes.barh(rows, length, height=0.96, left=-0.5, label="failing row", **FRAMED)
 
 
@@ -67,7 +67,7 @@ def write(axes: Any, across: float, down: float, text: str, size: float, colour:
 
 
 def number_axes(axes: Any, height: int, width: int) -> None:
-    """Round ticks, counted from 1."""
+    """Number the rows and the unknowns at round ticks, counted from 1."""
     axes.set(xlabel="unknown", ylabel="row")
     for axis, count in ((axes.xaxis, width), (axes.yaxis, height)):
         inside = {int(tick) for tick in axis.get_ticklocs() if 1 <= tick <= count}
@@ -76,7 +76,7 @@ def number_axes(axes: Any, height: int, width: int) -> None:
 
 
 def name_axes(axes: Any, system: System, values: list[str] | None, b_place: float, footer: Sequence[str] = ()) -> None:
-    """The unknowns with their values at the top, and at the left the rows and then the lines of the footer."""
+    """Write the unknowns with their values at the top, and the rows and the footer's names at the left."""
     height, width = system.A.shape
     size = font_size(height, width)
     headings = unknown_names(system)

@@ -19,7 +19,7 @@ SLANTED = {"rotation": 40, "rotation_mode": "anchor", "ha": "right"}
 
 
 class Ruler:
-    """The least of the finite values is at 0, and the largest at 1. A single one is in the middle."""
+    """Places the least of the finite values at 0, and the largest at 1. A single one is in the middle."""
 
     def __init__(self, values: Iterable[Extended | None]) -> None:
         self.marks: list[Exact] = list(dict.fromkeys(filter_finite(values)))
@@ -34,7 +34,7 @@ class Ruler:
         return float(Fraction(value - self.least) / (self.most - self.least))
 
     def set_ticks(self, axis: Any, inches: float, system: System, others: dict[float, str] | None = None) -> None:
-        """As many of the values as can be read if the ruler is so long, and these other places with their labels."""
+        """Label as many values as can be read on a ruler of so many inches, and the other places with their labels."""
         labels = {value: instant(system, value) for value in self.marks}
         longest = max(map(len, labels.values()), default=0)
         is_across = axis.axis_name == "x"

@@ -68,8 +68,11 @@ def schedule_of(solver: Solver, x: Array | None, effort: Effort) -> Schedule:
     # The rows that the reason names come first, and then those with the least slack.
     row_slacks = slacks(system, checked.image)
     named = set(reason.rows if reason else ())
-    most_urgent = heapq.nsmallest(MOST_ORDERS, range(len(system.A)), lambda row: (row not in named, row_slacks[row]))
-    rows = sorted(most_urgent)
+
+    def urgency(row: int) -> tuple[bool, Extended]:
+        return row not in named, row_slacks[row]
+
+    rows = sorted(heapq.nsmallest(MOST_ORDERS, range(len(system.A)), urgency))
 
     starts = numbers_of(checked.x)
     bars = []

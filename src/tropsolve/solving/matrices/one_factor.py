@@ -22,7 +22,7 @@ from tropsolve.solving.vectors import choose_numbers
 
 
 class MatrixSolver:
-    """X ⊗ A = B is solved as Aᵀ ⊗ Xᵀ = Bᵀ, so below, the lines of X are always columns.
+    """Solves for X column by column. X ⊗ A = B is solved as Aᵀ ⊗ Xᵀ = Bᵀ, so that its rows become columns.
 
     Attributes:
         solvers: One for each column of X, or for each row when X stands on the left.

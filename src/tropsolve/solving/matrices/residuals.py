@@ -8,6 +8,7 @@ import numpy as np
 
 from tropsolve.arrays.array import Array, parts_of
 from tropsolve.arrays.labels import plain
+from tropsolve.arrays.parts import Parts
 from tropsolve.arrays.residuals import residual
 from tropsolve.arrays.sides import in_order_of_matrix
 from tropsolve.errors import InputError
@@ -56,7 +57,7 @@ def residual_of(A: Array, B: Array, side: str, effort: Effort) -> Residual:
 
 def _for_right_side(A: Array, B: Array, effort: Effort) -> Residual:
     B = in_order_of_matrix(B, A)
-    matrix, target = (parts_of(each).reshaped((*each.shape, 1)[:2]) for each in (A, B))
+    matrix, target = _as_matrix(A), _as_matrix(B)
     parts, endless = residual(matrix, target, A.semiring, effort)
     free = np.zeros_like(endless)
     if endless.any():
@@ -67,3 +68,9 @@ def _for_right_side(A: Array, B: Array, effort: Effort) -> Residual:
     labels = tuple(map(plain, A.labels[1:] + B.labels[1:]))
     X = Array(parts.reshaped(shape), A.semiring, labels)
     return Residual(X, free.reshape(shape), (endless & ~free).reshape(shape))
+
+
+def _as_matrix(array: Array) -> Parts:
+    """The parts of a matrix, or those of a vector as one column."""
+    parts = parts_of(array)
+    return parts if array.ndim == 2 else parts.reshaped((len(array), 1))

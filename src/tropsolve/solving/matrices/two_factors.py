@@ -23,7 +23,7 @@ from tropsolve.solving.vectors import REALS, choose_numbers, is_integral
 
 
 class TwoFactorSolver:
-    """With n×n matrices the Kronecker system has n⁴ entries. It is made only for what two residuals cannot answer."""
+    """Answers by two residuals where it can, since for n×n matrices the Kronecker system has n⁴ entries."""
 
     def __init__(
         self, A: Array, B: Array, C: Array, relation: str, over: str | None, effort: Effort, tolerance: Any
@@ -86,7 +86,9 @@ class TwoFactorSolver:
             if image[i] == self._C[i]:
                 continue
             pairs = zip(image[i].tokens(), self._C[i].tokens(), strict=True)
-            return next(Miss(i, j, *pair) for j, pair in enumerate(pairs) if pair[0] != pair[1])
+            for j, (reached, wanted) in enumerate(pairs):
+                if reached != wanted:
+                    return Miss(i, j, reached, wanted)
         return None
 
     def count_minimal(self, effort: Effort) -> int:
