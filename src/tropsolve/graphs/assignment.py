@@ -1,4 +1,4 @@
-"""The optimal assignment by shortest augmenting paths, in exact arithmetic."""
+"""The optimal assignment in a dense matrix, by shortest augmenting paths in exact arithmetic."""
 
 from __future__ import annotations
 
@@ -21,10 +21,11 @@ INTERPRETED_SLICE = 2**17
 
 
 class Assignment(NamedTuple):
-    """`row_of[j]` takes column j, unless it is UNASSIGNED.
+    """An assignment of greatest weight, with the prices that prove it.
 
-    Less the price of its column, no entry of an assigned row exceeds the assigned one. Those that equal it are `tight`.
-    In a square matrix, the optimal assignments are just those that use only tight entries.
+    Row `row_of[j]` has column j, unless that is UNASSIGNED. Less the price of its column, no entry of an assigned row
+    exceeds the assigned one, and `tight` marks the entries that equal it. In a square matrix, the optimal assignments
+    are just those that use only tight entries.
     """
 
     row_of: Indices
@@ -44,11 +45,12 @@ class Optimum(NamedTuple):
 
     @property
     def is_assigned(self) -> Flags:
+        """The tight entries that the assignment uses."""
         return np.asarray(self.row_of[self.columns] == self.rows)
 
 
 class _State(NamedTuple):
-    """Vectors of numbers: arrays for the compiled kernel, and lists, which are quicker there, for Python.
+    """The kernel's memory: arrays when it is compiled, and lists, which Python indexes faster, when it is interpreted.
 
     The column after the last is the root, where the search for each new row starts.
     """
@@ -65,7 +67,7 @@ class _State(NamedTuple):
 
 @Kernel
 def _assign_rows(moduli: Any, layers: Any, state: _State, first: int, last: int, infinity: int) -> int:
-    """Give each of these rows a column. Returns the first that cannot have any, or else `last`.
+    """Assign the rows from `first` up to `last`, and return the first that can have no column, or else `last`.
 
     Invariant: in every assigned row i, the gap row_price[i] + column_price[j] − moduli[i][j] of each entry is at
     least 0, and it is 0 in the row's own column. Once all rows are assigned, the total of the prices thus bounds every
@@ -143,19 +145,24 @@ def _empty_state(rows: int, columns: int, compiled: bool) -> _State:
 
 
 def assign(matrix: Parts, effort: Effort, *, every_row: bool = True) -> Assignment | None:
-    """A column of its own for each row of a dense matrix, of greatest weight; or None if that needs an ε.
+    """An assignment of greatest weight that gives each row a column of its own, or None if that needs an ε.
 
     Without `every_row`, a row that cannot join those before it is left out, so that as many as possible are assigned.
     """
     with suppress(CannotCompileError):
         return _assign(matrix, every_row, effort)
-    return _assign(matrix, every_row, effort)  # now it is not worthwhile to compile
+    return _assign(matrix, every_row, effort)  # after a failure to compile, no kernel is `worthwhile`
+
+
+def loss_bound(width: int, largest: int) -> int:
+    """A number above every loss and price in a matrix of this width, whose moduli are at most `largest` in size."""
+    # A price is a difference of the weights of alternating paths, which have at most two entries in each column.
+    return 16 * (width + 1) * (largest + 1)
 
 
 def _assign(matrix: Parts, every_row: bool, effort: Effort) -> Assignment | None:
     height, width = matrix.shape
-    # A price is a difference of the weights of alternating paths, so no loss comes near this.
-    infinity = 16 * (width + 1) * (matrix.bound + 1)
+    infinity = loss_bound(width, matrix.bound)
     moduli = holding(matrix.moduli, infinity)
     compiled = moduli.dtype != object and _assign_rows.worthwhile(8 * height * width)
     state = _empty_state(height, width, compiled)

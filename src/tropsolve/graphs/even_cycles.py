@@ -20,7 +20,7 @@ ParityGraph: TypeAlias = dict[int, dict[int, int]]
 def has_even_cycle(graph: ParityGraph, effort: Effort) -> bool:
     """Whether the parities of the arcs of some simple cycle can add up to even. The worst case is exponential.
 
-    Invariant: the graph has an even cycle exactly if one of those still to come from the stack has.
+    Invariant: the graph has an even cycle exactly if one of the graphs that the stack is yet to yield has one.
     """
     stack: list[Iterator[ParityGraph]] = [iter([graph])]
     while stack:
@@ -46,7 +46,7 @@ def has_even_cycle(graph: ParityGraph, effort: Effort) -> bool:
 
 
 def _induced(graph: ParityGraph, nodes: list[int]) -> ParityGraph:
-    """A copy of these nodes and the arcs among them."""
+    """A copy of the subgraph on these nodes."""
     inside = set(nodes)
     part = {}
     for node in nodes:
@@ -55,7 +55,7 @@ def _induced(graph: ParityGraph, nodes: list[int]) -> ParityGraph:
 
 
 def _branches(graph: ParityGraph) -> Iterator[ParityGraph]:
-    """A simple cycle uses at most one arc out of any node. So keep each in turn, at the node that has fewest."""
+    """One graph for each arc out of the node that has fewest, with only that arc there. A simple cycle uses one."""
     sparsest = min(graph, key=lambda node: len(graph[node]))
     for head, parity in graph[sparsest].items():
         yield graph | {sparsest: {head: parity}}
@@ -71,7 +71,7 @@ def _in_series(first: int, second: int) -> int:
 
 
 def _shrink(graph: ParityGraph) -> bool:
-    """Remove the loops and the needless nodes of a strongly connected graph, in place. True if an even cycle shows."""
+    """Remove the loops and the needless nodes of a strongly connected graph. Return True on finding an even cycle."""
     # Step 1: look at the shortest cycles, and note the tails of the arcs into each node.
     entering: dict[int, set[int]] = {node: set() for node in graph}
     for node, arcs in graph.items():
@@ -101,7 +101,7 @@ def _shrink(graph: ParityGraph) -> bool:
 
 
 def _bypass(graph: ParityGraph, entering: dict[int, set[int]], node: int) -> bool:
-    """Replace the node by an arc for each way through it. True if one of those ways is an even cycle.
+    """Replace the node by an arc for each path through it. Return True if one of those paths is an even cycle.
 
     The new arcs all share their tail or all share their head, so a simple cycle uses at most one of them. Hence the
     cycles and their parities stay as they were.

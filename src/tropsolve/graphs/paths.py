@@ -1,4 +1,4 @@
-"""The best paths to given ends: one strong component at a time, and inside each by Dijkstra's method."""
+"""The paths of greatest weight to given ends: one strong component at a time, and inside each by Dijkstra's method."""
 
 from __future__ import annotations
 
@@ -19,41 +19,50 @@ DIVERGED = -1
 
 
 class Stages(NamedTuple):
-    """The nodes in groups, each of which depends only on itself and on earlier ones.
+    """The nodes in groups, such that no arc leads to a later group.
 
-    Inside a group that is not `gaining`, weight + potentials[head] ≤ potentials[tail].
+    A group is `gaining` if it has a cycle of positive weight. Inside any other, each arc has
+    weight + potentials[head] ≤ potentials[tail].
     """
 
-    labels: Indices
-    order: Indices
+    labels: Indices  # the group of each node
+    order: Indices  # the nodes, sorted by their groups
     potentials: Moduli
     gaining: Flags  # by node
 
 
 def one_stage(size: int) -> Stages:
-    """For weights that are at most 0."""
-    nodes = np.arange(size, dtype=np.int32)
-    return Stages(0 * nodes, nodes, np.zeros(size, np.int64), np.zeros(size, bool))
+    """All nodes as one group, with the potential 0. That suits a graph in which no weight is positive."""
+    return Stages(
+        labels=np.zeros(size, np.int32),
+        order=np.arange(size, dtype=np.int32),
+        potentials=np.zeros(size, np.int64),
+        gaining=np.zeros(size, bool),
+    )
 
 
 def best_paths(arcs: Arcs, weights: Moduli, stages: Stages, ends: Moduli, finite: Flags, effort: Effort) -> Any:
-    """For each row of `ends`, which counts where it is `finite`: the least x ≥ it with x[tail] ≥ weight + x[head].
+    """For each row e of `ends`, the least x ≥ e with x[tail] ≥ weight + x[head] on every arc.
 
-    Returns those rows, and writes into `finite` where they are. None if a gaining cycle leads to an end.
+    An entry of `ends` is ε unless `finite` marks it, and `finite` is overwritten with the same marks for the result.
+    The result is None if a cycle of positive weight leads to a finite end.
     """
-    bound = (arcs.size + 2) * magnitude(weights) + magnitude(ends) + magnitude(stages.potentials)
+    longest_path = (arcs.size + 2) * magnitude(weights)
+    bound = longest_path + magnitude(ends) + magnitude(stages.potentials)
     values = holding(ends, bound + 1).copy()
-    values[~finite] = absent = -bound - 1
+    values[~finite] = absent = -bound - 1  # below every true value
     turned, places = arcs.turned()
     graph = turned.starts, turned.heads, weights[places].astype(values.dtype)
     stages = stages._replace(potentials=stages.potentials.astype(values.dtype))
-    steps = 4 * (arcs.size + len(weights))
+    heap_size = arcs.size + len(weights)
+    steps = 4 * heap_size
     settle = _settle.for_numbers(steps * len(ends), values)
     outcomes = []
 
     def fill(rows: slice) -> None:
-        heap = np.empty(arcs.size + len(weights), values.dtype), np.empty(arcs.size + len(weights), np.int32)
-        outcomes.append(settle(*graph, stages, values[rows], absent, *heap))
+        keys = np.empty(heap_size, values.dtype)
+        items = np.empty(heap_size, np.int32)
+        outcomes.append(settle(*graph, stages, values[rows], absent, keys, items))
 
     for_each(fill, row_blocks(len(ends), steps, STEPS_IN_A_PIECE), effort)
     np.not_equal(values, absent, out=finite)
@@ -64,13 +73,16 @@ def best_paths(arcs: Arcs, weights: Moduli, stages: Stages, ends: Moduli, finite
 def _settle(
     starts: Any, tails: Any, weights: Any, stages: Stages, rows: Any, absent: int, keys: Any, items: Any
 ) -> int:
-    """The arcs are listed by their heads. A node that is alone in its group passes through the heap alone."""
+    """Raise each row of values to the solution, in place. Return DIVERGED if a gaining group has a value, and else 0.
+
+    The arcs into node k are those from `starts[k]` up to `starts[k + 1]`. The heap holds nodes of one group at a time.
+    """
     labels, order, potentials, gaining = stages
     for row in range(len(rows)):
         values = rows[row]
         size = 0
         for place in range(len(order)):
-            # Step 1: collect those of the group that have a value already.
+            # Step 1: put the nodes of the group that have a value into the heap.
             node = order[place]
             if values[node] != absent:
                 if gaining[node]:
@@ -79,7 +91,7 @@ def _settle(
             if place + 1 < len(order) and labels[order[place + 1]] == labels[node]:
                 continue
 
-            # Step 2: the one that is highest above its potential is final. Pass its value on.
+            # Step 2: the value that is highest above its potential is final. Offer it to the tails of the node's arcs.
             while size:
                 key, head = keys[0], items[0]
                 size = heap_drop(keys, items, size)

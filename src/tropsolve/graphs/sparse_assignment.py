@@ -1,4 +1,9 @@
-"""The optimal assignment in a sparse matrix: the method of `assignment.py`, with a heap and the stored entries."""
+"""The optimal assignment in a sparse matrix, by shortest augmenting paths with a heap.
+
+Rows and columns have *prices*. An entry's *gap* is the sum of its two prices less its modulus, and a path's *loss* is
+the sum of its gaps. `assignment.py` states the invariant. That kernel scans a whole row for the nearest column, which
+is the faster way when most entries are finite.
+"""
 
 from __future__ import annotations
 
@@ -8,7 +13,7 @@ import numpy as np
 
 from tropsolve.arrays.moduli import as_whole, holding, magnitude
 from tropsolve.arrays.parts import Parts
-from tropsolve.graphs.assignment import UNASSIGNED, Optimum
+from tropsolve.graphs.assignment import UNASSIGNED, Optimum, loss_bound
 from tropsolve.native.heap import heap_drop, heap_push
 from tropsolve.native.kernel import Kernel
 from tropsolve.runtime.effort import Effort
@@ -18,22 +23,25 @@ FAILED = -1
 
 
 class _State(NamedTuple):
+    """The kernel's memory, which lasts from one call to the next."""
+
+    # By row.
     row_price: Any
     column_of: Any
     # By column.
     column_price: Any
     row_of: Any
-    loss: Any  # `infinity` between searches
-    previous_row: Any
-    touched: Any
-    # The heap.
+    loss: Any  # of the shortest path to it so far, and `infinity` between searches
+    previous_row: Any  # the row before it on that path
+    touched: Any  # a list of the columns whose loss is finite
+    # The heap of columns. A key is twice the loss, and 1 more if the column is assigned.
     keys: Any
     items: Any
 
 
 @Kernel
 def _assign_rows(starts: Any, columns: Any, moduli: Any, state: _State, first: int, infinity: int) -> int:
-    """Give rows a column each, for a slice of time. Returns the next row, or FAILED."""
+    """Assign rows from `first` on, for one slice of time. Return the next row, or FAILED if one can have no column."""
     row_price, column_of, column_price, row_of, loss, previous_row, touched, keys, items = state
     new_row, steps = first, 0
     while new_row < len(row_price) and steps < STEPS_IN_A_SLICE:
@@ -49,8 +57,9 @@ def _assign_rows(starts: Any, columns: Any, moduli: Any, state: _State, first: i
                     touched[count] = column
                     count += loss[column] == infinity
                     loss[column], previous_row[column] = offered, row
-                    size = heap_push(keys, items, size, 2 * offered + int(row_of[column] != UNASSIGNED), column)
-            while size and keys[0] // 2 != loss[items[0]]:
+                    key = 2 * offered + int(row_of[column] != UNASSIGNED)
+                    size = heap_push(keys, items, size, key, column)
+            while size and keys[0] // 2 != loss[items[0]]:  # its column has since been reached with less loss
                 size = heap_drop(keys, items, size)
             if not size:
                 return FAILED
@@ -76,11 +85,11 @@ def _assign_rows(starts: Any, columns: Any, moduli: Any, state: _State, first: i
 
 
 def assign_sparse(matrix: Parts, effort: Effort) -> Optimum | None:
-    """A column of its own for each row, of greatest weight; or None if that needs an ε."""
+    """An assignment of greatest weight that gives each row a column of its own, or None if that needs an ε."""
     height, width = matrix.shape
     rows, columns, stored, layers = matrix.entries()
     whole, _ = as_whole(stored, 1)
-    infinity = 16 * (width + 1) * (magnitude(whole) + 1)
+    infinity = loss_bound(width, magnitude(whole))
     moduli = holding(whole, 2 * infinity)
     starts = np.searchsorted(rows, np.arange(height + 1))
     state = _State(
@@ -97,10 +106,16 @@ def assign_sparse(matrix: Parts, effort: Effort) -> Optimum | None:
     row = 0
     while row < height:
         effort.check()
-        row = _assign_rows.for_numbers(20 * len(rows), moduli)(starts, columns, moduli, state, row, infinity)
+        assign_rows = _assign_rows.for_numbers(20 * len(rows), moduli)
+        row = assign_rows(starts, columns, moduli, state, row, infinity)
         if row == FAILED:
             return None
     is_tight = moduli == state.row_price[rows] + state.column_price[columns]
     return Optimum(
-        state.row_of, rows[is_tight], columns[is_tight], stored[is_tight], layers[is_tight], state.column_price
+        row_of=state.row_of,
+        rows=rows[is_tight],
+        columns=columns[is_tight],
+        moduli=stored[is_tight],
+        layers=layers[is_tight],
+        column_price=state.column_price,
     )

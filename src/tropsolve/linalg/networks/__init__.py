@@ -1,4 +1,5 @@
-"""Weighted graphs as lists of arcs, in memory linear in their number: components, cycle ratios and best paths.
+"""Timed event graphs and their cycle times, in memory linear in the number of arcs.
 
-Here an arc goes from a node to one that it depends on, as the entry A[i, j] goes from i to j in x = A ⊗ x.
+In `Arcs`, an arc goes from a node to one that it depends on, as the entry A[i, j] goes from i to j in x = A ⊗ x. That
+is the reverse of the arc in the `Network`.
 """

@@ -26,7 +26,10 @@ MOST_NAMED = 30  # nodes of a circuit in a message
 
 
 class Timing(NamedTuple):
-    """Arcs go by their indices in the network. A slack is ε, and means nothing, where the arc never binds."""
+    """The cycle time of a network, and what follows from it.
+
+    `circuit` and `critical` hold indices of the network's arcs. The slack of an arc that never binds is ε.
+    """
 
     network: Network
     value: Array
@@ -39,54 +42,69 @@ class Timing(NamedTuple):
 
 
 def timing_of(network: Network, effort: Effort) -> Timing:
-    # Step 1: turn each arc to go from the node that waits. Keep those whose source is fed by some circuit.
-    by_target = sorting_order(network.targets, len(network.nodes))
-    everything = Arcs(len(network.nodes), network.targets[by_target], network.sources[by_target])
+    """The timing of a network. Raises `DivergenceError` if some circuit has no token."""
+    # Step 1: reverse each arc, so that it goes from the node that waits. Keep those whose source depends on a circuit.
+    size = len(network.nodes)
+    by_target = sorting_order(network.targets, size)
+    everything = Arcs(size, network.targets[by_target], network.sources[by_target])
     _require_tokens(network, everything, by_target)
-    is_kept = _is_fed(everything).take(everything.heads)
-    arcs, order = everything.only(is_kept), by_target[is_kept]
+    on_circuits = everything.tails[everything.inner]
+    is_kept = everything.leading_to(on_circuits).take(everything.heads)
+    arcs = everything.only(is_kept)
+    indices = by_target[is_kept]  # of those arcs in the network
     parts = parts_of(network.times)
-    weights, scale = as_whole(parts.moduli[order], parts.scale)
-    tokens = network.tokens[order]
+    weights, scale = as_whole(parts.moduli[indices], parts.scale)
+    tokens = network.tokens[indices]
 
-    # Step 2: an arc can bind only if its ends keep the same pace.
+    def part(marked: Flags) -> tuple[Arcs, Moduli, Moduli]:
+        """The marked arcs, with their weights and their tokens."""
+        return arcs.only(marked), weights[marked], tokens[marked]
+
+    # Step 2: an arc can bind only if it is *level*: its ends have the same ratio of weight to tokens.
     policy = optimal_policy(arcs, weights, tokens, effort)
     ratios, ranks = policy.ranks()
-    is_level = ranks.take(arcs.tails) == ranks.take(arcs.heads)
+    tail_ranks = ranks.take(arcs.tails)
+    is_level = tail_ranks == ranks.take(arcs.heads)
     losses = np.zeros(len(network.tokens), policy.values.dtype)
-    losses[order[is_level]] = policy.losses(arcs.only(is_level), weights[is_level], tokens[is_level])
+    losses[indices[is_level]] = policy.losses(*part(is_level))
     ranks_of_arcs = np.full(len(network.tokens), NO_CYCLE)
-    ranks_of_arcs[order[is_level]] = ranks.take(arcs.tails[is_level])
+    ranks_of_arcs[indices[is_level]] = tail_ranks[is_level]
 
-    # Step 3: the critical graph is that of the greatest ratio.
-    is_critical = is_level & (ranks.take(arcs.tails) == len(ratios) - 1)
-    is_critical[is_critical] = critical_arcs(arcs.only(is_critical), policy, weights[is_critical], tokens[is_critical])
+    # Step 3: the critical graph consists of the circuits of the greatest ratio.
+    is_critical = is_level & (tail_ranks == len(ratios) - 1)
+    slowest, slowest_weights, slowest_tokens = part(is_critical)
+    is_critical[is_critical] = critical_arcs(slowest, policy, slowest_weights, slowest_tokens)
     critical = arcs.only(is_critical)
-    circuit = order[is_critical][critical.cycle_from(int(critical.tails[0]))] if ratios else order[:0]
-
     semiring = network.times.semiring
-    labels = (None if isinstance(network.nodes, range) else tuple(map(str, network.nodes)),)
+    circuit, cycle_time = [], None
+    if ratios:
+        circuit = _some_circuit(network, critical, indices[is_critical])
+        cycle_time = ratios[-1] / scale * semiring.orientation
+
+    # Step 4: divide each node's and each arc's number by the denominator of its ratio.
+    names = None if isinstance(network.nodes, range) else tuple(map(str, network.nodes))
     gains = objects([*(ratio.numerator for ratio in ratios), 0])  # NO_CYCLE, which is −1, takes the last
-    first_times = _first_times(policy, arcs.only(~is_level), weights[~is_level], tokens[~is_level], ratios, ranks)
+    node_gains = _narrowed(gains).take(ranks)
+    first_times = _first_times(policy, *part(~is_level), ratios, ranks)
     return Timing(
         network=network,
-        value=scalar(ratios[-1] / scale * semiring.orientation if ratios else None, semiring),
-        circuit=_forwards(circuit, network),
-        critical=np.sort(order[is_critical]).tolist(),
+        value=scalar(cycle_time, semiring),
+        circuit=circuit,
+        critical=np.sort(indices[is_critical]).tolist(),
         cyclicity=_cyclicity(critical, tokens[is_critical]),
-        node_cycle_times=Array(_quotients(_narrowed(gains).take(ranks), ranks, ratios, scale), semiring, labels),
-        timetable=Array(_quotients(first_times, ranks, ratios, scale), semiring, labels),
+        node_cycle_times=Array(_quotients(node_gains, ranks, ratios, scale), semiring, (names,)),
+        timetable=Array(_quotients(first_times, ranks, ratios, scale), semiring, (names,)),
         slacks=Array(_quotients(losses, ranks_of_arcs, ratios, scale), MAXPLUS),
     )
 
 
-def _require_tokens(network: Network, arcs: Arcs, order: Indices) -> None:
-    is_empty = network.tokens[order] == 0
+def _require_tokens(network: Network, arcs: Arcs, indices: Indices) -> None:
+    """Raise `DivergenceError` if a circuit has no token. `indices` says where each arc stands in the network."""
+    is_empty = network.tokens[indices] == 0
     is_empty[is_empty] = arcs.only(is_empty).inner
     if not is_empty.any():
         return
-    stuck = arcs.only(is_empty)
-    circuit = _forwards(order[is_empty][stuck.cycle_from(int(stuck.tails[0]))], network)
+    circuit = _some_circuit(network, arcs.only(is_empty), indices[is_empty])
     nodes = network.sources[circuit].tolist()
     names = tuple(str(network.nodes[node]) for node in nodes)
     message = f"a deadlock: the circuit {route(network, nodes)} has no token, so each of its events waits for another"
@@ -94,24 +112,20 @@ def _require_tokens(network: Network, arcs: Arcs, order: Indices) -> None:
 
 
 def route(network: Network, nodes: list[int]) -> str:
-    """Nodes without names count from 1."""
+    """The circuit through these nodes as text, such as "a → b → a". Nodes without names are numbered from 1."""
     is_numbered = isinstance(network.nodes, range) and network.nodes.start == 0
     names = [str(node + 1 if is_numbered else network.nodes[node]) for node in nodes[:MOST_NAMED]]
     rest = [f"… ({len(nodes) - MOST_NAMED:,} more)"] if len(nodes) > MOST_NAMED else []
     return printable(" → ".join([*names, *rest, names[0]]))
 
 
-def _is_fed(arcs: Arcs) -> Flags:
-    labels = arcs.components.labels
-    has_cycle = np.bincount(labels[arcs.tails[arcs.inner]], minlength=arcs.components.total) > 0
-    return np.asarray(arcs.greatest_reached(has_cycle).take(labels) > 0)
-
-
-def _forwards(backwards: Indices, network: Network) -> list[int]:
-    """The arcs of a circuit in their own direction, from its first node."""
-    arcs = backwards[::-1]
-    in_order: list[int] = np.roll(arcs, -np.argmin(network.sources[arcs]) if len(arcs) else 0).tolist()
-    return in_order
+def _some_circuit(network: Network, arcs: Arcs, indices: Indices) -> list[int]:
+    """A circuit among reversed arcs that all lie on circuits: its arcs' indices in the network, from its least node."""
+    backwards = arcs.cycle_from(int(arcs.tails[0]))
+    forwards = indices[backwards][::-1]
+    first = np.argmin(network.sources[forwards])
+    circuit: list[int] = np.roll(forwards, -first).tolist()
+    return circuit
 
 
 def _cyclicity(critical: Arcs, tokens: Indices) -> int:
@@ -125,10 +139,12 @@ def _cyclicity(critical: Arcs, tokens: Indices) -> int:
         depth[root], reached, divisor = 0, [root], 0
         for node in timely(reached):
             for arc in range(starts[node], starts[node + 1]):
-                if heads[arc] not in depth:
-                    depth[heads[arc]] = depth[node] + counts[arc]
-                    reached.append(heads[arc])
-                divisor = math.gcd(divisor, depth[node] + counts[arc] - depth[heads[arc]])
+                head = heads[arc]
+                depth_by_this_arc = depth[node] + counts[arc]
+                if head not in depth:
+                    depth[head] = depth_by_this_arc
+                    reached.append(head)
+                divisor = math.gcd(divisor, depth_by_this_arc - depth[head])
         cyclicity = math.lcm(cyclicity, divisor)
     return cyclicity
 
@@ -136,10 +152,11 @@ def _cyclicity(critical: Arcs, tokens: Indices) -> int:
 def _first_times(
     policy: Policy, between: Arcs, weights: Moduli, tokens: Moduli, ratios: list[Fraction], ranks: Indices
 ) -> Moduli:
-    """Each over the denominator of its ratio. The arcs are those between different paces.
+    """The first time of each node, multiplied by the denominator of its ratio.
 
-    The nodes of one pace move together: from 0, and then as much later as the arcs from faster nodes demand. Such an
-    arc is tightest in the first round in which it counts.
+    `between` has the arcs whose ends differ in ratio. The earliest node of each ratio starts at 0. Then all nodes of
+    that ratio are delayed together, by as much as the arcs from nodes of a lower ratio demand. Such an arc demands most
+    in the first round in which it counts.
     """
     least = np.full(len(ratios) + 1, magnitude(policy.values), policy.values.dtype)
     np.minimum.at(least, ranks, policy.values)
@@ -147,23 +164,27 @@ def _first_times(
     if not len(weights):
         return values
     delays = [0] * len(least)
-    ends = (ranks[between.tails], ranks[between.heads], values[between.tails], values[between.heads], weights, tokens)
-    for rank, source_rank, waiting, source, weight, count in timely(
-        sorted(zip(*(part.tolist() for part in ends), strict=True))
-    ):
+    tails, heads = between.tails, between.heads
+    columns = (ranks[tails], ranks[heads], values[tails], values[heads], weights, tokens)
+    demands = zip(*(column.tolist() for column in columns), strict=True)
+    # In ascending order of rank, the delay of an arc's source is final when the arc is reached.
+    for rank, source_rank, waiting, source, weight, count in timely(sorted(demands)):
         source_time = Fraction(source + delays[source_rank], ratios[source_rank].denominator)
         earliest = source_time + weight - count * ratios[rank]
-        delays[rank] = max(delays[rank], math.ceil(earliest * ratios[rank].denominator) - waiting)
+        delay = math.ceil(earliest * ratios[rank].denominator) - waiting
+        delays[rank] = max(delays[rank], delay)
     return _narrowed(values + objects(delays).take(ranks))
 
 
 def _narrowed(numbers: Moduli) -> Moduli:
+    """The same whole numbers, as int64 if they fit."""
     return Parts.dense(numbers, np.ones(len(numbers))).moduli
 
 
 def _quotients(numerators: Moduli, ranks: Indices, ratios: list[Fraction], scale: int) -> Parts:
-    """Each over the denominator of its ratio, and ε for NO_CYCLE."""
+    """Each numerator over `scale` times the denominator of the ratio of its rank, and ε where the rank is NO_CYCLE."""
     common = math.lcm(*(ratio.denominator for ratio in ratios))
     factors = _narrowed(objects([*(common // ratio.denominator for ratio in ratios), 0]))
     wide = holding(numerators, (magnitude(numerators) + 1) * common)
-    return Parts.dense(wide * factors.take(ranks).astype(wide.dtype), ranks != NO_CYCLE, common * scale)
+    over_common = wide * factors.take(ranks).astype(wide.dtype)
+    return Parts.dense(over_common, ranks != NO_CYCLE, common * scale)

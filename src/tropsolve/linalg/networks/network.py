@@ -1,4 +1,4 @@
-"""A timed event graph as one value."""
+"""A timed event graph, and how one is made from a matrix or from a list of arcs."""
 
 from __future__ import annotations
 
@@ -27,11 +27,11 @@ class Network:
     An arc says that the kth time of its target is at least the (k − tokens)th time of its source, plus the arc's time.
 
     Attributes:
-        nodes: The name of each.
+        nodes: The name of each node.
         sources: For each arc, the index of the node that it comes from.
-        targets: And of the one that it goes to.
+        targets: For each arc, the index of the node that it goes to.
         times: A max-plus or min-plus vector with an entry for each arc.
-        tokens: The number on each arc.
+        tokens: The number of tokens on each arc.
         notes: How the input was understood.
     """
 
@@ -52,41 +52,59 @@ class Network:
 
 
 def of_matrix(matrix: Array, notes: Sequence[str] = ()) -> Network:
-    """That of x(k) = A ⊗ x(k − 1), in which A[i, j] is an arc from j to i with one token."""
+    """The network of x(k) = A ⊗ x(k − 1), in which A[i, j] is an arc from j to i with one token."""
     size = square_size(matrix, "a cycle time")
     matrix = with_rows_as_columns(matrix)
     parts = parts_of(matrix)
     rows, columns, moduli, layers = parts.entries()
     times = Array(Parts.dense(moduli, layers, parts.scale), matrix.semiring)
-    return Network(node_names(matrix) or range(size), columns, rows, times, np.ones(len(rows), int), tuple(notes))
+    nodes = node_names(matrix) or range(size)
+    tokens = np.ones(len(rows), int)
+    return Network(nodes, columns, rows, times, tokens, tuple(notes))
 
 
 def of_arcs(arcs: Iterable[Sequence[Any]], semiring: Semiring, nodes: Iterable[Any] = ()) -> Network:
-    """Each is (from, to, time) or (from, to, time, tokens). After the given nodes, the others come as they appear."""
+    """The network of arcs that are each (from, to, time), or each (from, to, time, tokens).
+
+    The given `nodes` come first, and the others in the order in which the arcs name them.
+    """
+    listed = _checked_arcs(arcs)
+    ends = [name for arc in listed for name in arc[:2]]
+    names = list(dict.fromkeys([*nodes, *ends]))
+    index = {name: place for place, name in enumerate(names)}
+    sources = np.array([index[arc[0]] for arc in listed], np.int64)
+    targets = np.array([index[arc[1]] for arc in listed], np.int64)
+
+    written_times = [arc[2] for arc in listed]
+    entries = from_rows([written_times], lambda _, k: f"the time of arc {k + 1}", shape=(len(listed),))
+    tokens = np.ones(len(listed), np.int64)
+    if listed and len(listed[0]) == 4:
+        tokens[:] = [token_count(arc[3], f"arc {number}") for number, arc in enumerate(listed, 1)]
+    times = Array(entries.parts(semiring), semiring)
+    return Network(names, sources, targets, times, tokens)
+
+
+def _checked_arcs(arcs: Iterable[Any]) -> list[tuple[Any, ...]]:
+    """The arcs as tuples, all of three parts or all of four, each of which names both its ends."""
     listed = [tuple(arc) if isinstance(arc, Iterable) and not isinstance(arc, str) else (arc,) for arc in arcs]
     for number, arc in enumerate(listed, 1):
         if len(arc) not in (3, 4) or len(arc) != len(listed[0]):
             raise InputError(f"arc {number} has {len(arc)} parts; give every arc from, to and time, or tokens too")
         if not all(map(_names_a_node, arc[:2])):
             raise InputError(f"arc {number} lacks one of its ends; name each node by text or a number")
-    names = list(dict.fromkeys([*nodes, *(name for arc in listed for name in arc[:2])]))
-    index = {name: place for place, name in enumerate(names)}
-    sources = np.array([index[arc[0]] for arc in listed], np.int64)
-    targets = np.array([index[arc[1]] for arc in listed], np.int64)
-    times = [arc[2] for arc in listed]
-    entries = from_rows([times], lambda _, k: f"the time of arc {k + 1}", shape=(len(listed),))
-    tokens = [token_count(arc[3], f"arc {number}") if arc[3:] else 1 for number, arc in enumerate(listed, 1)]
-    return Network(names, sources, targets, Array(entries.parts(semiring), semiring), np.array(tokens, np.int64))
+    return listed
 
 
 def _names_a_node(name: Any) -> bool:
-    """NaN differs from itself, and pandas' NA does not even say."""
-    return (
-        name is not None and isinstance(name, Hashable) and isinstance(name == name, bool | np.bool_) and name == name
-    )
+    """Whether a value can name a node. A missing one cannot: None, NaN or pandas' NA."""
+    if name is None or not isinstance(name, Hashable):
+        return False
+    equals_itself = name == name  # False for NaN, and no truth value for NA
+    return isinstance(equals_itself, bool | np.bool_) and bool(equals_itself)
 
 
 def token_count(value: Any, place: str) -> int:
+    """The number of tokens that a value gives. `place` says in an error where the value stands."""
     try:
         count, mark = parse_value(value)
     except InputError:

@@ -23,17 +23,16 @@ ON_THE_PATH = -2
 EXPECTED_ROUNDS = 10
 FEWEST_USEFUL_BITS = 8
 FEWEST_ROUNDED_ARCS = 256
-CYCLE, VALUE = range(2)  # what is kept of a node, side by side, since an arc's head is read at random
-HEAD, WEIGHT, TOKENS = range(3)  # and of its arc in the policy
+CYCLE, VALUE = range(2)  # side by side in memory, since the heads of the arcs are read in no order
+HEAD, WEIGHT, TOKENS = range(3)  # of the arc that the policy gives to a node
 
 
 class Policy(NamedTuple):
-    """An optimal one. A node's ratio is that of its cycle k: `gains[k] / lengths[k]`.
+    """The cycles and the values of an optimal policy.
 
-    That is its weight over its tokens, in lowest terms.
-
-    Its value, divided by that length, is its potential: the greatest weight − ratio × tokens + potential of the head,
-    over its arcs to nodes of the same ratio. A node without arcs has NO_CYCLE.
+    Node v is led to the cycle k = `cycles[v]`, or has NO_CYCLE if it has no arcs. Its *ratio* is that cycle's weight
+    over its tokens, which in lowest terms is `gains[k] / lengths[k]`. Its *potential* is `values[v] / lengths[k]`: the
+    greatest weight − ratio × tokens + potential of the head, over its arcs to nodes of the same ratio.
     """
 
     cycles: Indices
@@ -46,10 +45,11 @@ class Policy(NamedTuple):
         pairs = list(zip(self.gains.tolist(), self.lengths.tolist(), strict=True))
         ratios = sorted(Fraction(*pair) for pair in set(pairs))
         place_of = {ratio.as_integer_ratio(): place for place, ratio in enumerate(ratios)}
-        return ratios, np.array([*map(place_of.__getitem__, pairs), NO_CYCLE]).take(self.cycles)
+        rank_of_cycle = np.array([*map(place_of.__getitem__, pairs), NO_CYCLE])  # NO_CYCLE, which is −1, takes the last
+        return ratios, rank_of_cycle.take(self.cycles)
 
     def losses(self, arcs: Arcs, weights: Moduli, tokens: Moduli) -> Moduli:
-        """By how much each arc falls short of its tail's value. Both of its ends must have one ratio."""
+        """By how much each arc falls short of its tail's value. Both ends of each arc must have the same ratio."""
         cycles = self.cycles.take(arcs.tails)
         centred = self.lengths.take(cycles) * weights - self.gains.take(cycles) * tokens
         losses: Moduli = self.values.take(arcs.tails) - self.values.take(arcs.heads) - centred
@@ -57,54 +57,71 @@ class Policy(NamedTuple):
 
 
 class _State(NamedTuple):
-    nodes: Any
-    chosen: Any
-    gains: Any
+    """A policy and its evaluation, which the kernels change in place."""
+
+    nodes: Any  # by node: CYCLE and VALUE
+    chosen: Any  # by node: HEAD, WEIGHT and TOKENS
+    gains: Any  # by cycle, as in `Policy`
     lengths: Any
 
 
 def roomy_weight(size: int) -> int:
-    """A size of weights at which the rounds stay in machine words, unless a policy has an unusually long cycle."""
+    """The size up to which weights keep the rounds in machine words, unless a policy has an unusually long cycle."""
     likely_length = min(size, 16 * math.isqrt(size)) + 1
     return max(2**10, MACHINE_LIMIT // ((size + 2) * likely_length))
 
 
 def optimal_policy(arcs: Arcs, weights: Moduli, tokens: Moduli, effort: Effort) -> Policy:
-    """Every head must have an arc of its own, and every cycle a token."""
+    """A policy that leads each node to its greatest ratio. Every head must have an arc, and every cycle a token."""
     size = arcs.size
     largest_term = max(1, magnitude(weights)) * max(1, magnitude(tokens))
     kind = object if (size + 2) * largest_term >= MACHINE_LIMIT else np.int64
     steps = EXPECTED_ROUNDS * (len(weights) + 4 * size)
     weights, tokens = weights.astype(kind, copy=False), tokens.astype(kind, copy=False)
-    state = _State(*(np.zeros(shape, kind) for shape in ((size, 2), (size, 3), size + 1, size + 1)))
-    active = np.flatnonzero(np.diff(arcs.starts))
+    state = _State(
+        nodes=np.zeros((size, 2), kind),
+        chosen=np.zeros((size, 3), kind),
+        gains=np.zeros(size + 1, kind),
+        lengths=np.zeros(size + 1, kind),
+    )
+    active = np.flatnonzero(np.diff(arcs.starts))  # the nodes that have arcs
     path = np.zeros(size, np.int64)
 
     merits = _rounded_merits(arcs, weights, tokens, effort) if kind is object else weights
-    _first_policy.for_numbers(steps, weights)(arcs.starts, arcs.heads, merits, weights, tokens, state, active)
+    first_policy = _first_policy.for_numbers(steps, weights)
+    first_policy(arcs.starts, arcs.heads, merits, weights, tokens, state, active)
     while True:
         effort.check()
         state.nodes[:, CYCLE] = NO_CYCLE
         count = _evaluate.for_numbers(steps, weights)(state, active, path)
 
         # No value or cross product exceeds four times this. Past a word, evaluate again in Python's integers.
-        bound = (size + 2) * largest_term * int(state.lengths[:count].max(initial=1))
+        longest = int(state.lengths[:count].max(initial=1))
+        bound = (size + 2) * largest_term * longest
         if weights.dtype != object and bound >= MACHINE_LIMIT:
             weights, tokens = weights.astype(object), tokens.astype(object)
             state = _State(*(part.astype(object) for part in state))
-        elif not _improve.for_numbers(steps, weights)(arcs.starts, arcs.heads, weights, tokens, state, active):
+            continue
+
+        improve = _improve.for_numbers(steps, weights)
+        if not improve(arcs.starts, arcs.heads, weights, tokens, state, active):
             cycles = state.nodes[:, CYCLE].astype(np.int64)
-            return Policy(cycles, state.nodes[:, VALUE].copy(), state.gains[:count], state.lengths[:count])
+            values = state.nodes[:, VALUE].copy()
+            return Policy(cycles, values, state.gains[:count], state.lengths[:count])
 
 
 def _rounded_merits(arcs: Arcs, weights: Moduli, tokens: Moduli, effort: Effort) -> Moduli:
-    """High for the arcs of a policy that is optimal for the leading bits. It spares most exact rounds."""
+    """A merit for each arc, by which the first policy is chosen when the weights are too long for machine words.
+
+    The best arcs for the weights' leading bits get the high merit, which spares most of the exact rounds.
+    """
     most_tokens = max(1, magnitude(tokens))
     kept_bits = (roomy_weight(arcs.size) // most_tokens**2).bit_length() - 1
     lost_bits = magnitude(weights).bit_length() - kept_bits
     if kept_bits < FEWEST_USEFUL_BITS or lost_bits <= 0 or len(weights) < FEWEST_ROUNDED_ARCS:
         return weights
-    rounded, counts = (weights >> (lost_bits + 1)).astype(np.int64), tokens.astype(np.int64)
+    rounded = (weights >> (lost_bits + 1)).astype(np.int64)
+    counts = tokens.astype(np.int64)
     policy = optimal_policy(arcs, rounded, counts, effort)
     _, ranks = policy.ranks()
     keeps_ratio = ranks.take(arcs.tails) == ranks.take(arcs.heads)
@@ -120,7 +137,7 @@ def _take_arc(state: _State, node: int, head: int, weight: int, tokens: int) -> 
 
 @Kernel
 def _first_policy(starts: Any, heads: Any, merits: Any, weights: Any, tokens: Any, state: _State, active: Any) -> None:
-    """Each node's arc of greatest merit."""
+    """Give each active node its arc of greatest merit."""
     for node in active:
         best = starts[node]
         for arc in range(best + 1, starts[node + 1]):
@@ -130,7 +147,7 @@ def _first_policy(starts: Any, heads: Any, merits: Any, weights: Any, tokens: An
 
 @Kernel
 def _evaluate(state: _State, active: Any, path: Any) -> int:
-    """Give each node its cycle and its value. Returns the number of cycles.
+    """Give each node its cycle and its value, and return the number of cycles.
 
     A cycle's least node has the value 0. So a cycle that stays keeps its values, and the rounds cannot repeat.
     """
@@ -151,20 +168,21 @@ def _evaluate(state: _State, active: Any, path: Any) -> int:
             while path[first] != node:
                 first -= 1
                 least = first if path[first] < path[least] else least
-            _note_ratio(state, path[first:length], count)
+            _store_ratio(state, path[first:length], count)
             nodes[path[least], CYCLE], nodes[path[least], VALUE] = count, 0
             count += 1
-            _go_back(state, path, first, least)
-            _go_back(state, path, least + 1, length)
+            _evaluate_path(state, path, first, least)
+            _evaluate_path(state, path, least + 1, length)
             length = first
 
         # Step 3: go back along the rest.
-        _go_back(state, path, 0, length)
+        _evaluate_path(state, path, 0, length)
     return count
 
 
 @helper
-def _note_ratio(state: _State, cycle: Any, number: int) -> None:
+def _store_ratio(state: _State, cycle: Any, number: int) -> None:
+    """Store the cycle's weight and tokens under its number, each divided by their greatest common divisor."""
     gain = length = 0
     for node in cycle:
         gain += state.chosen[node, WEIGHT]
@@ -176,7 +194,8 @@ def _note_ratio(state: _State, cycle: Any, number: int) -> None:
 
 
 @helper
-def _go_back(state: _State, path: Any, first: int, end: int) -> None:
+def _evaluate_path(state: _State, path: Any, first: int, end: int) -> None:
+    """Give the nodes `path[first:end]` their cycles and values, from the last, whose head has them already."""
     nodes, chosen = state.nodes, state.chosen
     for place in range(end - 1, first - 1, -1):
         node = path[place]
@@ -188,7 +207,7 @@ def _go_back(state: _State, path: Any, first: int, end: int) -> None:
 
 @Kernel
 def _improve(starts: Any, heads: Any, weights: Any, tokens: Any, state: _State, active: Any) -> bool:
-    """Returns whether any node changed its arc. What a node gains is seen at once by those after it."""
+    """Let each node change to its best arc, and return whether any did. A new value counts at once for later nodes."""
     nodes, gains, lengths = state.nodes, state.gains, state.lengths
     has_changed = False
     for node in active:
@@ -213,7 +232,7 @@ def _improve(starts: Any, heads: Any, weights: Any, tokens: Any, state: _State, 
 
 
 def critical_arcs(arcs: Arcs, policy: Policy, weights: Moduli, tokens: Moduli) -> Flags:
-    """Of arcs whose ends have one ratio: those on the cycles of that ratio."""
+    """The arcs that lie on a cycle of the ratio of their ends. Both ends of each arc must have the same ratio."""
     is_critical = np.asarray(policy.losses(arcs, weights, tokens) == 0)
     is_critical[is_critical] = arcs.only(is_critical).inner
     return is_critical
