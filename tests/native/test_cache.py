@@ -1,10 +1,13 @@
-"""The cache of machine code, and what happens without a compiler. Each run is a new process."""
+"""The cache of machine code, and what happens without a compiler."""
 
+import importlib
 import os
 import subprocess
 import sys
 
 import pytest
+
+from tropsolve.native import kernel
 
 KERNEL = """
 import settings
@@ -23,8 +26,8 @@ from tropsolve.native.kernel import helper
 def shifted(value):
     return value + SHIFT
 """
-PROGRAM = "import sys; from kernel import scaled; print(scaled.compiled(4), 'numba' in sys.modules)"
-COMPILED, LOADED = "True", "False"
+PROGRAM = "import sys; from scaling import scaled; print(scaled.compiled(4), 'numba' in sys.modules)"
+COMPILED, LOADED = "compiled", "loaded"
 
 # Every kind of kernel has its part in this.
 WHOLE_PROGRAM = """
@@ -49,10 +52,40 @@ print(results)
 
 
 @pytest.fixture
-def run(tmp_path):
-    (tmp_path / "kernel.py").write_text(KERNEL)
+def sources(tmp_path):
+    (tmp_path / "scaling.py").write_text(KERNEL)
     (tmp_path / "helpers.py").write_text(HELPERS)
     (tmp_path / "settings.py").write_text("FACTOR = 2; SHIFT = 1")
+
+
+@pytest.fixture
+def call(sources, tmp_path, monkeypatch):
+    """Imports the kernel anew and calls it, as a new process would, but without starting Numba each time."""
+    compiled = []
+    compile_for_real = kernel._compile
+
+    def compile_and_count(function, arguments):
+        compiled.append(function)
+        return compile_for_real(function, arguments)
+
+    monkeypatch.setattr(kernel, "_compile", compile_and_count)
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
+    monkeypatch.syspath_prepend(tmp_path)
+
+    def call_kernel():
+        compiled.clear()
+        scaled = importlib.import_module("scaling").scaled
+        for module in ("scaling", "helpers", "settings"):
+            del sys.modules[module]
+        return scaled.compiled(4), COMPILED if compiled else LOADED
+
+    return call_kernel
+
+
+@pytest.fixture
+def run(sources, tmp_path):
+    """Runs a program in a new process."""
 
     def run_program(program=PROGRAM, **variables):
         environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache"), "PYTHONDONTWRITEBYTECODE": "1"}
@@ -64,29 +97,34 @@ def run(tmp_path):
     return run_program
 
 
-def test_cached_code_loads_without_numba_until_anything_that_it_names_changes(run, tmp_path):
-    assert (run(), run()) == (["10", COMPILED], ["10", LOADED])
+def test_cached_code_loads_in_another_process_without_numba(call, run):
+    assert call() == (10, COMPILED)
+    assert run() == ["10", "False"]
+
+
+def test_cached_code_is_used_until_anything_that_it_names_changes(call, tmp_path):
+    assert (call(), call()) == ((10, COMPILED), (10, LOADED))
     (tmp_path / "settings.py").write_text("FACTOR = 3; SHIFT = 1")
-    assert run() == ["15", COMPILED]
+    assert call() == (15, COMPILED)
     (tmp_path / "settings.py").write_text("FACTOR = 3; SHIFT = 2")
-    assert run() == ["18", COMPILED]
+    assert call() == (18, COMPILED)
     (tmp_path / "settings.py").write_text("FACTOR = 3; SHIFT = 2; UNUSED = 0")
-    assert run() == ["18", LOADED]
+    assert call() == (18, LOADED)
 
 
-def test_a_damaged_file_is_rebuilt(run, tmp_path):
-    run()
-    (file,) = tmp_path.glob("cache/*/*")
+def test_a_damaged_file_is_rebuilt(call, tmp_path):
+    call()
+    (file,) = tmp_path.glob("cache/*/*.kernel")
     sound = file.read_bytes()
     for damaged in (b"", sound[:100], sound[:200] + bytes([sound[200] ^ 1]) + sound[201:]):
         file.write_bytes(damaged)
-        assert run() == ["10", COMPILED]
-    assert run() == ["10", LOADED]
+        assert call() == (10, COMPILED)
+    assert call() == (10, LOADED)
 
 
-def test_a_cache_that_cannot_be_written_is_done_without(run, tmp_path):
+def test_a_cache_that_cannot_be_written_is_done_without(call, tmp_path):
     (tmp_path / "cache").write_text("a file is in the way")
-    assert run() == ["10", COMPILED]
+    assert (call(), call()) == ((10, COMPILED), (10, COMPILED))
 
 
 def test_without_a_working_compiler_the_answers_are_the_same(run):

@@ -20,7 +20,7 @@ def doubled_successor(number):
 @pytest.fixture
 def kernel(monkeypatch):
     monkeypatch.delenv("TROPSOLVE_JIT", raising=False)
-    monkeypatch.setattr("tropsolve.native.kernel.cached_kernels", set)
+    monkeypatch.setattr("tropsolve.native.kernel.is_cached", lambda name: False)
     return Kernel(doubled_successor)
 
 
@@ -30,7 +30,7 @@ def test_steps_add_up_until_compiling_pays(kernel):
 
 def test_a_kernel_in_the_cache_is_loaded_sooner(kernel, monkeypatch):
     assert not kernel.worthwhile(LOADING_STEPS + 1)
-    monkeypatch.setattr("tropsolve.native.kernel.cached_kernels", lambda: {"doubled_successor"})
+    monkeypatch.setattr("tropsolve.native.kernel.is_cached", lambda name: name == "doubled_successor")
     assert kernel.worthwhile(TRIVIAL_STEPS + 1)
 
 
@@ -55,13 +55,23 @@ def test_the_environment_overrides_the_choice(kernel, monkeypatch):
         kernel.worthwhile(0)
 
 
+def test_no_folder_is_looked_for_where_nothing_is_compiled(kernel, monkeypatch):
+    """So the browser page, which sets this variable, needs no platformdirs."""
+    asked = []
+    monkeypatch.setattr("tropsolve.native.kernel.is_cached", asked.append)
+    monkeypatch.setenv("TROPSOLVE_JIT", "never")
+    assert not kernel.worthwhile(LOADING_STEPS + 1) and not asked
+    monkeypatch.setenv("TROPSOLVE_JIT", "auto")
+    assert not kernel.worthwhile(LOADING_STEPS + 1) and asked == ["doubled_successor"]
+
+
 def test_small_work_does_not_import_numba():
     program = """
 import sys
 import tropsolve as ts
 A = ts.array("1 3 ~4; 0 3 4; 2 0 ~0")
 assert list(ts.solve(A, A @ ts.array("0 ~1 2")).minimal())
-print([name for name in ("numba", "llvmlite") if name in sys.modules])
+print([name for name in ("numba", "llvmlite", "platformdirs") if name in sys.modules])
 """
     environment = os.environ | {"TROPSOLVE_JIT": "auto"}
     assert subprocess.check_output([sys.executable, "-c", program], env=environment, text=True).strip() == "[]"

@@ -1,1 +1,1 @@
-"""All that knows Numba or LLVM: kernels, their compilation, and the bitsets and vectors that they compute with."""
+"""Everything that depends on Numba or LLVM: kernels, their compilation, and their bitsets and SIMD vectors."""

@@ -11,7 +11,7 @@ from tropsolve.native.bits import BitsArray, BitsReferences
 
 
 def flatten(arguments: tuple[Any, ...], words: list[int]) -> Hashable:
-    """Append their words, and return their *variant*: all that the machine code is specialised on."""
+    """Append the arguments to `words`, and return their *variant*: all that the machine code is specialised on."""
     variant: list[Hashable] = []
     for argument in arguments:
         if isinstance(argument, np.ndarray):

@@ -147,7 +147,7 @@ def _overload_unequal(left: Any, right: Any) -> Any:
 
 @intrinsic
 def _count_word_by_word(typing_context: Any, kind: Bits) -> Any:
-    """One `popcnt` and one addition for each word."""
+    """Counts the members with one `popcnt` and one addition for each word."""
 
     def emit(context: Any, builder: Any, signature: Any, operands: Any) -> Any:
         vector = builder.bitcast(operands[0], kind.vector_type)
@@ -199,7 +199,7 @@ def _first_filled_word(builder: Any, kind: Bits, vector: Any) -> Any:
 
 @intrinsic
 def _lowest(typing_context: Any, kind: Bits) -> Any:
-    """x & -x. A vector carries nothing from word to word, so all words but the first filled one are then cleared."""
+    """Computes x & -x. A vector carries nothing between words, so all but the first filled word are then cleared."""
 
     def emit(context: Any, builder: Any, signature: Any, operands: Any) -> Any:
         (value,) = operands
@@ -224,14 +224,15 @@ def _overload_lowest(value: Any) -> Any:
 
 @intrinsic
 def _moved_up(typing_context: Any, kind: Bits) -> Any:
-    """x << 1. In a vector each word shifts alone, and then takes the top bit of the word before it."""
+    """Computes x << 1. In a vector each word shifts alone, and then takes the top bit of the word before it."""
 
     def emit(context: Any, builder: Any, signature: Any, operands: Any) -> Any:
         (value,) = operands
         if not kind.is_vector:
             return builder.shl(value, value.type(1))
         # The places from `width` on belong to the second operand, which is all zeros.
-        places = ir.Constant(ir.VectorType(I32, kind.width), [kind.width, *range(kind.width - 1)])
+        sources = [kind.width, *range(kind.width - 1)]
+        places = ir.Constant(ir.VectorType(I32, kind.width), sources)
         words_before = builder.shuffle_vector(value, zero(value.type), places)
         carries = builder.lshr(words_before, broadcast(builder, I64(63), kind.width))
         return builder.or_(builder.add(value, value), carries)
@@ -248,7 +249,7 @@ def _overload_moved_up(value: Any) -> Any:
 
 @intrinsic
 def _trailing_zeros_of_scalar(typing_context: Any, kind: Any) -> Any:
-    """One `tzcnt` for each word of an integer or a narrow set."""
+    """Finds the lowest member of an integer or a narrow set, with one `tzcnt` for each word."""
 
     def emit(context: Any, builder: Any, signature: Any, operands: Any) -> Any:
         position = builder.cttz(operands[0], ZERO_IS_EXCLUDED)
@@ -260,7 +261,7 @@ def _trailing_zeros_of_scalar(typing_context: Any, kind: Any) -> Any:
 
 @intrinsic
 def _trailing_zeros_of_vector(typing_context: Any, kind: Bits) -> Any:
-    """64 for each word before the first filled one, and one `tzcnt` within that."""
+    """Finds the lowest member of a wide set: 64 for each word before the first filled one, and a `tzcnt` in that."""
 
     def emit(context: Any, builder: Any, signature: Any, operands: Any) -> Any:
         (vector,) = operands
@@ -284,7 +285,7 @@ def _overload_trailing_zeros(value: Any) -> Any:
 
 @intrinsic
 def _only_if(typing_context: Any, condition_type: Any, kind: Bits) -> Any:
-    """Stretches the condition into a mask of all ones or all zeros, and intersects the set with that."""
+    """Extends the condition to a mask of all ones or all zeros, and intersects the set with that."""
 
     def emit(context: Any, builder: Any, signature: Any, operands: Any) -> Any:
         condition, value = operands

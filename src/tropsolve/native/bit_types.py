@@ -63,12 +63,12 @@ class BitsModel(models.PrimitiveModel):
 @lower_cast(types.Integer, Bits)
 @lower_cast(types.IntegerLiteral, Bits)
 def _integer_to_bits(context: Any, builder: Any, source: Any, kind: Bits, value: Any) -> Any:
-    """Extends the sign, so that -1 is the full set, as it is in Python."""
+    """Converts an integer to a bitset. The sign is extended, so that -1 is the full set, as it is in Python."""
     return builder.bitcast(builder.sext(value, kind.integer_type), kind.register_type)
 
 
 class Store(types.Type):
-    """A `BitsArray`, or if it is `indirect`, `BitsReferences`. Compiled code holds its `fields`, a word each."""
+    """Numba's type for a `BitsArray`, or for `BitsReferences` if it is `indirect`. Each of its `fields` is one word."""
 
     def __init__(self, width: int, *, indirect: bool) -> None:
         self.item = Bits(width)

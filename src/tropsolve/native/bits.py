@@ -18,7 +18,7 @@ WIDEST_COMPILED = 64  # in words; beyond it Python's own integers are about as f
 
 
 class BitsStore(Protocol):
-    """Where a kernel keeps bitsets: a list when it is interpreted, and one of the next two classes when compiled."""
+    """Where a kernel keeps bitsets: a list when interpreted, and a `BitsArray` or `BitsReferences` when compiled."""
 
     def __getitem__(self, index: int, /) -> int: ...
     def __setitem__(self, index: int, value: int, /) -> None: ...
@@ -52,12 +52,12 @@ class BitsReferences:
 
 
 def words_for(bits: int) -> int:
-    """The words that hold so many bits, and at least one."""
+    """The number of words that hold so many bits, which is at least one."""
     return max(1, (bits + 63) // 64)
 
 
 def register_width(bits: int) -> int:
-    """Words for so many bits, rounded up so that few variants get compiled: 1, 2, 4, and the multiples of 8."""
+    """The number of words for so many bits, rounded up to 1, 2, 4 or a multiple of 8 so that variants are few."""
     words = words_for(bits)
     if words <= 8:
         return 1 << (words - 1).bit_length()
@@ -74,14 +74,15 @@ def scatter(rows: Indices, bits: Indices, length: int, width: int) -> Words:
 
 
 def pack(flags: Flags) -> Words:
-    """Each row of flags as a bitset."""
-    padded = np.zeros((len(flags), 64 * words_for(flags.shape[1])), bool)
-    padded[:, : flags.shape[1]] = flags
+    """A matrix of words with a bitset for each row of flags."""
+    height, bits = flags.shape
+    padded = np.zeros((height, 64 * words_for(bits)), bool)
+    padded[:, :bits] = flags
     return np.packbits(padded, axis=1, bitorder="little").view(WORD)
 
 
 def unpack(words: Words, bits: int) -> Flags:
-    """Each bitset as a row of so many flags."""
+    """A matrix of flags with a row of so many for each bitset."""
     # One flat pass is several times faster than one for each row.
     octets = np.ascontiguousarray(words).view(np.uint8)
     flags = np.unpackbits(octets, bitorder="little").view(bool)
@@ -89,15 +90,18 @@ def unpack(words: Words, bits: int) -> Flags:
 
 
 def as_integer(flags: Flags) -> int:
+    """The bitset of the true flags."""
     return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
 
 
 def as_flags(value: int, bits: int) -> Flags:
+    """A vector of so many flags, which marks the members of a bitset."""
     flags: Flags = unpack(as_words([value], words_for(bits)), bits)[0]
     return flags
 
 
 def as_words(values: list[int], width: int) -> Words:
+    """A matrix of words of this width, with a row for each bitset."""
     joined = bytearray().join(value.to_bytes(8 * width, "little") for value in values)
     return np.frombuffer(joined, WORD).reshape(len(values), width)
 
@@ -107,12 +111,12 @@ def as_integers(words: Words) -> list[int]:
 
 
 def lowest(bits: int) -> int:
-    """The set of the lowest member alone, or the empty one."""
+    """The set that has only the lowest member, or the empty set if there is none."""
     return bits & -bits
 
 
 def moved_up(bits: int) -> int:
-    """Each member one place higher. Compiled, one that would leave the register is lost."""
+    """The set with each member one place higher. In compiled code, a member that would leave the register is lost."""
     return bits << 1
 
 
@@ -122,12 +126,12 @@ def trailing_zeros(bits: int) -> int:
 
 
 def only_if(condition: bool, bits: int) -> int:
-    """The bitset, or the empty one; compiled without a branch that could be mispredicted."""
+    """The bitset if the condition holds, and else the empty set. Its machine code has no branch to mispredict."""
     return bits if condition else 0
 
 
 def copy_item(store: BitsStore, target: int, source: int) -> None:
-    """Copy a bitset within its store. Of `BitsReferences`, only the reference is copied."""
+    """Copy a bitset within its store. In `BitsReferences`, only the reference is copied."""
     store[target] = store[source]
 
 

@@ -1,4 +1,4 @@
-"""Object files on the disk. One that is missing, stale or damaged is simply made again."""
+"""Compiled kernels as object files on the disk. A file that is missing, stale or damaged is made again."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ SETTINGS = ("NUMBA_BOUNDSCHECK", "NUMBA_OPT")  # they change the code
 
 
 class CachedCode:
-    """The file of one variant of a kernel. It starts with a seal: a hash of the kernel's source and of the rest."""
+    """The file of one variant of a kernel. It starts with a *seal*: a hash of the source, the variant and the code."""
 
     def __init__(self, function: Callable[..., Any], variant: Hashable) -> None:
         settings = [os.environ.get(name) for name in SETTINGS]
@@ -29,6 +29,7 @@ class CachedCode:
         self._source = fingerprint(function)
 
     def load(self) -> bytes | None:
+        """The object file from the first folder that has it with the right seal, or None."""
         for folder in folders():
             with suppress(OSError):
                 content = (folder / self._name).read_bytes()
@@ -38,7 +39,7 @@ class CachedCode:
         return None
 
     def save(self, object_file: bytes) -> None:
-        """Into the first folder that takes it, if any does."""
+        """Write the object file into the first folder that can be written, if there is one."""
         for folder in folders():
             with suppress(OSError):
                 folder.mkdir(parents=True, exist_ok=True)

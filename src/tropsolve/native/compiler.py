@@ -1,4 +1,4 @@
-"""Drives Numba. Importing this module imports Numba, so only a kernel that is not in the cache does."""
+"""Compiles a kernel to an object file with Numba. This module is imported only for a kernel that is not cached."""
 
 from __future__ import annotations
 

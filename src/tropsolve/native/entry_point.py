@@ -23,15 +23,17 @@ DATA, DIMENSION_COUNT, SHAPE, STRIDES = range(4)
 
 
 def entry_module(compiled: Any) -> str:
-    """Its LLVM text, for Numba's record of a compiled function."""
+    """The LLVM text of the entry function, given Numba's record of the compiled kernel."""
     context = compiled.target_context
     signature = compiled.signature
     module = context.create_module("entry")
-    enter = ir.Function(module, ir.FunctionType(I32, [I64.as_pointer()]), ENTRY_NAME)
+    entry_type = ir.FunctionType(I32, [I64.as_pointer()])
+    enter = ir.Function(module, entry_type, ENTRY_NAME)
     builder = ir.IRBuilder(enter.append_basic_block())
     (words,) = enter.args
 
-    reader = _Reader(context, builder, (_word(builder, words, place) for place in count(1)))
+    argument_words = (_word(builder, words, place) for place in count(1))
+    reader = _ArgumentReader(context, builder, argument_words)
     arguments = [reader.read(kind) for kind in signature.args]
     kernel = context.declare_function(module, compiled.fndesc)
     status, result = context.call_conv.call_function(builder, kernel, signature.return_type, signature.args, arguments)
@@ -45,8 +47,8 @@ def _word(builder: Any, words: Any, place: int) -> Any:
     return builder.load(builder.gep(words, [I64(place)]))
 
 
-class _Reader:
-    """Makes each argument from the next words."""
+class _ArgumentReader:
+    """Emits the instructions that rebuild each argument from the next words."""
 
     def __init__(self, context: Any, builder: Any, words: Iterator[Any]) -> None:
         self._context = context
@@ -57,7 +59,8 @@ class _Reader:
         if isinstance(kind, types.Array):
             return self._array(kind, next(self._words))
         if isinstance(kind, types.BaseTuple):
-            return self._context.make_tuple(self._builder, kind, [self.read(member) for member in kind])
+            members = [self.read(member) for member in kind]
+            return self._context.make_tuple(self._builder, kind, members)
         if kind == types.none:
             return self._context.get_dummy_value()
         if isinstance(kind, Store):
@@ -65,8 +68,10 @@ class _Reader:
         return self._builder.trunc(next(self._words), self._context.get_value_type(kind))  # an integer or a flag
 
     def _array(self, kind: Any, address: Any) -> Any:
+        """Numba's form of the NumPy array whose Python object lies at this address."""
         context, builder = self._context, self._builder
-        fields = builder.inttoptr(builder.add(address, I64(object.__basicsize__)), I64.as_pointer())
+        after_header = builder.add(address, I64(object.__basicsize__))
+        fields = builder.inttoptr(after_header, I64.as_pointer())
 
         def one_for_each_axis(field: int) -> list[Any]:
             numbers = builder.inttoptr(_word(builder, fields, field), I64.as_pointer())

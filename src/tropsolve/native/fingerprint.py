@@ -15,7 +15,7 @@ import numpy as np
 
 @cache
 def fingerprint(function: Callable[..., Any]) -> bytes:
-    """Of this package, which says how to compile, and of the function with every constant and helper that it names."""
+    """A hash of the function, of every constant and helper that it names, and of the files that compile it."""
     digest = hashlib.sha256(_own_sources())
     for fact in _facts(function, [], set()):
         digest.update(f"{fact}\n".encode())
@@ -24,6 +24,7 @@ def fingerprint(function: Callable[..., Any]) -> bytes:
 
 @cache
 def _own_sources() -> bytes:
+    """A hash of Python's version and of the files in this folder."""
     digest = hashlib.sha256(sys.version.encode())
     for path in sorted(Path(__file__).parent.glob("*.py*")):
         digest.update(path.read_bytes())
@@ -31,7 +32,7 @@ def _own_sources() -> bytes:
 
 
 def _facts(value: Any, names: list[str], seen: set[int]) -> Iterator[str]:
-    """Of a module or a class, only the attributes with these names matter."""
+    """Lines that change whenever the value does. Of a module or a class, only the attributes in `names` count."""
     if isinstance(value, FunctionType):
         if id(value) not in seen:
             seen.add(id(value))
@@ -57,6 +58,7 @@ def _facts(value: Any, names: list[str], seen: set[int]) -> Iterator[str]:
 
 
 def _facts_of_function(function: FunctionType, seen: set[int]) -> Iterator[str]:
+    """The `_facts` of a function's code and defaults, and of the variables outside it that it names."""
     names = _names_in(function.__code__)
     used = [function.__code__, function.__defaults__]
     used += [cell.cell_contents for cell in function.__closure__ or ()]
@@ -66,6 +68,7 @@ def _facts_of_function(function: FunctionType, seen: set[int]) -> Iterator[str]:
 
 
 def _names_in(code: CodeType) -> list[str]:
+    """The global names and the attributes that the code uses, those of its inner functions included."""
     names = list(code.co_names)
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
@@ -74,7 +77,7 @@ def _names_in(code: CodeType) -> list[str]:
 
 
 def _is_built_in(value: ModuleType | type) -> bool:
-    """Numba has its own code for these."""
+    """Whether it belongs to NumPy or to the standard library, for which Numba has code of its own."""
     module = value.__module__ if isinstance(value, type) else value.__name__
     package = module.partition(".")[0]
     return package == "numpy" or package in sys.stdlib_module_names

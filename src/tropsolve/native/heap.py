@@ -9,7 +9,7 @@ from tropsolve.native.kernel import helper
 
 @helper
 def heap_push(keys: Any, items: Any, size: int, key: Any, item: int) -> int:
-    """Returns the new size."""
+    """Add the item under its key, and return the new size."""
     place = size
     while place and keys[(place - 1) >> 1] > key:
         parent = (place - 1) >> 1
@@ -21,7 +21,7 @@ def heap_push(keys: Any, items: Any, size: int, key: Any, item: int) -> int:
 
 @helper
 def heap_replace(keys: Any, items: Any, size: int, key: Any, item: int) -> None:
-    """Put this in place of the first."""
+    """Remove the item of least key, and add this one."""
     place, child = 0, 1
     while child < size:
         child += child + 1 < size and keys[child + 1] < keys[child]
@@ -34,6 +34,6 @@ def heap_replace(keys: Any, items: Any, size: int, key: Any, item: int) -> None:
 
 @helper
 def heap_drop(keys: Any, items: Any, size: int) -> int:
-    """Take the first away. Returns the new size."""
+    """Remove the item of least key, and return the new size."""
     heap_replace(keys, items, size - 1, keys[size - 1], items[size - 1])
     return size - 1

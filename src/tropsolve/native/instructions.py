@@ -25,13 +25,14 @@ def zero(llvm_type: Any) -> Any:
 
 def broadcast(builder: Any, scalar: Any, count: int) -> Any:
     """A vector of `count` copies of a scalar. LLVM makes one instruction of this insertion and shuffle."""
-    in_first_place = builder.insert_element(zero(ir.VectorType(scalar.type, count)), scalar, I64(0))
+    zeros = zero(ir.VectorType(scalar.type, count))
+    in_first_place = builder.insert_element(zeros, scalar, I64(0))
     all_from_first_place = zero(ir.VectorType(I32, count))
     return builder.shuffle_vector(in_first_place, in_first_place, all_from_first_place)
 
 
 def check_index(context: Any, builder: Any, index: Any, length: Any) -> None:
-    """Raise IndexError unless 0 ≤ index < length. As for Numba's own arrays, only if NUMBA_BOUNDSCHECK is set."""
+    """Emit a test that raises IndexError unless 0 ≤ index < length, if NUMBA_BOUNDSCHECK is set."""
     if not config.BOUNDSCHECK:
         return
     outside = builder.icmp_unsigned(">=", index, length)  # without its sign, a negative index is huge

@@ -1,4 +1,4 @@
-"""Kernels: plain functions that Numba compiles only once the work is worth it.
+"""Kernels: plain functions that run interpreted on small input, and that Numba compiles once the work repays it.
 
 Importing this module does not import Numba. The environment variable TROPSOLVE_JIT overrides the choice:
 `always`, `never`, or `auto` (the default).
@@ -16,7 +16,7 @@ import numpy as np
 
 from tropsolve.errors import InputError
 from tropsolve.native.arguments import flatten
-from tropsolve.native.folders import cached_kernels
+from tropsolve.native.folders import is_cached
 from tropsolve.runtime import compilations
 from tropsolve.runtime.effort import Effort
 
@@ -37,11 +37,11 @@ _failures: list[Exception] = []
 
 
 class CannotCompileError(Exception):
-    """Numba is absent, or has changed under us. The kernel has not run, and the caller must take another way."""
+    """Numba is absent or has failed. The kernel has not run, so the caller must do the work without compiled code."""
 
 
 def prefer_compiled(worthwhile: bool) -> bool:
-    """The caller's judgement, unless the environment overrides it or compiling has failed."""
+    """Whether to run compiled: as `worthwhile` says, unless the environment overrides it or compiling has failed."""
     mode = os.environ.get("TROPSOLVE_JIT") or "auto"
     if mode not in ("auto", "always", "never"):
         raise InputError(f"TROPSOLVE_JIT must be auto, always or never; got {mode!r}")
@@ -82,7 +82,7 @@ class Kernel(Generic[P, R]):
         return cast(R, self._variants[variant].run(words))
 
     def compiled_if_possible(self, *args: P.args, **kwargs: P.kwargs) -> R:
-        """For a call that is short enough to be interpreted once. After a failure, nothing is `worthwhile`."""
+        """Run as machine code, or interpreted if compiling fails. After such a failure, nothing is `worthwhile`."""
         try:
             return self.compiled(*args, **kwargs)
         except CannotCompileError:
@@ -92,7 +92,7 @@ class Kernel(Generic[P, R]):
     def worthwhile(self, steps: int) -> bool:
         """Whether to run compiled what would take about so many interpreted steps.
 
-        Steps add up over calls: once they have cost as much as getting the machine code would, it is got.
+        Steps add up over calls. The answer is yes once they have cost as much as loading or compiling would.
         """
         if steps <= TRIVIAL_STEPS:
             return prefer_compiled(False)
@@ -100,14 +100,15 @@ class Kernel(Generic[P, R]):
         if self.loaded or self._steps > COMPILING_STEPS:
             return prefer_compiled(True)
         cost = RELOADING_STEPS if "tropsolve.native.loader" in sys.modules else LOADING_STEPS
-        return prefer_compiled(self._steps > cost and self.interpreted.__name__ in cached_kernels())
+        may_load = self._steps > cost and prefer_compiled(True)  # where nothing is compiled, no folder is looked for
+        return prefer_compiled(may_load and is_cached(self.interpreted.__name__))
 
     def for_steps(self, steps: int) -> Callable[P, R]:
-        """The form of the function that suits so many steps."""
+        """The compiled or the interpreted function, whichever suits so many steps."""
         return self.compiled_if_possible if self.worthwhile(steps) else self.interpreted
 
     def for_numbers(self, steps: int, numbers: Any) -> Callable[P, R]:
-        """The same, given an array of the widest numbers that it will meet. Only the interpreter takes Python's own."""
+        """The function that suits so many steps on this array: the interpreted one if it holds Python's numbers."""
         return self.interpreted if numbers.dtype == object else self.for_steps(steps)
 
     def _load(self, variant: Hashable, arguments: tuple[Any, ...]) -> None:
@@ -121,6 +122,7 @@ class Kernel(Generic[P, R]):
 
 
 def _load_or_compile(function: Callable[..., Any], variant: Hashable, arguments: tuple[Any, ...]) -> MachineCode:
+    """The machine code of one variant: from the disk if it is there, and otherwise compiled and saved."""
     # Importing these takes longer than most systems take to solve.
     from tropsolve.native.cache import CachedCode
     from tropsolve.native.loader import MachineCode
@@ -145,20 +147,22 @@ def _compile(function: Callable[..., Any], arguments: tuple[Any, ...]) -> bytes:
 
 @cache
 def _announce_compiling() -> None:
-    """Once, and only to a person who is waiting."""
+    """Say that compiling has begun: once in a process, and only on a terminal."""
     if sys.stderr is not None and sys.stderr.isatty():
         _log("compiling machine code for the first time, which takes some seconds; later runs will reuse it")
 
 
 def _give_up(failure: Exception) -> None:
+    """Record a failure to compile, after which all kernels are interpreted. The first one is logged."""
     if not _failures:
-        cause = f"{type(failure).__name__}: {str(failure).strip().partition(chr(10))[0][:200]}"
+        first_line, _, _ = str(failure).strip().partition("\n")
+        cause = f"{type(failure).__name__}: {first_line[:200]}"
         _log(f"compiling failed ({cause}), so this runs interpreted; the answers are the same, but come more slowly")
     _failures.append(failure)
 
 
 def _log(note: str) -> None:
-    """A note on the process, and not on any input. So it is no warning, which a filter might make an error."""
+    """Log a note about the process. It is not issued as a warning, which a filter could turn into an error."""
     import logging
 
     logging.getLogger("tropsolve").warning("note: %s", note)

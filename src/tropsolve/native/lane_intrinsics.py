@@ -54,7 +54,7 @@ def _group_pointer(context: Any, builder: Any, array_type: Any, flat: Any, group
 
 @intrinsic
 def _load(typing_context: Any, array_type: Any, group_type: Any) -> Any:
-    """One vector load for each register."""
+    """Loads a group of lanes, with one instruction for each register."""
 
     def emit(context: Any, builder: Any, signature: Any, operands: Any) -> Any:
         flat, group = operands
@@ -71,7 +71,7 @@ def _overload_load(flat: Any, group: Any) -> Any:
 
 @intrinsic
 def _save(typing_context: Any, array_type: Any, group_type: Any, kind: Lanes) -> Any:
-    """One vector store for each register."""
+    """Stores a group of lanes, with one instruction for each register."""
 
     def emit(context: Any, builder: Any, signature: Any, operands: Any) -> Any:
         flat, group, values = operands
@@ -91,7 +91,7 @@ def _overload_store(flat: Any, group: Any, values: Any) -> Any:
 
 @intrinsic
 def _add_scalar(typing_context: Any, kind: Lanes, scalar_type: Any) -> Any:
-    """One broadcast, and one addition for each register. The scalar takes the type of the lanes, which never widen."""
+    """Adds a scalar to every lane. The scalar takes the type of the lanes, which never widen."""
 
     def emit(context: Any, builder: Any, signature: Any, operands: Any) -> Any:
         values, scalar = operands
@@ -109,7 +109,7 @@ def _overload_add(values: Any, scalar: Any) -> Any:
 
 
 def _left_where(builder: Any, kind: Lanes, relation: str, left: Any, right: Any) -> Any:
-    """In each lane, `left` if it stands in the relation to `right`, and otherwise `right`.
+    """The vector that has `left` in each lane where that stands in the relation to `right`, and `right` elsewhere.
 
     LLVM knows this comparison and selection as a maximum or a minimum: one instruction, if the processor has it.
     """

@@ -14,7 +14,7 @@ LANE_BYTES = 128  # four AVX2 registers: two such vectors and their operands fit
 
 
 def load_lanes(flat: NDArray[Any], group: int) -> NDArray[Any]:
-    """The given group of LANE_BYTES from a contiguous vector."""
+    """A copy of one group of a contiguous vector, which is divided into groups of LANE_BYTES."""
     lanes = LANE_BYTES // flat.itemsize
     return flat[group * lanes : (group + 1) * lanes].copy()
 

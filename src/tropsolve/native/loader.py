@@ -1,4 +1,4 @@
-"""Machine code from an object file, by llvmlite alone. That takes a tenth of the time of importing Numba."""
+"""Runs the machine code of an object file with llvmlite alone, which loads in a tenth of the time of Numba."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ _ENTRY_TYPE = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p)  # a call of thi
 
 @cache
 def processor() -> tuple[str, str, str]:
-    """The target, the name and the features of the processor. Numba's variables can ask for another."""
+    """The target triple, the name and the features of the processor. Numba's environment variables override them."""
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
     name = os.environ.get("NUMBA_CPU_NAME")
@@ -29,6 +29,7 @@ def processor() -> tuple[str, str, str]:
 
 
 def target_machine() -> Any:
+    """LLVM's description of the processor, with which code is both emitted and loaded."""
     triple, name, features = processor()
     target = llvm.Target.from_triple(triple)
     relocation = "static" if target.name.startswith("x86") else "default"
@@ -48,7 +49,10 @@ class MachineCode:
         self._enter = _ENTRY_TYPE(address)
 
     def run(self, words: list[int]) -> int:
-        """The first word is room for the result. The caller keeps alive all that the others point to."""
+        """Call the kernel on its arguments' words, and return its result.
+
+        The first word is room for the result. The caller keeps alive all that the other words point to.
+        """
         memory = array("q", words)
         if self._enter(memory.buffer_info()[0]):
             raise IndexError("a compiled kernel failed; with NUMBA_BOUNDSCHECK, an index is out of bounds")

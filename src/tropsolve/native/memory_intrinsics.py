@@ -39,7 +39,7 @@ def _slot_pointer(context: Any, builder: Any, kind: Store, store: Any, index: An
 
 @intrinsic
 def _load(typing_context: Any, kind: Store, index_type: Any) -> Any:
-    """One load of the whole set, after one of its row's number if the store holds references."""
+    """Loads a whole set at once. If the store holds references, it first loads the number of the set's row."""
 
     def emit(context: Any, builder: Any, signature: Any, operands: Any) -> Any:
         store, index = operands
@@ -62,7 +62,7 @@ def _overload_getitem(store: Any, index: Any) -> Any:
 
 @intrinsic
 def _save(typing_context: Any, kind: Store, index_type: Any, value_type: Any) -> Any:
-    """One store of the whole set."""
+    """Stores a whole set at once."""
 
     def emit(context: Any, builder: Any, signature: Any, operands: Any) -> Any:
         store, index, value = operands
@@ -81,7 +81,7 @@ def _overload_setitem(store: Any, index: Any, value: Any) -> Any:
 
 @intrinsic
 def _copy_slot(typing_context: Any, kind: Store, target_type: Any, source_type: Any) -> Any:
-    """One load and one store of a slot, so that references are copied without a look at the table."""
+    """Copies one slot to another, so that a reference is copied without reading the table."""
 
     def emit(context: Any, builder: Any, signature: Any, operands: Any) -> Any:
         store, target, source = operands
@@ -99,7 +99,7 @@ def _overload_copy_item(store: Any, target: Any, source: Any) -> Any:
 
 @intrinsic
 def _save_word(typing_context: Any, array_type: Any, place_type: Any, word_type: Any) -> Any:
-    """One unaligned store of eight bytes, where a loop would make eight stores of one."""
+    """Stores eight bytes at once at any alignment, where a loop would store them one by one."""
 
     def emit(context: Any, builder: Any, signature: Any, operands: Any) -> Any:
         octets, place, word = operands
