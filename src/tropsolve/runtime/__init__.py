@@ -1,1 +1,1 @@
-"""What every layer needs in order to run: time limits, the job pool, files and optional packages."""
+"""What every other package needs in order to run: time limits, the job pool, files and optional packages."""

@@ -18,7 +18,7 @@ MOST_LOCAL_WORKERS = 64  # each is a process; a machine with more cores may have
 
 @contextmanager
 def connect(scheduler: str, workers: int | None) -> Iterator[tuple[Executor, int]]:
-    """The executor, and how many jobs it can run at once. "local" starts a cluster on loopback for the while."""
+    """An executor on the scheduler, and how many jobs it runs at once. "local" starts a cluster on loopback."""
     if scheduler == "local" and workers is not None:
         most = max(MOST_LOCAL_WORKERS, available_cores())
         check_size(workers, most, "the number of workers of a local cluster", "lower --workers")

@@ -1,4 +1,4 @@
-"""Notices that a Dask cluster is gone. Its executor does not: the futures of the lost jobs would wait for ever."""
+"""Detects that a Dask cluster is gone. Dask's executor does not, and the futures of lost jobs would wait for ever."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ WORKERLESS_SECONDS = 60  # for a worker that died to be replaced
 
 
 class ClusterWatch:
-    """It reads only what the client knows already, and so never blocks. With any other executor it does nothing."""
+    """A check on the client of a Dask executor, which never blocks. With any other executor it does nothing."""
 
     def __init__(self, executor: Any) -> None:
         self._client = getattr(executor, "_client", None)
@@ -22,10 +22,11 @@ class ClusterWatch:
         return getattr(self._client, "status", None) in ("closing", "closed")
 
     def check(self) -> None:
+        """Raise `TropsolveError` if the client is closed, or the cluster has long been without its workers."""
         if self.is_closed:
             raise _lost("its scheduler is gone, or its client was closed")
-        latest_news = getattr(self._client, "_scheduler_identity", {})
-        if latest_news.get("n_workers") or latest_news.get("workers"):  # which it has depends on the version
+        scheduler_state = getattr(self._client, "_scheduler_identity", {})
+        if scheduler_state.get("n_workers") or scheduler_state.get("workers"):  # which it has depends on the version
             self._last_had_workers = time.monotonic()
         elif self._last_had_workers is not None and time.monotonic() > self._last_had_workers + WORKERLESS_SECONDS:
             raise _lost(f"it has had no worker for {WORKERLESS_SECONDS} s")

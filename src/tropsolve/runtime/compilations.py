@@ -1,4 +1,4 @@
-"""Whether this process has been compiling, for those who must not mistake that time for the time of a problem."""
+"""Records when this process compiles, so that a measurement of time can leave the compiler's share out."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ if hasattr(os, "register_at_fork"):
 
 @contextmanager
 def compiling() -> Iterator[None]:
-    """The caller holds the lock."""
+    """Record the block as one compilation. The caller must hold LOCK."""
     global _starts_and_ends
     _starts_and_ends += 1
     try:
@@ -35,6 +35,6 @@ def has_compiled() -> bool:
 
 
 def mark() -> int:
-    """It waits for a compilation to end. Two marks are equal if there was none between them."""
+    """A number that changes with each compilation. If one is under way, this waits for it to end."""
     with LOCK:
         return _starts_and_ends

@@ -1,4 +1,4 @@
-"""How long a computation may run, and on what."""
+"""The time limit and the workers that a computation may use, and work that one thread does for another."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import numbers
 import os
 import threading
 from collections.abc import Callable
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Generic, TypeVar
 
 from tropsolve.errors import InputError
 from tropsolve.runtime.sizes import in_brief
@@ -36,7 +36,7 @@ def can_start_a_thread() -> bool:
 
 
 def whole_number(value: object, name: str, least: int = 0) -> int:
-    """Check an argument that counts something."""
+    """The value as an int. Raises `InputError`, with the argument's name, unless it is whole and at least `least`."""
     if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
         given = in_brief(value) if type(value) is int else repr(value)
         raise InputError(f"{name} must be a whole number, at least {least}; got {given}")
@@ -44,9 +44,31 @@ def whole_number(value: object, name: str, least: int = 0) -> int:
 
 
 def _usable_workers(workers: int, executor: Executor | None) -> int:
-    """The argument says how many may run, so a huge one is cut down and not refused."""
+    """The number of workers, cut down to what can be used. It is only an upper bound, so a huge one is no error."""
     most = max(MOST_THREADS, available_cores()) if executor is None else MOST_JOBS
     return min(whole_number(workers, "workers", 1), most)
+
+
+class Task(Generic[T]):
+    """A function that one thread runs and another waits for. Unlike a `Future`, it loads no further module."""
+
+    def __init__(self, function: Callable[[], T]) -> None:
+        self._function = function
+        self._failure: BaseException | None = None
+        self.done = threading.Event()
+
+    def run(self) -> None:
+        try:
+            self._result = self._function()
+        except BaseException as failure:
+            self._failure = failure
+        self.done.set()
+
+    def result(self) -> T:
+        """Return what the function returned, or raise what it raised. The task must be `done`."""
+        if self._failure is not None:
+            raise self._failure
+        return self._result
 
 
 class Effort:
@@ -81,37 +103,26 @@ class Effort:
         self.limit.check()
 
     def report(self, found: int) -> None:
+        """Tell the `progress` callback, if there is one, how many have been found."""
         if self.progress is not None:
             self.progress(found)
 
     def wait_for(self, work: Callable[[], T], abandon: Callable[[], None] = lambda: None) -> T:
-        """Run native code on another thread, so that the limit and Ctrl-C are still heard.
+        """The result of native code, which runs on another thread while this one watches the limit and Ctrl-C.
 
-        `abandon` tells the work that nobody waits for it any longer. Where no thread can be started, the work runs
-        here, and so work that can take long must also call `check` itself, between slices.
+        `abandon` is called if this thread stops waiting. Where no thread can be started, the work runs here, and so
+        work that can take long must also call `check` itself, between slices.
         """
-        results: list[T] = []
-        failures: list[BaseException] = []
-        finished = threading.Event()
-
-        def run() -> None:
-            try:
-                results.append(work())
-            except BaseException as failure:
-                failures.append(failure)
-            finished.set()
-
+        task = Task(work)
         try:
             # Not a daemon: native code that is still running while Python shuts down can crash.
-            threading.Thread(target=run, name="tropsolve").start()
+            threading.Thread(target=task.run, name="tropsolve").start()
         except RuntimeError:
-            run()
+            task.run()
         try:
-            while not finished.wait(POLL_SECONDS):
+            while not task.done.wait(POLL_SECONDS):
                 self.check()
         except BaseException:
             abandon()
             raise
-        if failures:
-            raise failures[0]
-        return results[0]
+        return task.result()

@@ -1,4 +1,4 @@
-"""Optional dependencies."""
+"""Imports optional dependencies, and says how to install one that is missing."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from tropsolve.errors import MissingExtraError
 
 
 def require(module: str, extra: str) -> Any:
-    """Import a module that the given extra installs."""
+    """Import and return a module that the given extra installs. Raises `MissingExtraError` if it is absent."""
     try:
         return importlib.import_module(module)
     except ImportError as error:
@@ -28,7 +28,8 @@ def _remedy(extra: str) -> str:
 
 
 def _requirement(extra: str) -> list[str] | None:
-    """What pip needs to install from where this copy came, since the name alone could fetch someone else's package."""
+    """The arguments with which pip installs the extra from where this copy came, or None if that is unknown."""
+    # The name alone will not do, since it could fetch someone else's package.
     from urllib.parse import urlparse
     from urllib.request import url2pathname
 

@@ -15,7 +15,7 @@ _inputs: ContextVar[list[tuple[str, os.stat_result]] | None] = ContextVar("input
 
 @contextmanager
 def sparing_inputs() -> Iterator[None]:
-    """Outside this block nothing is tracked, since a program may well mean to update a file that it has read."""
+    """Track the files that are read inside the block. A program may well mean to update one, so only commands do."""
     before = _inputs.set([])
     try:
         yield
@@ -24,6 +24,7 @@ def sparing_inputs() -> Iterator[None]:
 
 
 def note_input(name: str, descriptor: int) -> None:
+    """Record that the open file was read under this name, if inputs are being tracked and it is a regular file."""
     inputs = _inputs.get()
     if inputs is None:
         return
@@ -33,6 +34,7 @@ def note_input(name: str, descriptor: int) -> None:
 
 
 def require_no_input(output: str | os.PathLike[str]) -> None:
+    """Raise `InputError` if the output is one of the tracked inputs, under whatever name."""
     for name, status in _inputs.get() or ():
         with suppress(OSError):  # an output that is not there replaces nothing
             if os.path.samestat(status, os.stat(output)):

@@ -1,4 +1,4 @@
-"""A file that one run at a time may write."""
+"""Locks a file, so that only one run at a time writes it."""
 
 from __future__ import annotations
 
@@ -18,14 +18,14 @@ _held: set[int] = set()
 
 @contextmanager
 def locked(path: PathLike) -> Iterator[BinaryIO]:
-    """The file, made if need be and not emptied. The lock is the system's own, so a kill releases it.
+    """Open and lock the file, which is made if need be and is not emptied. The system unlocks it if we are killed.
 
     All writing goes to its end, so that a cut by another program shows in its size and leaves no hole.
     """
     from filelock import unlock_descriptor
 
     require_no_input(path)
-    with open(path, "r+b", opener=lambda name, flags: os.open(name, flags | os.O_CREAT | os.O_APPEND, 0o666)) as file:
+    with open(path, "r+b", opener=_open_for_appending) as file:
         descriptor = file.fileno()
         if not _lock(descriptor):
             raise StorageError(f"another run is writing {path}; wait for it to end, or choose another name")
@@ -40,7 +40,12 @@ def locked(path: PathLike) -> Iterator[BinaryIO]:
                 unlock_descriptor(descriptor)
 
 
+def _open_for_appending(name: str, flags: int) -> int:
+    return os.open(name, flags | os.O_CREAT | os.O_APPEND, 0o666)
+
+
 def _lock(descriptor: int) -> bool:
+    """Lock the file, and return False if another run holds it. A file system without locks counts as a success."""
     from filelock import lock_descriptor
 
     try:
@@ -52,7 +57,7 @@ def _lock(descriptor: int) -> bool:
 
 
 def require_undisturbed(file: BinaryIO, path: PathLike, size: int) -> None:
-    """A program that takes no lock may have removed, replaced, cut or extended the file."""
+    """Raise `StorageError` if a program that takes no lock has removed, replaced, cut or extended the file."""
     file.flush()
     ours = os.fstat(file.fileno())
     is_there = os.path.exists(path) and os.path.samestat(ours, os.stat(path))
@@ -60,8 +65,8 @@ def require_undisturbed(file: BinaryIO, path: PathLike, size: int) -> None:
         raise StorageError(f"another program changed {path} while it was being written; run this again")
 
 
-def _let_go() -> None:
-    """A forked worker shares our locks, and would hold them after we were killed."""
+def _drop_inherited_locks() -> None:
+    """Close a forked worker's copies of the locked files, which would keep them locked after the parent's end."""
     for descriptor in _held:
         nowhere = os.open(os.devnull, os.O_RDWR)
         os.dup2(nowhere, descriptor)
@@ -69,4 +74,4 @@ def _let_go() -> None:
 
 
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_let_go)
+    os.register_at_fork(after_in_child=_drop_inherited_locks)

@@ -1,4 +1,4 @@
-"""Notes as warnings, for the public edge alone: the functions of `api`, and the operators of an array."""
+"""Issues notes as warnings. Only the functions of `api` and the operators of an array do that."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from tropsolve.runtime.punctual import on_callers_thread
 
 
 def warn_of(notes: Iterable[str]) -> None:
-    """Each warning points at the line that called into tropsolve."""
+    """Issue each note as a `TropsolveWarning` that points at the line that called into tropsolve."""
     for note in notes:
         on_callers_thread(_warn, note)
 
@@ -22,7 +22,7 @@ def _warn(note: str) -> None:
 
 
 def _frames_of_our_own() -> int:
-    """Counted from this one, so as a stack level of the caller it is that of the first frame outside."""
+    """The number of tropsolve's frames on top of the stack, this one included. The caller's `stacklevel` is that."""
     count = 0
     frame: FrameType | None = sys._getframe()
     while frame is not None and frame.f_globals.get("__name__", "").startswith("tropsolve."):

@@ -79,7 +79,7 @@ class JobPool(Generic[Key, Result]):
         future.add_done_callback(self._finished.put)
 
     def take(self) -> tuple[Key, Future[Result]] | None:
-        """A finished job, whose future holds its result or its failure; or None after a short wait."""
+        """The key and the future of a finished job, or None if none finishes within a short wait."""
         from queue import Empty
 
         self._effort.check()
@@ -110,14 +110,14 @@ class JobPool(Generic[Key, Result]):
 
 
 def failure_of(future: Future[Any]) -> BaseException | None:
-    """Of a finished job. An executor that loses its cluster cancels its jobs."""
+    """The exception of a finished job, or None. Being cancelled counts as one: a lost cluster cancels its jobs."""
     from concurrent.futures import CancelledError
 
     return CancelledError("the job was cancelled") if future.cancelled() else future.exception()
 
 
 def _start_threads(count: int) -> Executor | None:
-    """A pool whose threads are all running already, so that no later job can fail for want of one."""
+    """A pool whose threads are all running, so that no later job can fail to start one; or None, for no threads."""
     if count == 1:
         return None
     from concurrent.futures import ThreadPoolExecutor
@@ -136,6 +136,7 @@ def _start_threads(count: int) -> Executor | None:
 
 
 def _run_here(job: Callable[[], Result]) -> Future[Result]:
+    """Run the job on this thread, and return a future that holds its result or its failure."""
     from concurrent.futures import Future
 
     future: Future[Result] = Future()
@@ -147,7 +148,7 @@ def _run_here(job: Callable[[], Result]) -> Future[Result]:
 
 
 def for_each(work: Callable[[Key], object], pieces: Sequence[Key], effort: Effort) -> None:
-    """Do short, independent pieces of work in this process, hearing the time limit and Ctrl-C between them."""
+    """Do short, independent pieces of work in this process. The time limit and Ctrl-C take effect between pieces."""
     if effort.workers == 1 or len(pieces) < FEWEST_PIECES_FOR_THREADS:
         for piece in pieces:
             effort.check()
@@ -157,7 +158,8 @@ def for_each(work: Callable[[Key], object], pieces: Sequence[Key], effort: Effor
     # The pieces write into shared arrays, so they must not go to the caller's executor.
     on_threads = Effort(effort.limit, min(effort.workers, len(pieces)))
     with JobPool[Key, object](on_threads) as pool:
-        for _, future in pool.completed(work, ((piece, [piece]) for piece in pieces)):
+        jobs = ((piece, [piece]) for piece in pieces)
+        for _, future in pool.completed(work, jobs):
             future.result()
 
 

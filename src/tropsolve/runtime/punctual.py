@@ -1,8 +1,8 @@
 """Calls that return on time, however long any one step of their work takes.
 
-Work looks at its time limit between slices, but some steps have no slices: a sort, an import, the drawing of a picture.
-So under a limit the work runs on a thread of its own. If it is late, the caller leaves without it, and it stops at its
-next look at the limit. Where no thread can be started, it runs in place.
+Work checks its time limit between slices, but some steps have no slices: a sort, an import, the drawing of a picture.
+So under a limit the work runs on a thread of its own, and the caller waits. If the work is late, the caller raises
+`OutOfTimeError`, and the work stops at its next check. Where no thread can be started, it runs on the caller's.
 """
 
 from __future__ import annotations
@@ -13,10 +13,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar, copy_context
 from functools import partial, wraps
-from typing import Any, Generic, ParamSpec, TypeVar, cast
+from typing import Any, ParamSpec, TypeVar, cast
 
 from tropsolve.errors import OutOfTimeError
-from tropsolve.runtime.effort import POLL_SECONDS
+from tropsolve.runtime.effort import POLL_SECONDS, Task
 from tropsolve.runtime.time_limit import LIMIT_IN_FORCE, NO_LIMIT, InnerLimit, TimeLimit, Timeout, as_limit, check_time
 
 P = ParamSpec("P")
@@ -25,58 +25,37 @@ T = TypeVar("T")
 GRACE_SECONDS = 0.1  # for the work to stop by itself, and so to leave no thread behind
 
 
-class _Task(Generic[T]):
-    """A function that one thread runs for another."""
-
-    def __init__(self, function: Callable[[], T]) -> None:
-        self._function = function
-        self._failure: BaseException | None = None
-        self.done = threading.Event()
-
-    def run(self) -> None:
-        try:
-            self._result = self._function()
-        except BaseException as failure:
-            self._failure = failure
-        self.done.set()
-
-    def result(self) -> T:
-        if self._failure is not None:
-            raise self._failure
-        return self._result
-
-
 class _Caller:
-    """The thread that waits for the work, and meanwhile runs errands for it."""
+    """The thread that waits for the work. Meanwhile it runs the `requests` that `on_callers_thread` sends it."""
 
     def __init__(self) -> None:
         from queue import SimpleQueue  # a call without a limit need not load it
 
-        self.errands: SimpleQueue[_Task[Any] | None] = SimpleQueue()
-        self.has_left = False
+        self.requests: SimpleQueue[Task[Any] | None] = SimpleQueue()
+        self.has_stopped_waiting = False
 
     def wait(self, limit: TimeLimit) -> None:
-        """Until None says that the work has ended, or the limit has been over for the time of grace."""
+        """Run requests until None marks the end of the work. Raises once the limit has been over for GRACE_SECONDS."""
         from queue import Empty
 
         on_time_at = time.monotonic()
         while True:
             try:
-                errand = self.errands.get(timeout=POLL_SECONDS)
+                request = self.requests.get(timeout=POLL_SECONDS)
             except Empty:
                 if not _is_over(limit):
                     on_time_at = time.monotonic()
                 elif time.monotonic() > on_time_at + GRACE_SECONDS:
-                    limit.check()  # it raises, and so we leave
+                    limit.check()  # raises, since the limit is over
                 continue
-            if errand is None:
+            if request is None:
                 return
             with in_force(NO_LIMIT):
-                errand.run()
+                request.run()
             on_time_at = time.monotonic()  # the work cannot be late while it waits for us
 
 
-# On the thread of the work, the one that waits for it.
+# Set on the thread that does the work, to the caller that waits for it.
 _caller: ContextVar[_Caller | None] = ContextVar("caller", default=None)
 
 
@@ -89,13 +68,14 @@ def _is_over(limit: TimeLimit) -> bool:
 
 
 def own_limit(timeout: Timeout) -> TimeLimit:
-    """The caller's limit, in a form that we may cancel without ending the caller's other calls."""
+    """A limit that ends with the given one, and that can be cancelled without ending other calls that share that."""
     limit = as_limit(timeout)
     return limit if limit is NO_LIMIT else InnerLimit(None, limit)
 
 
 @contextmanager
 def in_force(limit: TimeLimit) -> Iterator[None]:
+    """Make this the limit that `check_time`, `timely` and a new `Effort` use inside the block."""
     before = LIMIT_IN_FORCE.set(limit)
     try:
         yield
@@ -104,9 +84,10 @@ def in_force(limit: TimeLimit) -> Iterator[None]:
 
 
 def run_within(limit: TimeLimit, work: Callable[[], T]) -> T:
-    """The work may outlive this call, whose limit is then cancelled.
+    """The result of the work, or `OutOfTimeError` soon after the limit ends.
 
-    So it must write no file, unless the process ends with the call, as that of a command does.
+    Late work outlives this call, whose limit is then cancelled. So the work must write no file, unless the process ends
+    with the call, as that of a command does.
     """
     if limit is NO_LIMIT:
         return work()
@@ -116,13 +97,14 @@ def run_within(limit: TimeLimit, work: Callable[[], T]) -> T:
 
 
 def _on_a_thread(limit: TimeLimit, work: Callable[[], T]) -> T:
-    task = _Task(work)
+    """Run the work on a new thread, in a copy of this one's context, and wait for it within the limit."""
+    task = Task(work)
     caller = _Caller()
 
     def serve() -> None:
         _caller.set(caller)
         task.run()
-        caller.errands.put(None)
+        caller.requests.put(None)
 
     try:
         # Not a daemon: native code that is still running while Python shuts down can crash.
@@ -132,7 +114,7 @@ def _on_a_thread(limit: TimeLimit, work: Callable[[], T]) -> T:
     try:
         caller.wait(limit)
     except BaseException as cause:
-        caller.has_left = True
+        caller.has_stopped_waiting = True
         limit.cancel()
         if isinstance(cause, KeyboardInterrupt):
             task.done.wait(GRACE_SECONDS)
@@ -141,20 +123,23 @@ def _on_a_thread(limit: TimeLimit, work: Callable[[], T]) -> T:
 
 
 def on_callers_thread(function: Callable[..., T], *arguments: Any) -> T:
-    """For warnings, callbacks and output, which belong to the thread that made the call, and must not come after it."""
+    """Call the function on the thread that made the public call, and return its result.
+
+    Warnings, callbacks and output go this way, so that none of them comes after that call has returned.
+    """
     caller = _caller.get()
     if caller is None:
         return function(*arguments)
-    errand = _Task(partial(function, *arguments))
-    caller.errands.put(errand)
-    while not errand.done.wait(POLL_SECONDS):
-        if caller.has_left:
+    request = Task(partial(function, *arguments))
+    caller.requests.put(request)
+    while not request.done.wait(POLL_SECONDS):
+        if caller.has_stopped_waiting:
             check_time()
-    return errand.result()
+    return request.result()
 
 
 def punctual(function: Callable[P, T]) -> Callable[P, T]:
-    """For a public function with the keyword `timeout`. Its clock starts before its arguments are read."""
+    """Make a function with the keyword `timeout` return on time. The clock starts before its arguments are read."""
 
     @wraps(function)
     def on_time(*args: P.args, **kwargs: P.kwargs) -> T:
@@ -170,9 +155,10 @@ def punctual(function: Callable[P, T]) -> Callable[P, T]:
 
 
 class Lazy(Iterator[T]):
-    """Items under the limit that is in force now. The first, which needs all the set-up, is awaited like a call.
+    """An iterator that makes its items under the limit that was in force when it was created.
 
-    A generator that was cut short would go on to look finished; this keeps raising instead.
+    The first item, which needs all the set-up, is made by `run_within`. After a failure every `next` raises again,
+    where a generator would seem to have finished.
     """
 
     def __init__(self, items: Iterator[T]) -> None:

@@ -1,4 +1,4 @@
-"""A command as the user would type it."""
+"""Quotes a command so that the user can paste it into a shell."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ _PLAIN_ON_WINDOWS = re.compile(r"[\w:\\/.-]+")
 
 
 def command_line(words: Sequence[str], platform: str) -> str:
-    """For the shell of a `sys.platform`. Nothing tells which one runs on Windows, so both are given if they differ."""
+    """The words as a line for the shell of a `sys.platform`. Windows has two, and gets both lines if they differ."""
     if platform != "win32":
         return shlex.join(words)
     for_cmd = " ".join(map(_for_cmd, words))

@@ -1,4 +1,4 @@
-"""Refusing a size before anything of that size is made. docs/limits.md lists every limit."""
+"""Refuses a size before anything of that size is made. docs/limits.md lists every limit."""
 
 from __future__ import annotations
 
@@ -12,13 +12,13 @@ DIGITS_IN_A_BIT = math.log10(2)
 
 
 def check_size(size: int, limit: int, what: str, remedy: str) -> None:
-    """`what` names the size, as in "the degree"."""
+    """Raise `InputError` if the size is over the limit. `what` names it in the message, as in "the degree"."""
     if size > limit:
         raise InputError(f"{what} is {in_brief(size)}, over the limit of {limit:,}; {remedy}")
 
 
 def in_brief(number: int) -> str:
-    """A number for a message. Python refuses to print one of thousands of digits, and nobody would read it."""
+    """The number as text for a message, with only its power of ten if it is long. Python cannot print every one."""
     if abs(number) < 10**LONGEST_SHOWN:
         return f"{number:,}"
     sign = "-" if number < 0 else ""
@@ -26,10 +26,10 @@ def in_brief(number: int) -> str:
 
 
 def digits_in(number: int) -> int:
-    """How many decimal digits it has, or one fewer."""
+    """The number of decimal digits of a number, or one fewer."""
     return int(number.bit_length() * DIGITS_IN_A_BIT)
 
 
 def within_reach(count: int) -> int:
-    """A count that `islice` and `split` accept, even with 1 added. Nothing has more items, so it still means "all"."""
+    """The count, cut down so that `islice` and `split` accept it even with 1 added. It then still means "all"."""
     return min(count, sys.maxsize - 1)

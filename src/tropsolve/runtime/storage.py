@@ -8,6 +8,7 @@ import os
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -19,7 +20,10 @@ PathLike: TypeAlias = str | os.PathLike[str]
 
 
 def read_bytes(path: PathLike, *, is_input: bool = True) -> bytes:
-    """The content of a file that is small enough to hold in memory. One that we renew ourselves is no input."""
+    """The content of a file that is small enough to hold in memory.
+
+    A command may not overwrite a file that it has read, unless it was read with `is_input` false, as a checkpoint is.
+    """
     try:
         if not os.path.isfile(path):
             with open(path, "rb") as stream:
@@ -50,11 +54,14 @@ def writing(path: PathLike, remedy: str = "check the folder and its free space")
 
 
 def is_stream(path: PathLike) -> bool:
-    """A device, a pipe, or the file that our own output goes to. None of them may be replaced or cut."""
-    return os.path.exists(path) and (not os.path.isfile(path) or is_open_as(path, 1) or is_open_as(path, 2))
+    """Whether the path is a device, a pipe, or the file of our own output. Such a one may only be appended to."""
+    if not os.path.exists(path):
+        return False
+    return not os.path.isfile(path) or is_open_as(path, 1) or is_open_as(path, 2)
 
 
 def is_open_as(path: PathLike, descriptor: int) -> bool:
+    """Whether the path names the file that is open under this descriptor."""
     try:
         status = os.stat(path)
         return status.st_ino != 0 and os.path.samestat(status, os.fstat(descriptor))  # Windows has 0 for any device
@@ -63,7 +70,7 @@ def is_open_as(path: PathLike, descriptor: int) -> bool:
 
 
 def require_writable(path: PathLike) -> None:
-    """For files that belong together, so that none is replaced unless all can be."""
+    """Raise the error that `replace_file` would. Files that belong together are all checked before one is written."""
     require_no_input(path)
     with writing(path):
         if os.path.isdir(path):
@@ -75,6 +82,7 @@ def require_writable(path: PathLike) -> None:
 
 
 def _draft_for(target: Path) -> Path:
+    """A new name beside the target, under which its content is written first."""
     return target.with_name(f".tropsolve-{os.urandom(8).hex()}.part")
 
 
@@ -99,18 +107,19 @@ def replace_file(path: PathLike, content: bytes) -> None:
 
 
 def _write_draft(draft: Path, content: bytes, target: Path) -> None:
+    """Create the draft with the target's permissions, and return once its content is on the disk."""
     old = target.stat() if target.exists() else None
     first_mode = 0o666 if old is None else 0o600  # the draft of a private file is private from the start
-    with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, first_mode)) as file:
+    with open(draft, "xb", opener=partial(os.open, mode=first_mode)) as file:
         if old is not None:
-            _take_permissions(draft, old)
+            _copy_permissions(draft, old)
         file.write(content)
         file.flush()
         os.fsync(file.fileno())
 
 
-def _take_permissions(draft: Path, old: os.stat_result) -> None:
-    """As far as we may, and the file system can."""
+def _copy_permissions(draft: Path, old: os.stat_result) -> None:
+    """Give the draft the old file's group, owner and mode, as far as the user and the file system allow."""
     if hasattr(os, "chown"):
         for owner, group in ((-1, old.st_gid), (old.st_uid, -1)):
             with suppress(OSError):
@@ -120,7 +129,7 @@ def _take_permissions(draft: Path, old: os.stat_result) -> None:
 
 
 def _sync_folder(folder: Path) -> None:
-    """So that the new name outlasts a power cut. Windows cannot open a folder."""
+    """Write the folder's entries to the disk, so that a new name outlasts a power cut. Windows cannot do this."""
     with suppress(OSError):
         descriptor = os.open(folder, os.O_RDONLY)
         try:
@@ -130,7 +139,7 @@ def _sync_folder(folder: Path) -> None:
 
 
 def save_record(path: PathLike, kind: str, version: int, fields: dict[str, Any]) -> None:
-    """Store JSON that names its format and version."""
+    """Write the fields as a JSON object, together with the name and the version of its format."""
     record = {"format": f"tropsolve-{kind}", "version": version, **fields}
     replace_file(path, (json.dumps(record) + "\n").encode())
 
@@ -139,7 +148,7 @@ def save_record(path: PathLike, kind: str, version: int, fields: dict[str, Any])
 def open_record(
     path: PathLike, kind: str, version: int, *, tagged: bool = True, is_input: bool = True
 ) -> Iterator[dict[str, Any]]:
-    """Load such JSON, of any version up to this. A bad field inside the block is reported as damage to the file.
+    """Load what `save_record` wrote, in any version up to this. An error in the block is reported as a bad file.
 
     A kind of file that people write by hand is not `tagged`: it may leave out its format and version.
     """

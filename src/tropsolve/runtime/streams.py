@@ -30,7 +30,7 @@ def read_standard_input() -> bytes:
 
 
 def read_stream(stream: BinaryIO, name: str) -> bytes:
-    """All of it. It is refused as soon as it passes a limit."""
+    """The whole content of a stream. Raises `InputError` as soon as it passes the limit on bytes or on lines."""
     is_device = _is_device(stream)
     is_terminal = stream.isatty()
     most_bytes = MOST_DEVICE_BYTES if is_device and not is_terminal else MOST_BYTES

@@ -97,28 +97,31 @@ Timeout: TypeAlias = float | TimeLimit | None
 
 
 class _NoLimit(TimeLimit):
+    """The limit of all calls that have none. It never ends."""
+
     def cancel(self) -> None:
         raise TypeError("this limit is shared by all calls without one; give the call a TimeLimit of its own")
 
 
 NO_LIMIT: TimeLimit = _NoLimit()
-# That of the public call which is running, for the code that is too deep to be handed an `Effort`.
+# The limit of the public call that is running, for code that is not handed an `Effort`.
 LIMIT_IN_FORCE = ContextVar("limit_in_force", default=NO_LIMIT)
 
 
 def as_limit(timeout: Timeout) -> TimeLimit:
-    """Seconds start to run now."""
+    """The limit that a `timeout` argument stands for. A number of seconds counts from this call."""
     if timeout is None:
         return NO_LIMIT
     return timeout if isinstance(timeout, TimeLimit) else TimeLimit(timeout)
 
 
 def check_time() -> None:
+    """Raise `OutOfTimeError` if the limit in force has ended."""
     LIMIT_IN_FORCE.get().check()
 
 
 def timely(items: Iterable[T]) -> Iterator[T]:
-    """For a long loop: the same items, with a look at the limit in force before each."""
+    """Yield the items, and check the limit in force before each."""
     limit = LIMIT_IN_FORCE.get()
     for item in items:
         limit.check()
@@ -126,5 +129,8 @@ def timely(items: Iterable[T]) -> Iterator[T]:
 
 
 def timely_slices(length: int, step: int = 2**16) -> Iterator[slice]:
-    """For a long array. Turning all of it into a list at once would also keep every other thread waiting."""
+    """Consecutive slices that cover so long an array, with a check of the limit in force before each.
+
+    Converting a long array to a list slice by slice also lets other threads run in between.
+    """
     return timely(slice(start, start + step) for start in range(0, length, step))
