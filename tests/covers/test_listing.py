@@ -23,7 +23,7 @@ def test_listing_and_counting(width, both_paths):
 @narrow_and_wide
 def test_a_listing_goes_on_from_each_of_its_positions(width):
     tuning = Tuning(interpreted_slice=1, compiled_slice=1, **width)
-    for problem, expected in small_problems(90, 7):
+    for problem, expected in small_problems(draws(90), 7):
         if not expected:
             continue
         solution = find_solution(problem, Effort())

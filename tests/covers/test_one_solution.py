@@ -1,6 +1,7 @@
 import pytest
 
 from tests.covers.problems import build, exact, perfect_matchings, small_problems
+from tests.draws import draws
 from tropsolve.covers.one_solution import find_solution, has_solution_outside
 from tropsolve.covers.problem import DEMAND
 from tropsolve.covers.tuning import Tuning, Turn
@@ -16,7 +17,7 @@ def solves(problem, chosen):
 
 @pytest.mark.parametrize("tuning", [Tuning(), ONLY_CADICAL], ids=["search", "CaDiCaL"])
 def test_against_brute_force(tuning):
-    for problem, expected in small_problems(300, 8):
+    for problem, expected in small_problems(draws(300), 8):
         solution = find_solution(problem, Effort(), tuning=tuning)
         assert solves(problem, solution) if expected else solution is None
 

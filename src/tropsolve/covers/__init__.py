@@ -1,1 +1,1 @@
-"""Minimal hitting sets and exact covers: finding one, listing and counting. Knows no semiring."""
+"""Finding, listing and counting minimal hitting sets and exact covers. Nothing here depends on a semiring."""

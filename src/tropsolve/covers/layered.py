@@ -22,9 +22,9 @@ class LayeredProblem(Problem):
 
     Attributes:
         add: The table of sums, with 0 for the empty one.
-        targets: The sum that each row must have. None is 0.
-        unknown_of: The unknown of each vertex. Those of one unknown are together.
-        components: That of each row.
+        targets: The sum that each row must have, which is never 0.
+        unknown_of: The unknown of each vertex. The vertices of one unknown are consecutive.
+        components: The number of each row's component.
     """
 
     is_covering: ClassVar[bool] = False
@@ -38,9 +38,9 @@ class LayeredProblem(Problem):
         return False
 
     def apart(self) -> Iterator[LayeredProblem]:
-        """Each component as a problem of its own."""
-        ends = np.flatnonzero(np.diff(self.components, prepend=-1, append=-1)).tolist()
-        for first, last in pairwise(ends):
+        """Yield each component as a problem of its own."""
+        changes = np.diff(self.components, prepend=-1, append=-1)
+        for first, last in pairwise(np.flatnonzero(changes).tolist()):
             entries = slice(self.starts[first], self.starts[last])
             vertices = self.vertices[entries]
             unknowns = self.unknown_of[vertices.min() : vertices.max() + 1]
@@ -60,7 +60,8 @@ class LayeredProblem(Problem):
         return super().fingerprint() + self.targets.tobytes() + self.unknown_of.tobytes()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, ({field.name: getattr(self, field.name) for field in fields(self)},)
+        parts = {field.name: getattr(self, field.name) for field in fields(self)}
+        return _restore, (parts,)
 
 
 def _restore(parts: dict[str, Any]) -> LayeredProblem:
@@ -68,7 +69,7 @@ def _restore(parts: dict[str, Any]) -> LayeredProblem:
 
 
 def as_layered(problem: Problem) -> LayeredProblem:
-    """A covering problem in the same terms, as one component. Weights add up to DEMAND at most."""
+    """The problem as a `LayeredProblem`. A covering one becomes one component, whose sums stop at DEMAND."""
     if isinstance(problem, LayeredProblem):
         return problem
     weights = np.arange(HEAVY + 1)

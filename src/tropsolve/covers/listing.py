@@ -21,10 +21,10 @@ BLOCK_BITS = 2**20
 
 
 class Listing:
-    """Iterating yields blocks: matrices of words with a row for each solution. Some blocks are empty.
+    """The minimal solutions of a problem, in blocks: matrices of words with a row for each solution, or with none.
 
-    `solution` is any one solution of the problem. `position()` is exact whenever `at_rest` is true: given it as
-    `start`, any listing of the same problem goes on after the last block.
+    `solution` is any one solution of the problem. Whenever `at_rest` is true, `position()` follows the last block,
+    and a listing of the same problem that is given it as `start` goes on from there.
     """
 
     def __init__(
@@ -50,7 +50,7 @@ class Listing:
         return self.blocks(BLOCK_BITS)
 
     def blocks(self, bits: int) -> Iterator[Words]:
-        """Of about so many bits at most."""
+        """Yield the solutions in blocks of at most about so many bits."""
         height = max(1, bits // max(1, self.problem.size))
         if self._start is None:
             self._split = choose_split(self.problem, self._solution, self._tuning)
@@ -60,9 +60,8 @@ class Listing:
         listed = 0
         for part in parts_of(self.problem, self._split, first, self._effort):
             self._part = part
-            self._search = ScheduledSearch(
-                part.residue.problem, self._frames_of(part), listing=True, effort=self._effort, tuning=self._tuning
-            )
+            problem, frames = part.residue.problem, self._frames_of(part)
+            self._search = ScheduledSearch(problem, frames, listing=True, effort=self._effort, tuning=self._tuning)
             renumber = Renumbering(part.residue)
             for batch in self._search:
                 blocks = self._blocks_of(batch, height)
@@ -74,12 +73,13 @@ class Listing:
                 self._effort.report(listed)
 
     def _frames_of(self, part: Part) -> list[Frame]:
+        """The subtrees of a part that are yet to be listed."""
         if self._start is None or part.number != self._start.part:
             return [part.root]
         return list(frames_at(self._start, part.residue))
 
     def _blocks_of(self, batch: Batch, height: int) -> list[Words]:
-        """At least one, so that the caller hears from a search that finds nothing."""
+        """The batch cut into blocks. An empty batch gives one empty block, so that the caller regains control."""
         if batch.words is None or not batch.total:
             return [np.zeros((0, 1), WORD)]
         return [batch.words[top : top + height] for top in range(0, batch.total, height)]

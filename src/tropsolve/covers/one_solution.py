@@ -1,4 +1,4 @@
-"""One solution, when that is NP-hard: propagate, split, and let the search and CaDiCaL take turns."""
+"""Finds one solution, which is NP-hard: by propagation, then on each component by the search and CaDiCaL in turn."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ FIRST_STEP_WORK = 1000
 
 
 def find_solution(problem: Problem, effort: Effort, *, tuning: Tuning = DEFAULT_TUNING) -> Flags | None:
-    """Some solution, not always a minimal one."""
+    """Some solution, which need not be minimal, or None if there is none."""
     # A vertex in no exact row can only help, so taking them all leaves just the hard part.
     chosen = ~problem.touching(problem.exact)
     contested = np.flatnonzero(~chosen)
@@ -57,17 +57,22 @@ def has_solution_outside(problem: Problem, solution: Flags, effort: Effort, *, t
 
 
 def pieces(problem: Problem) -> Iterator[tuple[Problem, Indices]]:
+    """Independent subproblems, each of one or more components, with the numbers of their vertices in the problem."""
     return components(problem, component_labels(problem) % MOST_PIECES)
 
 
 def _take_turns(problem: Problem, effort: Effort, tuning: Tuning) -> Flags | None:
-    """Turns are measured in work and conflicts, not in seconds, so that the solution found is repeatable."""
+    """A solution or None, from whichever of the search and CaDiCaL has the answer first.
+
+    Their turns are measured in work and conflicts, not in seconds, so that the solution found is repeatable.
+    """
     search = None
     if problem.bits <= MOST_BITS_SEARCHED:
         search = SerialSearch(problem, [whole_tree(problem)], listing=True, tuning=tuning)
     solver = None
     # The search must have the time for one descent, or CaDiCaL would be started on every large problem.
-    turn = tuning.first_turn._replace(work=max(tuning.first_turn.work, tuning.descent_work * len(problem.vertices)))
+    descent = tuning.descent_work * len(problem.vertices)
+    turn = Turn(max(tuning.first_turn.work, descent), tuning.first_turn.conflicts)
     while True:
         # The search's turn. Its steps double, since it cannot stop at the first solution within a step.
         while search is not None and search.work < turn.work:
@@ -86,7 +91,7 @@ def _take_turns(problem: Problem, effort: Effort, tuning: Tuning) -> Flags | Non
         if verdict is not None:
             return solver.chosen() if verdict else None
 
-        # Turns double. They also leap to the later length, unless the interpreter would have to do that work.
+        # Turns double. They also grow to at least `later_turn`, unless the interpreter would have to do that work.
         turn = Turn(2 * turn.work, 2 * turn.conflicts)
         if search is None or prefer_compiled(True):
             later = tuning.later_turn

@@ -1,4 +1,7 @@
-"""Questions about all solutions at once. Needless twins are taken out before a SAT solver is asked."""
+"""Questions about all solutions at once, which a SAT solver answers.
+
+*Twins* are vertices with the same weights in the same rows. Needless ones are removed before the solver is asked.
+"""
 
 from __future__ import annotations
 
@@ -16,7 +19,7 @@ from tropsolve.runtime.time_limit import timely
 
 
 def cheapest_solution(problem: Problem, costs: list[int], effort: Effort) -> Flags:
-    """There must be a solution, and costs are positive."""
+    """A solution of least total cost. The problem must have a solution, and the costs must be positive."""
     kept = _cheapest_twins(problem, twin_classes(problem), costs)
     residue = propagate(problem.restricted(np.ones(problem.row_count, bool), kept))
     assert residue is not None
@@ -24,27 +27,31 @@ def cheapest_solution(problem: Problem, costs: list[int], effort: Effort) -> Fla
     chosen[kept[residue.fixed]] = True
     for piece, members in pieces(residue.problem):
         ids = kept[residue.ids[members]]
-        chosen[ids[queries.cheapest(encode(piece, effort), [costs[vertex] for vertex in ids], effort)]] = True
+        piece_costs = [costs[vertex] for vertex in ids]
+        cheapest = queries.cheapest(encode(piece, effort), piece_costs, effort)
+        chosen[ids[cheapest]] = True
     return chosen
 
 
 def in_no_solution(problem: Problem, solution: Flags, effort: Effort) -> Flags:
-    """Given one solution. Twins can change places, so what holds for one holds for its class."""
+    """The vertices that no solution has, given one solution."""
     classes = twin_classes(problem)
     kept = _cheapest_twins(problem, classes, np.logical_not(solution).tolist())
     formula = encode(problem.restricted(np.ones(problem.row_count, bool), kept), effort)
     unused = np.zeros(problem.size, bool)
     unused[kept] = queries.always(formula, False, ~solution[kept], effort)
+    # Twins can change places, so what holds for one holds for its class.
     for twins in classes:
         unused[twins] = unused[twins].any()
     return unused
 
 
 def _cheapest_twins(problem: Problem, classes: list[list[int]], costs: list[int]) -> Indices:
-    """A minimal solution has one of a class at most, or two if they are light somewhere."""
+    """The cheapest vertex of each class of twins, or two if they are light somewhere. No minimal solution has more."""
     is_light = np.zeros(problem.size, bool)
     is_light[problem.vertices[problem.weights == LIGHT]] = True
     kept: list[int] = []
     for twins in timely(classes):
-        kept += sorted(twins, key=costs.__getitem__)[: 2 if is_light[twins[0]] else 1]
+        most_needed = 2 if is_light[twins[0]] else 1
+        kept += sorted(twins, key=costs.__getitem__)[:most_needed]
     return np.array(sorted(kept), int)

@@ -11,15 +11,16 @@ from tropsolve.covers.kernels.frames import Frame
 from tropsolve.covers.reductions.parts import Part, Split
 from tropsolve.covers.reductions.propagation import Residue
 from tropsolve.native.bits import as_flags, as_integer
+from tropsolve.runtime.ndarrays import indices_of
 
 
 class Position(NamedTuple):
-    """What remains is some subtrees of one part, and all later parts. The vertices are the problem's own.
+    """What remains of a listing: some subtrees of one part, and all later parts, in the problem's own vertices.
 
     Attributes:
-        split: What the parts are.
-        part: The number of the current one.
-        fixed: The vertices that all its solutions have. None stands for those that its reduction fixes.
+        split: How the problem is divided into parts, or None if it is one part.
+        part: The number of the current part.
+        fixed: The vertices that all solutions of that part have. None stands for those that its reduction fixes.
         subtrees: Each is three lists: chosen, candidates and branch. It has the minimal solutions that contain the
             fixed and the chosen vertices and otherwise only candidates, and that meet the branch unless it is empty.
     """
@@ -31,14 +32,20 @@ class Position(NamedTuple):
 
 
 def position_of(split: Split | None, part: Part, frames: list[Frame]) -> Position:
+    """The position of a listing that has these frames of this part left."""
     ids = part.residue.ids
-    subtrees = [[ids[as_flags(bits, len(ids))].tolist() for bits in frame] for frame in frames]
-    return Position(split, part.number, np.flatnonzero(part.residue.fixed).tolist(), subtrees)
+
+    def as_vertices(bits: int) -> list[int]:
+        vertices: list[int] = ids[as_flags(bits, len(ids))].tolist()
+        return vertices
+
+    subtrees = [list(map(as_vertices, frame)) for frame in frames]
+    return Position(split, part.number, indices_of(part.residue.fixed), subtrees)
 
 
 def frames_at(position: Position, residue: Residue) -> Iterator[Frame]:
-    """The subtrees as frames of this residue, which may fix or drop other vertices than the one that they came from."""
-    fixed_now = set(np.flatnonzero(residue.fixed).tolist())
+    """The position's subtrees as frames of a residue, which may fix or drop other vertices than their own did."""
+    fixed_now = set(indices_of(residue.fixed))
     fixed_then = fixed_now if position.fixed is None else set(position.fixed)
     newly_fixed, set_free = fixed_now - fixed_then, fixed_then - fixed_now
     undecided = set(residue.ids.tolist())

@@ -46,11 +46,12 @@ class Problem:
     def from_entries(
         size: int, rows: Indices, vertices: Indices, weights: Counts, exact: Flags, chains: Indices | None = None
     ) -> Problem:
-        """From entries in ascending order of their rows."""
+        """The problem with these entries, which must be in ascending order of their rows."""
+        lengths = np.bincount(rows, minlength=len(exact))
         starts = np.zeros(len(exact) + 1, np.int64)
-        np.cumsum(np.bincount(rows, minlength=len(exact)), out=starts[1:])
-        chains = _unless_all_alone(chains)
-        return Problem(size, starts, vertices.astype(np.int32), weights.astype(np.uint8), exact.copy(), chains)
+        np.cumsum(lengths, out=starts[1:])
+        vertices, weights = vertices.astype(np.int32), weights.astype(np.uint8)
+        return Problem(size, starts, vertices, weights, exact.copy(), _chains_or_none(chains))
 
     @staticmethod
     def from_edges(size: int, edges: Iterable[Iterable[int]]) -> Problem:
@@ -94,7 +95,9 @@ class Problem:
         owning = np.ones(len(self.vertices), bool)
         if self.chains is not None:
             chains = self.chains[self.vertices]
-            owning[1:] = (chains[1:] != chains[:-1]) | (self.rows[1:] != self.rows[:-1])
+            starts_a_chain = chains[1:] != chains[:-1]
+            starts_a_row = self.rows[1:] != self.rows[:-1]
+            owning[1:] = starts_a_chain | starts_a_row
         return owning
 
     def chains_of(self, ids: Indices) -> Indices | None:
@@ -116,13 +119,13 @@ class Problem:
         return starts, rows, weights
 
     def row_totals(self, per_entry: Counts) -> Counts:
-        """The sum over each row of a number for each entry."""
+        """The sum over each row, given a number for each entry."""
         running = np.zeros(len(per_entry) + 1, np.int64)
         np.cumsum(per_entry, out=running[1:])
         return np.diff(running[self.starts])
 
     def weighed(self, chosen: Flags) -> Counts:
-        """What the chosen vertices weigh in each row."""
+        """The total weight of the chosen vertices in each row."""
         return self.row_totals(chosen[self.vertices] * self.weights)
 
     def touching(self, rows: Flags) -> Flags:
@@ -132,15 +135,16 @@ class Problem:
         return touched
 
     def restricted(self, rows: Flags, ids: Indices) -> Problem:
-        """These rows on these vertices, numbered anew in the order given, which must keep each chain in its order."""
+        """The problem of these rows on these vertices. Its vertex k is `ids[k]`, and each chain must stay in order."""
         number = np.full(self.size, -1, np.int32)
         number[ids] = np.arange(len(ids))
         renumbered = number.take(self.vertices)
         if len(ids) == self.size and rows.all():
             return Problem(self.size, self.starts, renumbered, self.weights, self.exact, self.chains_of(ids))
         kept = np.repeat(rows, np.diff(self.starts)) & (renumbered >= 0)
-        starts = np.concatenate([[0], np.cumsum(self.row_totals(kept)[rows])])
-        chains = _unless_all_alone(self.chains_of(ids))
+        lengths = self.row_totals(kept)[rows]
+        starts = np.concatenate([[0], np.cumsum(lengths)])
+        chains = _chains_or_none(self.chains_of(ids))
         return Problem(len(ids), starts, renumbered[kept], self.weights[kept], self.exact[rows], chains)
 
     def with_edges(self, rows: Indices, vertices: Indices) -> Problem:
@@ -161,12 +165,15 @@ class Problem:
         return b"".join(part.astype("<i4").tobytes() for part in parts)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A job on another machine gets the problem without its cached properties."""
+        """Pickle the problem without its cached properties, for a job on another machine."""
         return Problem, (self.size, self.starts, self.vertices, self.weights, self.exact, self.chains, self.copies)
 
 
-def _unless_all_alone(chains: Indices | None) -> Indices | None:
-    return None if chains is None or (chains[1:] != chains[:-1]).all() else chains
+def _chains_or_none(chains: Indices | None) -> Indices | None:
+    """The chains, or None if none of them has two vertices."""
+    if chains is None or (chains[1:] != chains[:-1]).all():
+        return None
+    return chains
 
 
 @Kernel

@@ -16,7 +16,7 @@ class Tuning(NamedTuple):
     """When to change method, and how long to go on with one. A unit of *work* is about one pass over one bitset.
 
     No threshold changes a verdict, a count or the set of minimal solutions. The turns can change which solution is
-    found first. Those that tell a wide, sparse or dense problem can change the order of a listing.
+    found first. The thresholds for a wide, sparse or dense problem can change the order of a listing.
     """
 
     # The work between two looks at the time limit. Compiled, that on bitsets of k words is a kth of this.
@@ -45,9 +45,9 @@ class Tuning(NamedTuple):
     executor_job_seconds: float = 0.5
     buffered_bytes_per_worker: int = 2**26  # of solutions that wait for earlier ones
 
-    # CaDiCaL is asked about a search that has found nothing for this long...
-    barren_seconds: float = 0.5
-    barren_seconds_again: float = 0.02  # ...or this long, if it could answer the last time
+    # CaDiCaL is asked about a search that has found no solution for this long...
+    prune_after_seconds: float = 0.5
+    prune_again_seconds: float = 0.02  # ...or this long, if it could answer the last time
 
     # In finding one solution, the first turn is too short to need compiled code.
     first_turn: Turn = Turn(work=200_000, conflicts=1_000)
@@ -56,7 +56,7 @@ class Tuning(NamedTuple):
 
     # In counting, the frontier method runs alone if it needs at most this many states over all its steps.
     sure_frontier_cost: int = 20_000_000
-    frontier_share: float = 0.1  # otherwise it gets this share of a young search's time
+    frontier_share: float = 0.1  # otherwise it gets this share of the search's time, at first
     most_frontier_states: int = 30_000_000  # it gives up at so many states at once
 
 

@@ -18,6 +18,7 @@ from tests.covers.problems import (
     random_hypergraph,
     small_problems,
 )
+from tests.draws import draws
 from tropsolve.covers.kernels.dense_stack import DenseStack
 from tropsolve.covers.kernels.exact_stack import ExactStack
 from tropsolve.covers.kernels.frames import Frame, whole_tree
@@ -91,7 +92,7 @@ def test_exact_covers_with_wider_sets_of_rows_than_of_vertices():
 
 def test_references_to_wide_edges():
     check_against_python_integers(*hitting_problem(4), **ALWAYS_REFERENCES)
-    for problem, expected in small_problems(300, 2):
+    for problem, expected in small_problems(draws(300), 2):
         if problem.plain:
             found, _ = search(replace(problem, size=4 * 64), compiled=True, **ALWAYS_REFERENCES)
             assert sorted(found) == sorted(expected)
@@ -119,7 +120,7 @@ def test_every_vertex_can_be_a_last_one():
 @pytest.mark.parametrize("compiled", [False, True])
 @pytest.mark.parametrize("stack_type", [ListStack, DenseStack])
 def test_the_other_kernels_keep_their_order_wherever_they_are_cut(stack_type, compiled):
-    for problem, expected in small_problems(240, 3):
+    for problem, expected in small_problems(draws(240), 3):
         if stack_type is DenseStack and not problem.plain:
             continue
         found, _ = search(problem, compiled=compiled, stack_type=stack_type)

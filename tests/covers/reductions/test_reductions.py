@@ -1,6 +1,7 @@
 import numpy as np
 
 from tests.covers.problems import build, edge, exact, small_problems
+from tests.draws import draws
 from tropsolve.covers.one_solution import find_solution
 from tropsolve.covers.problem import Problem
 from tropsolve.covers.reductions.parts import is_wide
@@ -12,7 +13,7 @@ from tropsolve.runtime.effort import Effort
 
 
 def test_shrinking_gives_a_minimal_solution(both_paths):
-    for problem, expected in small_problems(200, 9):
+    for problem, expected in small_problems(draws(200), 9):
         if expected:
             assert as_integer(shrink(problem, find_solution(problem, Effort()))) in expected
 

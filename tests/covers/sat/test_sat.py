@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from tests.covers.problems import build, edge, exact, forbid_threads, perfect_matchings, small_problems
+from tests.draws import draws
 from tropsolve.covers.problem import DEMAND, HEAVY, LIGHT
 from tropsolve.covers.sat.clauses import Formula, encode
 from tropsolve.covers.sat.queries import always, cheapest, conflicting
@@ -46,7 +47,7 @@ def matchings_or_vertex_0(nodes):
 
 
 def test_the_clauses_have_the_same_solutions(with_and_without_threads):
-    for problem, expected in small_problems(300, 4):
+    for problem, expected in small_problems(draws(300), 4):
         solver = SatSolver(encode(problem, Effort()), Effort())
         assert solver.solve() == bool(expected)
         if expected:
@@ -69,7 +70,7 @@ def test_the_encodings_of_long_rows_on_every_subset(row):
 
 def test_the_cheapest_against_brute_force(with_and_without_threads):
     rng = random.Random(1)
-    for problem, expected in small_problems(150, 10):
+    for problem, expected in small_problems(draws(150), 10):
         if expected:
             unit = rng.choice([1, 10**20])
             costs = np.array([unit + rng.randrange(4) for _ in range(problem.size)], object)

@@ -1,6 +1,7 @@
 import pytest
 
 from tests.covers.problems import build, listed, perfect_matchings, small_problems, solutions_in
+from tests.draws import draws
 from tropsolve.covers.kernels.frames import whole_tree
 from tropsolve.covers.problem import Problem
 from tropsolve.covers.scheduling.one_thread import SerialSearch
@@ -16,7 +17,7 @@ def finish(search):
 
 
 def test_a_search_cut_after_every_node_keeps_its_order(both_paths):
-    for problem, expected in small_problems(150, 5):
+    for problem, expected in small_problems(draws(150), 5):
         frames, batches = [whole_tree(problem)], []
         uncut = finish(SerialSearch(problem, frames, listing=True))
         while frames:

@@ -1,13 +1,14 @@
 import time
 
 from tests.covers.problems import build, exact, listed, perfect_matchings, small_problems, solutions_in
+from tests.draws import draws
 from tropsolve.covers.kernels.frames import Batch, Frame, whole_tree
 from tropsolve.covers.scheduling.pruning import Pruner
 from tropsolve.covers.scheduling.scheduler import ScheduledSearch
 from tropsolve.covers.tuning import Tuning
 from tropsolve.runtime.effort import Effort
 
-IMPATIENT = Tuning(interpreted_slice=1, compiled_slice=1, barren_seconds=1e-9, barren_seconds_again=1e-9)
+IMPATIENT = Tuning(interpreted_slice=1, compiled_slice=1, prune_after_seconds=1e-9, prune_again_seconds=1e-9)
 
 
 def trap(pairs):
@@ -19,7 +20,7 @@ def trap(pairs):
     return build(2 + size + 2 * pairs, rows)
 
 
-def test_a_barren_subtree_is_skipped(both_paths):
+def test_a_subtree_without_solutions_is_skipped(both_paths):
     problem, effort, batches = trap(40), Effort(workers=1), []
     for batch in ScheduledSearch(problem, [whole_tree(problem)], listing=True, effort=effort, tuning=IMPATIENT):
         batches.append(batch)
@@ -29,7 +30,7 @@ def test_a_barren_subtree_is_skipped(both_paths):
 
 def test_pruning_keeps_the_order(monkeypatch):
     monkeypatch.setenv("TROPSOLVE_JIT", "never")
-    for problem, _ in small_problems(120, 6):
+    for problem, _ in small_problems(draws(120), 6):
         assert listed(problem, IMPATIENT) == listed(problem)
 
 
@@ -45,7 +46,7 @@ def test_only_the_leading_empty_subtrees_are_dropped():
 def test_a_subtree_that_cadical_cannot_settle_stays_and_gets_twice_the_effort():
     problem, effort = build(*perfect_matchings(21)), Effort()
     frames = [whole_tree(problem)]
-    pruner = Pruner(problem, effort, Tuning(barren_seconds=0.1))
+    pruner = Pruner(problem, effort, Tuning(prune_after_seconds=0.1))
     assert pruner.drop_empty_subtrees(frames) == frames
     first = effort.conflicts
     assert pruner.drop_empty_subtrees(frames) == frames

@@ -22,7 +22,7 @@ from tropsolve.native.bits import unpack
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Counts, Words
 
-YOUNG_SEARCH_SECONDS = 1.0  # after this, the frontier method gets as much time as the search
+EQUAL_SHARE_SECONDS = 1.0  # once the search has run so long, the frontier method gets as much time as it does
 SECONDS_PER_STATE = 1e-7
 
 
@@ -36,7 +36,7 @@ def count_minimal(problem: Problem, effort: Effort, *, tuning: Tuning = DEFAULT_
 
 
 def count_product(pieces: Iterable[Problem], effort: Effort, tuning: Tuning) -> int:
-    """Of connected problems."""
+    """The product of the numbers of minimal solutions of these problems, each of which must be connected."""
     total = 1
     known: dict[bytes, int] = {}  # equal components are counted once
     for component in pieces:
@@ -51,14 +51,15 @@ def count_product(pieces: Iterable[Problem], effort: Effort, tuning: Tuning) -> 
 
 
 def _count_component(problem: Problem, effort: Effort, tuning: Tuning) -> int:
-    if problem.chains is not None or not problem.is_covering:  # twins and the frontier method know nothing of those
-        return _final(_count_by_search(problem, None, effort, tuning))
+    """The number of minimal solutions of a connected problem, by the method that suits it."""
+    if problem.chains is not None or not problem.is_covering:  # only the search handles chains and layers
+        return _final_count(_count_by_search(problem, None, effort, tuning))
     light = int(np.count_nonzero(problem.weights == LIGHT))
     if problem.row_count == 1:  # one heavy vertex, or two light ones
         heavy = int(np.count_nonzero(problem.weights == HEAVY))
         return heavy + math.comb(light, 2)
     if light:
-        return _final(_count_by_search(problem, None, effort, tuning))
+        return _final_count(_count_by_search(problem, None, effort, tuning))
 
     merged, twins = merge_twins(problem)
     # Weighing each solution by its twins is slower than counting it, so there must be enough of them.
@@ -71,20 +72,25 @@ def _count_component(problem: Problem, effort: Effort, tuning: Tuning) -> int:
 
     plan = plan_frontier(merged, effort)
     if plan is None:
-        return _final(search)
+        return _final_count(search)
     frontier = count_by_frontier(plan, twins, tuning.most_frontier_states, effort)
     head_start = math.inf if plan.cost <= tuning.sure_frontier_cost else 0.0
-    return _race(search, frontier, head_start, tuning.frontier_share)
+    return _count_in_turns(search, frontier, head_start, tuning.frontier_share)
 
 
 def _kernel_can_weigh(problem: Problem, twins: Counts, tuning: Tuning) -> bool:
-    """Whether the count of one slice fits a word. Among k members, each misses the critical edges of the others."""
+    """Whether a kernel can count each solution as often as its twins make it, with no slice's total past a word.
+
+    In a minimal solution of k members, each member misses the critical edges of the others, which bounds its degree.
+    """
     if not (problem.plain and fits_bitsets(problem, tuning)):
         return False
     most_in_a_slice = tuning.compiled_slice * int(twins.sum())
     for members in range(1, min(problem.size, problem.row_count) + 1):
-        sizes = twins[(twins > 1) & (problem.degrees <= problem.row_count - members + 1)]
-        if math.prod(np.sort(sizes)[-members:].tolist()) * most_in_a_slice >= INT64_BOUND:
+        can_be_member = problem.degrees <= problem.row_count - members + 1
+        sizes = twins[(twins > 1) & can_be_member]
+        largest = np.sort(sizes)[-members:].tolist()
+        if math.prod(largest) * most_in_a_slice >= INT64_BOUND:
             return False
         if members >= len(sizes):
             break
@@ -95,7 +101,8 @@ def _count_by_search(problem: Problem, twins: Counts | None, effort: Effort, tun
     """Yields the count so far. With `twins`, vertex v stands for `twins[v]` vertices that lie in the same rows."""
     total = 0
     listing = twins is not None
-    for batch in ScheduledSearch(problem, [whole_tree(problem)], listing=listing, effort=effort, tuning=tuning):
+    frames = [whole_tree(problem)]
+    for batch in ScheduledSearch(problem, frames, listing=listing, effort=effort, tuning=tuning):
         if twins is None or batch.words is None:
             total += batch.total
         else:
@@ -105,7 +112,7 @@ def _count_by_search(problem: Problem, twins: Counts | None, effort: Effort, tun
 
 
 def _count_with_twins(solutions: Words, twins: Counts) -> int:
-    """Each solution counts as the product of its members' numbers of twins."""
+    """The number of solutions that these stand for: each for the product of its members' numbers of twins."""
     chosen = unpack(solutions, len(twins))
     most_members = int(chosen.sum(axis=1).max(initial=0))
     largest_first = sorted(twins.tolist(), reverse=True)
@@ -117,17 +124,22 @@ def _count_with_twins(solutions: Words, twins: Counts) -> int:
     return int(products.sum())
 
 
-def _final(search: Iterator[int], so_far: int = 0) -> int:
-    """Run the search to its end. Its counts only grow."""
+def _final_count(search: Iterator[int], so_far: int = 0) -> int:
+    """Run the search to its end, and return its last count, which is also its greatest."""
     return max(search, default=so_far)
 
 
-def _race(search: Iterator[int], frontier: Generator[int, None, int | None], head_start: float, share: float) -> int:
-    """Take turns until one of the two has the count. Which is faster cannot be told in advance."""
+def _count_in_turns(
+    search: Iterator[int], frontier: Generator[int, None, int | None], head_start: float, share: float
+) -> int:
+    """The count from whichever method ends first, since which is faster cannot be told in advance.
+
+    The frontier method may take `head_start` seconds, and `share` times as long as the search has taken.
+    """
     so_far = 0
     search_seconds = frontier_seconds = next_step_seconds = 0.0
     while True:
-        if search_seconds >= YOUNG_SEARCH_SECONDS:
+        if search_seconds >= EQUAL_SHARE_SECONDS:
             share = 1.0
         allowance = head_start + share * search_seconds
         started = time.monotonic()
@@ -136,7 +148,7 @@ def _race(search: Iterator[int], frontier: Generator[int, None, int | None], hea
                 next_step_seconds = next(frontier) * SECONDS_PER_STATE
             except StopIteration as end:
                 if end.value is None:  # it gave up
-                    return _final(search, so_far)
+                    return _final_count(search, so_far)
                 return int(end.value)
             frontier_seconds += time.monotonic() - started
         else:

@@ -1,7 +1,7 @@
 """Counting without listing, by one pass over the vertices that remembers only its *frontier* of open rows.
 
 A hitting set is minimal when no member is *spare*, that is, has only rows that are hit twice. By inclusion and
-exclusion, the count is a sum over ways to call each vertex out, in, or in and spare, with the sign -1 for each spare
+exclusion, the count is a sum over ways to mark each vertex as out, in, or in and spare, with the sign -1 for each spare
 one. All that a row need remember is whether it is untouched, touched by one spare vertex, or met. So the cost grows as
 3 to the number of rows open at once, however many solutions there are.
 
@@ -20,12 +20,12 @@ from tropsolve.covers.counting.frontier_plan import SLOTS, Plan, Step
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Counts, Words
 
-MOST_STATES_INLINE = 200_000  # a step on more goes to another thread, so that the time limit is heard
+MOST_STATES_INLINE = 200_000  # a step on more goes to another thread, so that the time limit still holds
 INT64_BOUND = 2**62
 
 
 class Tally(NamedTuple):
-    """For each state, the signed number of ways to call the vertices so far that lead to it."""
+    """For each state, the signed number of ways to mark the vertices so far that lead to it."""
 
     states: Words
     counts: Counts
@@ -49,14 +49,15 @@ def count_by_frontier(plan: Plan, twins: Counts, most_states: int, effort: Effor
 
 
 def _advance(tally: Tally, step: Step, twins: int) -> Tally:
-    tally = _call_vertex(tally, step, twins)
+    """The tally after one more vertex."""
+    tally = _mark_vertex(tally, step, twins)
     if step.closing:
         tally = _close_rows(tally, step.closing)
     return _merge_equal_states(tally)
 
 
-def _call_vertex(tally: Tally, step: Step, twins: int) -> Tally:
-    """Each state leads to one for each way to call the vertex."""
+def _mark_vertex(tally: Tally, step: Step, twins: int) -> Tally:
+    """The tally in which each state has led to one new state for each way to mark the vertex."""
     states, counts = tally
     if counts.dtype != object:
         bound = np.abs(counts).sum(dtype=float) * (2 * twins + 1)
@@ -65,13 +66,14 @@ def _call_vertex(tally: Tally, step: Step, twins: int) -> Tally:
     rows = np.uint64(step.rows)
     to_met = np.uint64(SLOTS)
 
-    # Called in, the vertex meets its rows.
+    # Marked as in, the vertex meets its rows.
     after_in = states | rows | (rows << to_met)
     if step.exact:  # such a vertex is never spare, and needs its exact rows untouched
         fits = (states & np.uint64(step.exact)) == 0
-        return Tally(np.concatenate([states, after_in[fits]]), np.concatenate([counts, counts[fits] * twins]))
+        new_states = np.concatenate([states, after_in[fits]])
+        return Tally(new_states, np.concatenate([counts, counts[fits] * twins]))
 
-    # Called spare, it meets only those that another vertex has touched.
+    # Marked as spare, it meets only the rows that another vertex has touched.
     after_spare = states | rows | ((states & rows) << to_met)
     new_states = np.concatenate([states, after_in, after_spare])
     return Tally(new_states, np.concatenate([counts, counts * twins, counts * -twins]))
@@ -85,7 +87,7 @@ def _close_rows(tally: Tally, closing: int) -> Tally:
 
 
 def _merge_equal_states(tally: Tally) -> Tally:
-    """Each state once, and none whose ways cancel."""
+    """The tally with the counts of equal states added up, and without the states whose sum is 0."""
     if not len(tally.states):
         return tally
     order = np.argsort(tally.states, kind="stable")

@@ -29,7 +29,7 @@ class Plan(NamedTuple):
 
 
 def plan_frontier(problem: Problem, effort: Effort) -> Plan | None:
-    """A good order for a connected problem without light entries, if one keeps few enough rows open."""
+    """A good order for a connected problem without light entries, or None if too many rows would be open at once."""
     if problem.degrees.max() > SLOTS:
         return None
     starts, rows, _ = problem.by_vertex
@@ -42,14 +42,14 @@ def plan_frontier(problem: Problem, effort: Effort) -> Plan | None:
         if plan is None:
             break
         plans.append(plan)
-        first = plan.steps[-1].vertex  # where one order ends is a far corner, and a good place to start another
+        first = plan.steps[-1].vertex  # it is far from the start, which makes it a good start for another order
     return min(plans, default=None)
 
 
 def _greedy_plan(
     rows_of: list[list[int]], members: list[list[int]], exact: list[bool], first: int, effort: Effort
 ) -> Plan | None:
-    """Take the vertex that opens the fewest rows net of those it closes; on a tie, the one that waited longest."""
+    """The plan that always takes the vertex that adds least to the open rows; on a tie, the one that waited longest."""
     left = [len(vertices) for vertices in members]  # of each row, the vertices not yet taken
     growth = [sum(left[row] > 1 for row in rows) for rows in rows_of]  # of each vertex, that net number of rows
     waiting = {first: None}  # a set that keeps its order: the vertices not yet taken in open rows
@@ -87,7 +87,8 @@ def _greedy_plan(
         # 3. Record the step, and close the rows that end here.
         exact_rows = [row for row in rows if exact[row]]
         closing = [row for row in rows if not left[row]]
-        steps.append(Step(vertex, _slots(rows, slot_of), _slots(exact_rows, slot_of), _slots(closing, slot_of)))
+        bitsets = [_slots(group, slot_of) for group in (rows, exact_rows, closing)]
+        steps.append(Step(vertex, *bitsets))
         for row in closing:
             free_slots.append(slot_of.pop(row))
         cost += 3 ** min(len(slot_of), len(steps))  # an open row has three states, and a vertex three ways
@@ -95,4 +96,5 @@ def _greedy_plan(
 
 
 def _slots(rows: Iterable[int], slot_of: dict[int, int]) -> int:
+    """The bitset of the slots of these rows."""
     return sum(1 << slot_of[row] for row in rows)

@@ -1,1 +1,1 @@
-"""The two depth-first searches, each a kernel with the stack that it works on."""
+"""The four depth-first searches, each a kernel with the stack that it works on."""

@@ -1,4 +1,4 @@
-"""Which kernel a problem gets. It depends on the problem alone, so a listing has one order wherever it runs."""
+"""Chooses the kernel for a problem. That depends on the problem alone, so a listing has one order wherever it runs."""
 
 from __future__ import annotations
 
@@ -25,6 +25,7 @@ def stack_type_for(problem: Problem, tuning: Tuning) -> type[SearchStack]:
 
 
 def _is_dense(problem: Problem, tuning: Tuning) -> bool:
+    """Whether the problem is a hypergraph of a size that suits the dense kernel, with edges that hold most vertices."""
     if not (problem.is_covering and problem.plain and problem.chains is None):
         return False
     is_full = len(problem.vertices) > tuning.dense_share * problem.bits
@@ -32,6 +33,7 @@ def _is_dense(problem: Problem, tuning: Tuning) -> bool:
 
 
 def fits_bitsets(problem: Problem, tuning: Tuning) -> bool:
+    """Whether the problem suits a kernel on bitsets: they must fit the registers, and not be long and nearly empty."""
     if not problem.is_covering:
         return False
     longest = problem.size if problem.plain else max(problem.size, problem.row_count)

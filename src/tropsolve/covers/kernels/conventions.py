@@ -1,4 +1,4 @@
-"""What the kernels have in common.
+"""The calling convention of the search kernels, and the helpers that they share.
 
 Each is called as `kernel(state, registers, output, room, budget)`, and returns how many solutions it found. It visits
 nodes until it has done `budget` units of work or found `room` solutions, which it writes to `output`. With `room` 0 it
@@ -14,12 +14,13 @@ from typing import NamedTuple
 
 from tropsolve.native.bits import BitsStore, lowest
 from tropsolve.native.kernel import helper
+from tropsolve.runtime.ndarrays import Indices
 
 # The registers, which last from one call to the next.
 DEPTH = 0  # of the deepest node, or -1 when the subtree is finished
 FRESH = 1  # whether the root is yet to be visited
 WORK = 2  # done by the last call
-CRAMPED = 3  # whether the last call stopped for want of memory
+NEEDS_MEMORY = 3  # whether the last call stopped for want of memory
 REGISTERS = 4
 
 NODE_WORK = 20  # for each visit, beside the bitsets that it scans
@@ -27,6 +28,14 @@ NODE_WORK = 20  # for each visit, beside the bitsets that it scans
 # A rank holds a count and an index in one integer, so that `min` finds the first of the least without a branch.
 INDEX_BITS = 32
 WORST_RANK = 1 << 62
+
+
+@helper
+def save_registers(registers: Indices, depth: int, fresh: int, work: int) -> None:
+    """Record where a search has paused, and how much work the call did."""
+    registers[DEPTH] = depth
+    registers[FRESH] = fresh
+    registers[WORK] = work
 
 
 @helper
@@ -45,7 +54,7 @@ def index_of(ranked: int) -> int:
 
 
 class Copies(NamedTuple):
-    """In counting, a vertex can stand for several twins. Plane k has the vertices whose number has the bit k."""
+    """The number of twins that each vertex stands for in a count. Plane k has the vertices whose number has bit k."""
 
     planes: BitsStore
     depth: int
@@ -53,25 +62,27 @@ class Copies(NamedTuple):
 
 @helper
 def emit(output: BitsStore, room: int, found: int, chosen: int, copies: Copies | None) -> int:
-    """Returns the new number found."""
+    """Record one solution, and return the new number found."""
     if room:
         output[found] = chosen
-    return found + _ways(chosen, copies)
+    return found + _choices_of_copies(chosen, copies)
 
 
 @helper
 def emit_each(output: BitsStore, room: int, found: int, chosen: int, last: int, copies: Copies | None) -> int:
-    """Each last vertex completes a solution."""
+    """Record the solution that each vertex of `last` completes, and return the new number found."""
     while room and last:
         vertex = lowest(last)
         last ^= vertex
         output[found] = chosen | vertex
         found += 1
-    return found + _total(last, copies) * _ways(chosen, copies)  # in counting, none was taken out above
+    # In a count, the loop has left all the last vertices, and in a listing none.
+    return found + _total_copies(last, copies) * _choices_of_copies(chosen, copies)
 
 
 @helper
-def _total(vertices: int, copies: Copies | None) -> int:
+def _total_copies(vertices: int, copies: Copies | None) -> int:
+    """The number of vertices that these stand for."""
     if copies is None:
         return vertices.bit_count()
     total = 0
@@ -81,13 +92,13 @@ def _total(vertices: int, copies: Copies | None) -> int:
 
 
 @helper
-def _ways(members: int, copies: Copies | None) -> int:
-    """To take one copy of each."""
+def _choices_of_copies(members: int, copies: Copies | None) -> int:
+    """The number of ways to take one copy of each member."""
     if copies is None:
         return 1
     ways = 1
     while members:
         member = lowest(members)
         members ^= member
-        ways *= _total(member, copies)
+        ways *= _total_copies(member, copies)
     return ways

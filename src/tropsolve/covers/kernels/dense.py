@@ -9,11 +9,10 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from tropsolve.covers.kernels.conventions import (
-    CRAMPED,
     DEPTH,
     FRESH,
+    NEEDS_MEMORY,
     NODE_WORK,
-    WORK,
     WORST_RANK,
     Copies,
     count_of,
@@ -21,6 +20,7 @@ from tropsolve.covers.kernels.conventions import (
     emit_each,
     index_of,
     rank,
+    save_registers,
 )
 from tropsolve.native.bits import BitsStore, lowest, trailing_zeros
 from tropsolve.native.kernel import Kernel, helper
@@ -30,13 +30,13 @@ NO_VERTEX = 0  # the place of an empty set of edges; vertex v has the place v + 
 
 
 class DenseState(NamedTuple):
-    """A set of edges is a row of words. A node has its uncovered edges, and then each member's critical ones."""
+    """The problem, then a stack of nodes. Each has its set of uncovered edges, then each member's critical ones."""
 
-    edges: BitsStore  # the vertices of each
-    edges_of: Any  # by place
-    sets: Any
+    edges: BitsStore  # the vertices of each edge
+    edges_of: Any  # by place: the edges of a vertex
+    sets: Any  # all sets of edges, each a row of words
     first_set: Indices  # the node at depth d owns the sets from `first_set[d]` up to `first_set[d + 1]`
-    uncovered: Indices  # those of the child in hand, as a list
+    uncovered: Indices  # the uncovered edges of the child that is being visited, as a list
     chosen: BitsStore  # this and the next two have a set of vertices for each depth
     candidates: BitsStore
     branch: BitsStore
@@ -56,9 +56,9 @@ def search_dense(state: DenseState, registers: Indices, output: BitsStore, room:
         if not branch and not fresh:
             depth -= 1
             continue
-        own, childs = first_set[depth], first_set[depth + 1]
-        if 2 * childs - own + 1 > len(sets):
-            registers[CRAMPED] = 1
+        own_set, child_set = first_set[depth], first_set[depth + 1]
+        if 2 * child_set - own_set + 1 > len(sets):
+            registers[NEEDS_MEMORY] = 1
             break
         fresh = 0
 
@@ -71,8 +71,8 @@ def search_dense(state: DenseState, registers: Indices, output: BitsStore, room:
         hit = state.edges_of[trailing_zeros(branch) + 1 if branch else NO_VERTEX]
 
         # 3. List the edges that are still uncovered. Keep the candidates that hit one, and note those that hit all.
-        count = _list_missed(sets[own], hit, state.uncovered)
-        work += NODE_WORK + count + childs - own
+        count = _list_missed(sets[own_set], hit, state.uncovered)
+        work += NODE_WORK + count + child_set - own_set
         last, candidates = _last_and_useful(state, count, candidates)
 
         # 4. If some edge can be hit by last vertices only, no other candidate matters.
@@ -82,11 +82,11 @@ def search_dense(state: DenseState, registers: Indices, output: BitsStore, room:
 
         # 5. Ban the candidates that hit all critical edges of a member. Nothing is minimal if a member has none.
         is_dead = False
-        for old in range(own + 1, childs):
+        for old in range(own_set + 1, child_set):
             candidates, has_edge = _sparing(state.edges, sets[old], hit, -1, candidates)
             is_dead |= not has_edge
         if branch:
-            candidates, has_edge = _sparing(state.edges, sets[own], hit, 0, candidates)
+            candidates, has_edge = _sparing(state.edges, sets[own_set], hit, 0, candidates)
             is_dead |= not has_edge
         if is_dead:
             continue
@@ -102,17 +102,15 @@ def search_dense(state: DenseState, registers: Indices, output: BitsStore, room:
         best = _scarcest(state, count, candidates) if goes_deeper else 0
         if not count_of(best):
             continue
-        for old in range(own, childs):
-            _copy_masked(sets[old], hit, -1, sets[childs + old - own])
-        _copy_masked(sets[own], hit, 0, sets[2 * childs - own])
+        for old in range(own_set, child_set):
+            _copy_masked(sets[old], hit, -1, sets[child_set + old - own_set])
+        _copy_masked(sets[own_set], hit, 0, sets[2 * child_set - own_set])
         depth += 1
-        first_set[depth + 1] = 2 * childs - own + bool(branch)
+        first_set[depth + 1] = 2 * child_set - own_set + bool(branch)
         state.chosen[depth] = chosen
         state.candidates[depth] = candidates
         state.branch[depth] = state.edges[index_of(best)] & candidates
-    registers[DEPTH] = depth
-    registers[FRESH] = fresh
-    registers[WORK] = work
+    save_registers(registers, depth, fresh, work)
     return found
 
 
@@ -127,7 +125,7 @@ def _copy_masked(source: Any, hit: Any, flip: int, target: Any) -> None:
 
 @helper
 def _sparing(edges: BitsStore, critical: Any, hit: Any, flip: int, candidates: int) -> tuple[int, bool]:
-    """The candidates that miss one of these edges, and whether there is such an edge. A few usually settle it."""
+    """The candidates that miss one of these critical edges, and whether there is any. A few edges usually settle it."""
     banned = candidates
     has_edge = False
     for place in range(len(critical)):
@@ -143,6 +141,7 @@ def _sparing(edges: BitsStore, critical: Any, hit: Any, flip: int, candidates: i
 
 @helper
 def _list_missed(edges: Any, hit: Any, listed: Indices) -> int:
+    """Write the numbers of the edges that are not hit into `listed`, and return how many there are."""
     count = 0
     for place in range(len(edges)):
         word = edges[place] & ~hit[place]
@@ -155,6 +154,7 @@ def _list_missed(edges: Any, hit: Any, listed: Indices) -> int:
 
 @helper
 def _last_and_useful(state: DenseState, count: int, candidates: int) -> tuple[int, int]:
+    """The last candidates, which hit all of the listed uncovered edges, and the useful ones, which hit some."""
     in_all = candidates
     useful = candidates ^ candidates  # the empty set, of the same width
     for index in range(count):

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from tropsolve.covers.kernels.conventions import CRAMPED
+from tropsolve.covers.kernels.conventions import NEEDS_MEMORY
 from tropsolve.covers.kernels.dense import DenseState, search_dense
 from tropsolve.covers.kernels.frames import Batch, Frame
 from tropsolve.covers.kernels.stack import SPARE_LEVELS, SearchStack
@@ -17,7 +17,7 @@ FIRST_SETS = 64
 
 
 class DenseStack(SearchStack):
-    """For a plain problem without chains, which is small enough as a matrix of flags."""
+    """The stack for a plain problem without chains, which must be small enough to hold as a matrix of flags."""
 
     kernel = search_dense
 
@@ -26,7 +26,8 @@ class DenseStack(SearchStack):
         levels = min(problem.size, problem.row_count) + SPARE_LEVELS  # each member has an edge of its own
         edges = np.zeros((problem.row_count, 64 * self.width), bool)
         edges[problem.rows, problem.vertices] = True
-        self._edges_of = np.vstack([np.zeros(problem.row_count, bool), edges[:, : problem.size].T])
+        no_edges = np.zeros(problem.row_count, bool)  # for the place NO_VERTEX
+        self._edges_of = np.vstack([no_edges, edges[:, : problem.size].T])
         return DenseState(
             edges=self._stored(pack(edges)),
             edges_of=self._rows_of_words(pack(self._edges_of)),
@@ -48,16 +49,17 @@ class DenseStack(SearchStack):
     def start(self, frame: Frame) -> None:
         of_members = self._edges_of[1:][as_flags(frame.chosen, self.problem.size)]
         hits = of_members.sum(axis=0)
-        sets = self._rows_of_words(pack(np.vstack([hits == 0, of_members & (hits == 1)])))
+        uncovered, critical = hits == 0, of_members & (hits == 1)
+        sets = self._rows_of_words(pack(np.vstack([uncovered, critical])))
         self._make_room(len(sets))
         self.state.sets[: len(sets)] = sets
         self.state.first_set[1] = len(sets)
         self._set_root(frame)
 
     def advance(self, budget: int) -> tuple[Batch, int]:
-        if self.registers[CRAMPED]:
+        if self.registers[NEEDS_MEMORY]:
             self._make_room(len(self.state.sets) + 1)
-            self.registers[CRAMPED] = 0
+            self.registers[NEEDS_MEMORY] = 0
         return super().advance(budget)
 
     def _make_room(self, count: int) -> None:

@@ -11,7 +11,16 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from tropsolve.covers.kernels.conventions import DEPTH, FRESH, NODE_WORK, WORK, WORST_RANK, count_of, index_of, rank
+from tropsolve.covers.kernels.conventions import (
+    DEPTH,
+    FRESH,
+    NODE_WORK,
+    WORST_RANK,
+    count_of,
+    index_of,
+    rank,
+    save_registers,
+)
 from tropsolve.native.bits import BitsStore, lowest, trailing_zeros
 from tropsolve.native.kernel import Kernel, helper
 from tropsolve.runtime.ndarrays import Indices
@@ -96,9 +105,7 @@ def search_exact_covers(state: ExactState, registers: Indices, output: BitsStore
             state.chosen[depth] = chosen
             state.candidates[depth] = candidates
             state.branch[depth] = branch
-    registers[DEPTH] = depth
-    registers[FRESH] = fresh
-    registers[WORK] = work
+    save_registers(registers, depth, fresh, work)
     return found
 
 
@@ -119,7 +126,7 @@ def _add_weight(at_least: BitsStore, depth: int, rows: int, heavy: int) -> None:
 
 @helper
 def _all_needed(state: ExactState, depth: int, vertices: int) -> bool:
-    """Whether each of these has a row that would fall short without it."""
+    """Whether each of these vertices has a row that would fall short without it."""
     three = state.at_least[THRESHOLDS * depth + THREE]
     four = state.at_least[THRESHOLDS * depth + FOUR]
     while vertices:

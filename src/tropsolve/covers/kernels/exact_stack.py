@@ -15,7 +15,7 @@ from tropsolve.runtime.ndarrays import Flags, Indices
 
 
 class ExactStack(SearchStack):
-    """For a problem that is not plain."""
+    """The stack for a problem with exact rows or light entries."""
 
     kernel = search_exact_covers
 
@@ -36,12 +36,15 @@ class ExactStack(SearchStack):
 
         places = problem.vertices + 1
         heavy = problem.weights == HEAVY
+        members = scatter(problem.rows, problem.vertices, problem.row_count, self.width)
+        rows_of = scatter(places, problem.rows, problem.size + 1, row_width)
+        heavy_in = scatter(places[heavy], problem.rows[heavy], problem.size + 1, row_width)
         return ExactState(
-            members=self._stored(scatter(problem.rows, problem.vertices, problem.row_count, self.width)),
+            members=self._stored(members),
             fillers=self._sets([fillers], self.width),
             loose=self._sets([~problem.touching(problem.exact)], self.width),
-            rows_of=self._stored(scatter(places, problem.rows, problem.size + 1, row_width)),
-            heavy_in=self._stored(scatter(places[heavy], problem.rows[heavy], problem.size + 1, row_width)),
+            rows_of=self._stored(rows_of),
+            heavy_in=self._stored(heavy_in),
             kinds=self._sets([required, problem.exact], row_width),
             at_least=self._bitsets(THRESHOLDS * levels, row_width),
             chosen=self._bitsets(levels),
@@ -63,20 +66,23 @@ class ExactStack(SearchStack):
 
 
 def _filler_entries(problem: Problem) -> Indices:
-    """The entries whose vertex can meet its row at the very end, if no other has.
+    """The entries of the *fillers*: the vertices that can meet their row at the very end, if no other has.
 
-    It must be the only vertex of an exact row that lies in no other row. The row's other vertices must each lie in an
+    A filler is the only vertex of an exact row that lies in no other row. The row's other vertices must each lie in an
     exact row that has no such vertex, so that the search still decides them.
     """
     private = (problem.degrees == 1)[problem.vertices]
-    hopeful_rows = problem.exact & (problem.row_totals(private) == 1)
-    decided = problem.touching(problem.exact & ~hopeful_rows)[problem.vertices]
-    filled_rows = hopeful_rows & (problem.row_totals(~decided) == 1)
+    rows_with_one_private = problem.exact & (problem.row_totals(private) == 1)
+    decided = problem.touching(problem.exact & ~rows_with_one_private)[problem.vertices]
+    filled_rows = rows_with_one_private & (problem.row_totals(~decided) == 1)
     return np.flatnonzero(private & filled_rows[problem.rows])
 
 
 def _tightest_rows_first(problem: Problem) -> Problem:
-    """Ties go to the first row, so short rows lead, and among those the ones whose vertices rule out most others."""
+    """The problem with its short rows first, and among equally long ones, those whose vertices rule out most others.
+
+    Of the rows with the fewest candidates, the search branches on the first.
+    """
     lengths = np.diff(problem.starts)
     exact_lengths = np.where(problem.exact, lengths, 0)
     vertex_rivals = np.bincount(problem.vertices, exact_lengths[problem.rows], problem.size).astype(np.int64)

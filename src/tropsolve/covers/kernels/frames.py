@@ -21,7 +21,7 @@ class Frame(NamedTuple):
     branch: int = 0
 
     def halves(self) -> list[Frame]:
-        """The same subtree in two parts, in order, if its root has several vertices to try."""
+        """The subtree as two frames, in order, or as one if its root has fewer than two vertices to try."""
         later = self.branch
         for _ in range(self.branch.bit_count() // 2):
             later ^= lowest(later)
@@ -29,7 +29,9 @@ class Frame(NamedTuple):
         if not earlier:
             return [self]
         # A vertex that has been tried is no candidate for those after it.
-        return [Frame(self.chosen, self.candidates, earlier), Frame(self.chosen, self.candidates ^ earlier, later)]
+        first = Frame(self.chosen, self.candidates, earlier)
+        second = Frame(self.chosen, self.candidates ^ earlier, later)
+        return [first, second]
 
 
 def whole_tree(problem: Problem) -> Frame:
@@ -38,7 +40,7 @@ def whole_tree(problem: Problem) -> Frame:
 
 
 class Batch(NamedTuple):
-    """How many solutions, and when they are being listed, their bitsets as rows of words."""
+    """A number of solutions and, in a listing, their bitsets as rows of words."""
 
     total: int
     words: Words | None = None

@@ -21,17 +21,17 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from tropsolve.covers.kernels.conventions import (
-    CRAMPED,
     DEPTH,
     FRESH,
+    NEEDS_MEMORY,
     NODE_WORK,
-    WORK,
     WORST_RANK,
     Copies,
     emit,
     emit_each,
     index_of,
     rank,
+    save_registers,
 )
 from tropsolve.native.bits import BitsStore, copy_item, lowest, moved_up, only_if
 from tropsolve.native.kernel import Kernel, helper
@@ -82,7 +82,7 @@ def search_hitting_sets(state: HittingState, registers: Indices, output: BitsSto
         edge_count = start - cuts[first_list]
         list_count = child_list - first_list
         if start + edge_count + 1 >= state.capacity[EDGES] or child_list + list_count + 3 >= state.capacity[CUTS]:
-            registers[CRAMPED] = 1
+            registers[NEEDS_MEMORY] = 1
             break
         fresh = 0
         work += NODE_WORK + edge_count
@@ -130,9 +130,7 @@ def search_hitting_sets(state: HittingState, registers: Indices, output: BitsSto
         state.candidates[depth] = (candidates & ~forced) | branch
         state.branch[depth] = branch
         state.forced[depth] = forced
-    registers[DEPTH] = depth
-    registers[FRESH] = fresh
-    registers[WORK] = work
+    save_registers(registers, depth, fresh, work)
     return found
 
 
@@ -218,7 +216,7 @@ def _copy_owned(edges: BitsStore, start: int, end: int, top: int, vertex: int, l
 def _last_and_useful(
     edges: BitsStore, start: int, end: int, candidates: int, links: BitsStore | None
 ) -> tuple[int, int]:
-    """A candidate is useful if it owns one of these edges, and last if it is also in all of them."""
+    """The last candidates and the useful ones. One is useful if it owns an edge, and last if it is also in all."""
     in_all = candidates
     useful = candidates ^ candidates  # the empty set, of the same width
     for index in range(start, end):
@@ -229,7 +227,7 @@ def _last_and_useful(
 
 @helper
 def _banned_and_safe(edges: BitsStore, start: int, end: int, candidates: int) -> tuple[int, bool]:
-    """Of a member's critical edges: the candidates in all of them, and whether one has no candidate."""
+    """The candidates that lie in all of a member's critical edges, and whether one of those has no candidate."""
     banned = candidates
     safe = False
     for index in range(start, end):

@@ -1,4 +1,4 @@
-"""The memory of the search for hitting sets: laying out a subtree's lists of edges, and growing when they outrun it."""
+"""The memory of the search for hitting sets. It lays out a subtree's lists of edges, and grows when they fill it."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from tropsolve.covers.kernels.conventions import CRAMPED, DEPTH
+from tropsolve.covers.kernels.conventions import DEPTH, NEEDS_MEMORY
 from tropsolve.covers.kernels.frames import Batch, Frame
 from tropsolve.covers.kernels.hitting import CUTS, EDGES, HittingState, search_hitting_sets
 from tropsolve.covers.kernels.stack import SPARE_LEVELS, SearchStack
@@ -17,7 +17,7 @@ GROWTH = 6  # pages that are never touched cost nothing, and copying does
 
 
 class HittingStack(SearchStack):
-    """For a plain problem, whose rows are the edges of a hypergraph."""
+    """The stack for a plain problem, whose rows are the edges of a hypergraph."""
 
     kernel = search_hitting_sets
 
@@ -49,6 +49,7 @@ class HittingStack(SearchStack):
         return links
 
     def _edge_store(self, length: int) -> Any:
+        """Room for so many edges: references to the table if copies would be costly, and otherwise bitsets."""
         wide = self.width >= self.tuning.reference_edge_words
         bulky = self._table.size >= self.tuning.reference_table_words
         if self.compiled and wide and bulky:
@@ -62,7 +63,8 @@ class HittingStack(SearchStack):
 
         # A listed edge is uncovered, or hit only by a member that owns it. Its owner is then 0, or that member + 1.
         hits = problem.row_totals(is_hit)
-        listed = np.flatnonzero((hits <= 1) & (hits == problem.row_totals(is_hit & problem.owning)))
+        hits_by_owners = problem.row_totals(is_hit & problem.owning)
+        listed = np.flatnonzero((hits <= 1) & (hits == hits_by_owners))
         owners = problem.row_totals(is_hit * (problem.vertices + 1))[listed]
         owned = np.bincount(owners, minlength=problem.size + 1)
         critical_counts = owned[1:][is_member]
@@ -97,7 +99,7 @@ class HittingStack(SearchStack):
         return Frame(frame.chosen | added, frame.candidates & ~added)
 
     def advance(self, budget: int) -> tuple[Batch, int]:
-        if self.registers[CRAMPED]:
+        if self.registers[NEEDS_MEMORY]:
             self._grow()
         return super().advance(budget)
 
@@ -106,11 +108,11 @@ class HittingStack(SearchStack):
         state.capacity[EDGES] *= GROWTH
         state.capacity[CUTS] *= GROWTH
         self.state = state._replace(edges=_grown(state.edges), cuts=_grown(state.cuts))
-        self.registers[CRAMPED] = 0
+        self.registers[NEEDS_MEMORY] = 0
 
 
 def _grown(memory: Any) -> Any:
-    """The same contents, in GROWTH times the space."""
+    """A copy of the memory that is GROWTH times as long."""
     if isinstance(memory, BitsArray):
         return BitsArray(_grown(memory.words))
     if isinstance(memory, BitsReferences):

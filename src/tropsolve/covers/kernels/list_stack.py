@@ -1,7 +1,8 @@
-"""The memory of the search on index lists, and its trail as frames."""
+"""The memory of the search on index lists, and the conversion of its trail into frames."""
 
 from __future__ import annotations
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -21,7 +22,7 @@ from tropsolve.runtime.time_limit import timely
 
 
 class ListStack(SearchStack):
-    """For a problem of any width and kind."""
+    """The stack for a problem of any width, with weights or with layers."""
 
     kernel = search_lists
 
@@ -31,12 +32,13 @@ class ListStack(SearchStack):
 
     def _new_state(self) -> ListState:
         layered = as_layered(self.problem)
-        lists = Lists(*map(self._held, _lists_of(layered)))
+        lists = Lists(*map(self._for_kernel, _lists_of(layered)))
         checker = None if self.problem.is_covering else self._new_node(layered, NO_COMPONENT)
-        return ListState(lists, self._new_node(layered, trail.EVERY_COMPONENT), checker, self._integers(3))
+        node = self._new_node(layered, trail.EVERY_COMPONENT)
+        return ListState(lists, node, checker, progress=self._integers(3))
 
     def _new_node(self, problem: LayeredProblem, only_component: int) -> Node:
-        """Every vertex is out."""
+        """A node in which every vertex is out, and only the rows of the given component count as unmet."""
         size, rows, entries = problem.size, problem.row_count, len(problem.vertices)
         counters = self._integers(trail.COUNTERS)
         counters[trail.ONLY_COMPONENT] = only_component
@@ -45,15 +47,19 @@ class ListStack(SearchStack):
         if only_component == trail.EVERY_COMPONENT:
             tree[leaves : leaves + rows] = problem.components.astype(np.int64) << trail.COUNT_BITS
         while leaves := leaves // 2:
-            tree[leaves : 2 * leaves] = tree[2 * leaves : 4 * leaves].reshape(-1, 2).min(axis=1)
+            pairs_of_children = tree[2 * leaves : 4 * leaves].reshape(-1, 2)
+            tree[leaves : 2 * leaves] = pairs_of_children.min(axis=1)
 
         lengths = dict.fromkeys(("status", "needs", "path"), size)
         lengths |= dict.fromkeys(("sums", "candidates", "holders", "filled"), rows)
         lengths |= dict.fromkeys(("slot_vertex", "slot_term", "slot_before", "slot_needed"), entries)
-        lengths |= dict.fromkeys(("cursor", "end", "mark"), size + 2) | {"trail": 3 * size + entries}
-        return Node(counters, tree=self._held(tree), **{name: self._integers(n) for name, n in lengths.items()})
+        lengths |= dict.fromkeys(("cursor", "end", "mark"), size + 2)
+        lengths["trail"] = 3 * size + entries
+        vectors = {name: self._integers(length) for name, length in lengths.items()}
+        return Node(counters, tree=self._for_kernel(tree), **vectors)
 
-    def _held(self, numbers: Any) -> Any:
+    def _for_kernel(self, numbers: Any) -> Any:
+        """The numbers as an int64 array for compiled code, or as lists for the interpreter."""
         array = np.array(numbers, np.int64, order="C")
         return array if self.compiled else array.tolist()
 
@@ -67,7 +73,8 @@ class ListStack(SearchStack):
 
     def start(self, frame: Frame) -> None:
         lists, node, _, progress = self.state
-        members, candidates, branch = (self._held(np.flatnonzero(as_flags(bits, self.problem.size))) for bits in frame)
+        subsets = (as_flags(bits, self.problem.size) for bits in frame)
+        members, candidates, branch = (self._for_kernel(np.flatnonzero(flags)) for flags in subsets)
         load = load_root.compiled if self.compiled else load_root.interpreted
         self.registers[DEPTH] = 0 if load(lists, node, candidates, members) else -1
         progress[STAGE] = MOVING if frame.branch else ARRIVED
@@ -76,7 +83,7 @@ class ListStack(SearchStack):
         lists.vertices[first : first + len(branch)] = branch
 
     def frames(self) -> list[Frame]:
-        """Replays the trail from the root, and stops at each level's mark."""
+        """The subtrees that are yet to be searched, in order. The trail is replayed up to each level's mark."""
         if self.done:
             return []
         lists, node, _, progress = self.state
@@ -85,7 +92,7 @@ class ListStack(SearchStack):
         after_change = [trail.OUT, trail.CANDIDATE, trail.MEMBER]
         marks = [*node.mark[: node.counters[trail.LEVEL] + 1], len(changes)]
         frames: list[Frame] = []
-        for level, (start, end) in enumerate(zip([0, *marks], timely(marks), strict=False)):
+        for level, (start, end) in enumerate(timely(pairwise([0, *marks]))):
             for change in changes[start:end].tolist():
                 if change & 3 != trail.RELEASED:
                     status[change >> 2] = after_change[change & 3]
@@ -100,6 +107,7 @@ class ListStack(SearchStack):
 
 
 def _require_room(frames: int, size: int) -> None:
+    """Raise `TooLargeError` if so many frames over so many vertices would take too much memory."""
     if frames * size > MOST_BITS:
         raise TooLargeError(
             f"a search over {size:,} unknowns that are all tied together is too large to share out or to save; "
@@ -108,11 +116,13 @@ def _require_room(frames: int, size: int) -> None:
 
 
 def _lists_of(problem: LayeredProblem) -> Lists:
+    """The problem as the index lists that the kernel reads."""
     by_row = np.lexsort((problem.vertices, problem.rows))
     by_vertex = np.argsort(problem.vertices, kind="stable")
     can_reach = np.zeros(problem.add.shape, bool)
     can_reach[problem.add, np.arange(len(problem.add))[:, None]] = True
     unknowns = np.cumsum(np.diff(problem.unknown_of, prepend=-1) != 0)
+    last_component = problem.components.max(initial=0)
     return Lists(
         starts=problem.starts,
         rows=problem.rows,
@@ -126,7 +136,7 @@ def _lists_of(problem: LayeredProblem) -> Lists:
         last_rival=np.searchsorted(unknowns, unknowns, side="right") - 1,
         targets=problem.targets,
         components=problem.components,
-        first_rows=np.searchsorted(problem.components, np.arange(problem.components.max(initial=0) + 2)),
+        first_rows=np.searchsorted(problem.components, np.arange(last_component + 2)),
         add=problem.add,
         can_reach=can_reach,
         is_strict=~can_reach.all(axis=1),

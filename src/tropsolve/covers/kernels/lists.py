@@ -37,14 +37,16 @@ from tropsolve.runtime.ndarrays import Indices
 
 STAGE, FIRST_MEMBER, LEFT_OUT = range(3)  # the progress; a check is of the members from the first on
 MOVING, ARRIVED, CHECKING, ACCEPTED = range(4)  # the stages
-NO_COMPONENT = MET  # above every true one
+NO_COMPONENT = MET  # greater than the number of any component
 
 
 class ListState(NamedTuple):
+    """The problem, the node of the search, and what the check of minimality needs."""
+
     lists: Lists
     node: Node
     checker: Node | None  # between checks, every vertex is out and no row counts
-    progress: Any
+    progress: Any  # STAGE, FIRST_MEMBER and LEFT_OUT
 
 
 @Kernel
@@ -81,7 +83,7 @@ def search_lists(state: ListState, registers: Indices, output: Any, room: int, b
 
 @Kernel
 def load_root(lists: Lists, node: Node, candidates: Any, members: Any) -> bool:
-    """Returns whether there can be a minimal solution below it."""
+    """Make the node the root with these candidates and members. Returns whether a minimal solution can lie below it."""
     undo(lists, node, 0)
     for vertex in candidates:
         include(lists, node, vertex)
@@ -126,7 +128,7 @@ def _check(lists: Lists, node: Node, checker: Node | None, progress: Any) -> Non
 
 @helper
 def _begin_check(lists: Lists, node: Node, checker: Node, progress: Any) -> bool:
-    """Returns whether the newest member has finished its component, so that there is something to check."""
+    """Start a check if the newest member has finished its component, and return whether it has."""
     first = node.counters[MEMBERS]
     component = _component_of(lists, node.path[first - 1]) if first else -1
     if not first or node.tree[1] >> COUNT_BITS == component:
@@ -138,7 +140,7 @@ def _begin_check(lists: Lists, node: Node, checker: Node, progress: Any) -> bool
         has_rivals |= lists.first_rival[node.path[first]] < lists.last_rival[node.path[first]]
     progress[STAGE] = CHECKING
     progress[FIRST_MEMBER] = first
-    # `_next_search` adds 1. A place before `first` leaves out nobody, which only a choice of layers calls for.
+    # `_next_search` adds 1. A place before `first` leaves out no member, and is needed only with rivals.
     progress[LEFT_OUT] = first - 2 if has_rivals else first - 1
     return True
 
@@ -164,7 +166,8 @@ def _next_search(lists: Lists, node: Node, checker: Node, progress: Any) -> None
     if progress[STAGE] != CHECKING:
         return
     for index in range(first, members):
-        for vertex in range(lists.first_rival[node.path[index]], lists.last_rival[node.path[index]] + 1):
+        member = node.path[index]
+        for vertex in range(lists.first_rival[member], lists.last_rival[member] + 1):
             if index != left_out:
                 include(lists, checker, vertex)
     make_root(checker)
@@ -178,6 +181,7 @@ def _component_of(lists: Lists, vertex: int) -> Any:
 
 @helper
 def _is_alone_in_a_row(lists: Lists, node: Node, vertex: int) -> bool:
+    """Whether the member is the only one in some row, so that no solution among the members can go without it."""
     place = lists.places[vertex]
     while place < lists.places[vertex + 1] and node.filled[lists.place_rows[place]] > 1:
         place += 1
@@ -186,7 +190,7 @@ def _is_alone_in_a_row(lists: Lists, node: Node, vertex: int) -> bool:
 
 @helper
 def _is_same(checker: Node, node: Node, first: int) -> bool:
-    """Whether its members are just the node's from the first on."""
+    """Whether the checker's members are just those of the node from the place `first` on."""
     count = checker.counters[MEMBERS]
     same = 0
     while same < count and node.status[checker.path[same]] == MEMBER:

@@ -1,4 +1,4 @@
-"""The memory of a depth-first search that can pause at any node and hand over what remains."""
+"""The memory of a depth-first search that can pause at any node, and give what remains as frames."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ SPARE_LEVELS = 4  # beyond the most members that a solution can have
 
 
 class SearchStack(ABC):
-    """One kernel at work on one subtree. Its memory is NumPy arrays when compiled, and lists when interpreted."""
+    """The memory of one kernel for one subtree at a time: NumPy arrays when compiled, and lists when interpreted."""
 
     kernel: ClassVar[Kernel[..., int]]
 
@@ -37,7 +37,7 @@ class SearchStack(ABC):
 
     @staticmethod
     def cost_of_work(problem: Problem) -> int:
-        """How much slower than the least a unit of work is: the words in the longest of the kernel's bitsets."""
+        """The relative time of a unit of work, which is the number of words in the kernel's longest bitset."""
         return register_width(problem.size)
 
     @abstractmethod
@@ -46,10 +46,10 @@ class SearchStack(ABC):
 
     @abstractmethod
     def start(self, frame: Frame) -> None:
-        """Turn to this subtree."""
+        """Make this subtree the one to search."""
 
     def frames(self) -> list[Frame]:
-        """What remains, in order."""
+        """The subtrees that are yet to be searched, in order."""
         if self.done:
             return []
         if self.registers[FRESH]:
@@ -62,7 +62,7 @@ class SearchStack(ABC):
         return bool(self.registers[DEPTH] < 0)
 
     def advance(self, budget: int) -> tuple[Batch, int]:
-        """Do about `budget` units of work; also tell how many it was."""
+        """Do about `budget` units of work. Returns the solutions found, and the work done."""
         kernel = type(self).kernel
         search = kernel.compiled if self.compiled else kernel.interpreted
         total = search(self.state, self.registers, self._output, self._room, budget)
@@ -70,10 +70,13 @@ class SearchStack(ABC):
         return Batch(total, words), int(self.registers[WORK])
 
     def _new_output(self) -> Any:
-        """With spare room for all last vertices of one node."""
-        return self._bitsets(self._room + self.problem.size if self.listing else 1) if self.compiled else {}
+        """The store into which the kernel writes solutions, with spare room for all last vertices of one node."""
+        if not self.compiled:
+            return {}
+        return self._bitsets(self._room + self.problem.size if self.listing else 1)
 
     def _copies(self) -> Copies | None:
+        """The problem's numbers of copies in the form that a kernel takes, or None if it has none."""
         copies = self.problem.copies
         if copies is None:
             return None
@@ -92,9 +95,11 @@ class SearchStack(ABC):
 
     def _frame(self, depth: int) -> Frame:
         """What remains of the node at this depth, if its branch is not exhausted."""
-        return Frame(self.state.chosen[depth], self.state.candidates[depth], self.state.branch[depth])
+        state = self.state
+        return Frame(state.chosen[depth], state.candidates[depth], state.branch[depth])
 
     def _solutions(self, total: int) -> Words:
+        """A copy of the first so many solutions in the output."""
         width = words_for(self.problem.size)
         if isinstance(self._output, BitsArray):
             return np.array(self._output.words[:total, :width])
@@ -106,10 +111,11 @@ class SearchStack(ABC):
         return [0] * length
 
     def _bitsets(self, length: int, width: int | None = None) -> Any:
-        """So many empty sets: of vertices, unless another width is given."""
+        """A store of so many empty sets, which are sets of vertices unless another width is given."""
         if self.compiled:
             return BitsArray(np.zeros((length, width or self.width), WORD))
         return [0] * length
 
     def _stored(self, words: Words) -> Any:
+        """A store of the bitsets in a matrix of words."""
         return BitsArray(words) if self.compiled else as_integers(words)

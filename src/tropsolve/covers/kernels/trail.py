@@ -24,39 +24,43 @@ MET = 1 << 62
 class Lists(NamedTuple):
     """The problem. Vertices and rows are in the order of their components, and each row's vertices ascend."""
 
-    starts: Any  # by row, and then the three for its entries
+    starts: Any  # by row: where its entries start in the next three
     rows: Any
     vertices: Any  # with room after them for the branch of a root
     terms: Any
-    places: Any  # by vertex, and then the three for its entries
+    places: Any  # by vertex: where its entries start in the next three
     place_rows: Any
     place_terms: Any
     place_owns: Any
     first_rival: Any  # the vertices of one unknown, of which only one can be chosen
     last_rival: Any
-    targets: Any
+    targets: Any  # by row
     components: Any  # by row
     first_rows: Any  # by component
-    add: Any
-    can_reach: Any  # [target][sum]: whether further terms can make the one of the other
-    is_strict: Any  # by target: whether some sum cannot
+    add: Any  # [sum][term]: the new sum
+    can_reach: Any  # [target][sum]: whether further terms can turn the sum into the target
+    is_strict: Any  # by target: whether there is a sum that cannot reach it
 
 
 class Node(NamedTuple):
-    """A member is *needed* in a row until the other terms make the same sum without it; then they always will."""
+    """The members and the candidates of a node, with what follows from them in each row.
+
+    A member is *needed* in a row while the other terms do not make the same sum without it. Once they do, they do so in
+    every node below.
+    """
 
     counters: Any
     status: Any  # by vertex
     needs: Any  # the number of rows in which it is needed
     sums: Any  # by row
-    candidates: Any
+    candidates: Any  # the number of its candidates
     holders: Any  # the number of members that it needs
     filled: Any  # the number of its members; each has a slot, from `starts[row]` on
     slot_vertex: Any
     slot_term: Any
     slot_before: Any  # the sum of the earlier slots
     slot_needed: Any
-    tree: Any  # a tournament of the rows' keys, with the least at 1
+    tree: Any  # a binary tree over the rows' keys, in which each place has the lesser of its children
     trail: Any
     path: Any  # the members, in the order of their choice
     cursor: Any  # by level: the entries that are yet to be tried, and the top of the trail
@@ -66,6 +70,7 @@ class Node(NamedTuple):
 
 @helper
 def rekey(lists: Lists, node: Node, row: int) -> None:
+    """Bring the row's key in the tree up to date."""
     component, only = lists.components[row], node.counters[ONLY_COMPONENT]
     key = MET
     if node.sums[row] != lists.targets[row] and (only == EVERY_COMPONENT or only == component):  # noqa: SIM109
@@ -86,6 +91,7 @@ def _record(node: Node, subject: int, kind: int) -> None:
 
 @helper
 def _set_candidate(lists: Lists, node: Node, vertex: int, is_candidate: int) -> None:
+    """Make a vertex a candidate, or put it out, and update its rows. This is not recorded on the trail."""
     node.status[vertex] = CANDIDATE if is_candidate else OUT
     node.counters[STEPS] += lists.places[vertex + 1] - lists.places[vertex]
     for place in range(lists.places[vertex], lists.places[vertex + 1]):
@@ -97,6 +103,7 @@ def _set_candidate(lists: Lists, node: Node, vertex: int, is_candidate: int) -> 
 
 @helper
 def include(lists: Lists, node: Node, vertex: int) -> None:
+    """Make a candidate of a vertex that is out."""
     _record(node, vertex, INCLUDED)
     _set_candidate(lists, node, vertex, 1)
 
@@ -149,6 +156,7 @@ def choose(lists: Lists, node: Node, vertex: int) -> None:
 
 @helper
 def _release_absorbed(lists: Lists, node: Node, row: int, newest: int) -> None:
+    """Mark as no longer needed each earlier member of the row without which the sum would be the same."""
     after = node.slot_term[newest]  # the sum of the later slots
     node.counters[STEPS] += newest - lists.starts[row]
     for slot in range(newest - 1, lists.starts[row] - 1, -1):
@@ -170,7 +178,7 @@ def _set_needed(lists: Lists, node: Node, slot: int, is_needed: int) -> None:
 
 @helper
 def _exclude_excessive(lists: Lists, node: Node, row: int) -> None:
-    """The candidates whose terms would take the row where its target cannot be reached."""
+    """Exclude the candidates whose terms would give the row a sum from which its target cannot be reached."""
     can_reach, add = lists.can_reach[lists.targets[row]], lists.add[node.sums[row]]
     node.counters[STEPS] += lists.starts[row + 1] - lists.starts[row]
     for entry in range(lists.starts[row], lists.starts[row + 1]):
@@ -179,7 +187,8 @@ def _exclude_excessive(lists: Lists, node: Node, row: int) -> None:
 
 
 @helper
-def _give_up(lists: Lists, node: Node, vertex: int) -> None:
+def _unchoose(lists: Lists, node: Node, vertex: int) -> None:
+    """Undo the choice of the newest member, which is then out."""
     node.status[vertex] = OUT
     node.counters[MEMBERS] -= 1
     node.counters[SPARE] -= node.needs[vertex] == 0
@@ -195,12 +204,13 @@ def _give_up(lists: Lists, node: Node, vertex: int) -> None:
 
 @helper
 def undo(lists: Lists, node: Node, mark: int) -> None:
+    """Undo the changes on the trail, from the newest back to the mark."""
     while node.counters[TOP] > mark:
         node.counters[TOP] -= 1
         change = node.trail[node.counters[TOP]]
         subject, kind = change >> 2, change & 3
         if kind == CHOSEN:
-            _give_up(lists, node, subject)
+            _unchoose(lists, node, subject)
         elif kind == RELEASED:
             _set_needed(lists, node, subject, 1)
         else:
@@ -209,7 +219,7 @@ def undo(lists: Lists, node: Node, mark: int) -> None:
 
 @helper
 def make_root(node: Node) -> None:
-    """Of what the node is now, with nothing to try yet."""
+    """Make the node as it stands the root of a search, with no vertex to try yet."""
     node.counters[LEVEL] = 0
     node.cursor[0] = node.end[0] = 0
     node.mark[0] = node.counters[TOP]
@@ -234,7 +244,7 @@ def push(lists: Lists, node: Node) -> None:
 
 @helper
 def to_next_child(lists: Lists, node: Node) -> bool:
-    """Of the deepest level, or else leave that level. Returns whether there is a child that needs all its members."""
+    """Go to the deepest level's next child, or else leave that level. Returns whether a child needs all its members."""
     level = node.counters[LEVEL]
     undo(lists, node, node.mark[level])
     entry = node.cursor[level]

@@ -1,4 +1,4 @@
-"""The parts in which a listing goes through a problem: one if it is narrow, and many small ones if it is wide."""
+"""Divides a problem into the parts that a listing takes in turn: one part if it is narrow, and many if it is wide."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from tropsolve.covers.reductions.propagation import Residue, implied_in_turn, pr
 from tropsolve.covers.tuning import Tuning
 from tropsolve.native.bits import as_integer
 from tropsolve.runtime.effort import Effort
-from tropsolve.runtime.ndarrays import Flags
+from tropsolve.runtime.ndarrays import Flags, indices_of
 
 
 class Part(NamedTuple):
@@ -26,7 +26,7 @@ class Part(NamedTuple):
 
 
 class Split(NamedTuple):
-    """A wide problem is split around a `known` minimal solution, which alone is part 0.
+    """A division of a wide problem around a `known` minimal solution, which alone is part 0.
 
     Any other solution leaves out one of the `optional` members, which are all that are not forced. Part k has the
     solutions that leave out the kth of those from the end, and keep all before it. That settles most rows, so the first
@@ -38,14 +38,15 @@ class Split(NamedTuple):
 
 
 def choose_split(problem: Problem, solution: Flags, tuning: Tuning) -> Split | None:
-    """None for a problem that is best searched whole."""
+    """The split around a minimal solution inside this one, or None for a problem that is best searched whole."""
     return split_around(problem, shrink(problem, solution)) if is_wide(problem, tuning) else None
 
 
 def split_around(problem: Problem, known: Flags) -> Split:
+    """The split around this minimal solution."""
     residue = propagate(problem)
     assert residue is not None
-    return Split(np.flatnonzero(known).tolist(), np.flatnonzero(known & ~residue.fixed).tolist())
+    return Split(indices_of(known), indices_of(known & ~residue.fixed))
 
 
 def parts_of(problem: Problem, split: Split | None, first: int, effort: Effort) -> Iterator[Part]:
@@ -60,7 +61,7 @@ def parts_of(problem: Problem, split: Split | None, first: int, effort: Effort) 
 
 def is_wide(problem: Problem, tuning: Tuning) -> bool:
     """Whether bitsets over the whole problem would be long, and nearly empty or too many."""
-    if problem.chains is not None or not problem.is_covering:  # a member of a known solution could change, and not go
+    if problem.chains is not None or not problem.is_covering:  # a member may change its level or layer, and stay
         return False
     if min(problem.size, problem.row_count) <= tuning.wide_size:
         return False
@@ -73,7 +74,8 @@ def _parts_around(problem: Problem, split: Split, first: int, effort: Effort) ->
     kept[split.known] = True
     if first == 0:
         nothing_left = Problem.from_edges(0, [])
-        yield Part(0, Residue(nothing_left, np.zeros(0, int), kept.copy()), whole_tree(nothing_left))
+        all_fixed = Residue(nothing_left, np.zeros(0, int), kept.copy())
+        yield Part(0, all_fixed, whole_tree(nothing_left))
     follows = implied_in_turn(problem, split.optional)  # no solution leaves such a member out and keeps the earlier
     for number, member in enumerate(reversed(split.optional), start=1):
         kept[member] = False

@@ -10,9 +10,9 @@ from tropsolve.covers.reductions.structure import essential_rows
 
 
 def prepare(problem: Problem) -> Residue | None:
-    """The problem as the search likes it: nothing forced, no needless row, and the busiest vertices first.
+    """The problem without forced vertices and needless rows, and with the vertices of highest degree first.
 
-    None if propagation shows that there is no solution.
+    The result is None if propagation shows that there is no solution.
     """
     if not problem.is_covering:
         return Residue(problem, np.arange(problem.size), np.zeros(problem.size, bool))
@@ -25,9 +25,9 @@ def prepare(problem: Problem) -> Residue | None:
     counted = np.repeat(rows, np.diff(rest.starts)) & rest.owning
     degrees = rest.degrees - np.bincount(rest.vertices[~counted], minlength=rest.size)
     useful = degrees > 0
-    if rest.chains is not None:  # a chain moves as one, by the rows of all its vertices
+    if rest.chains is not None:  # a chain stays together, and is placed by the sum of its degrees
         chain = np.cumsum(~rest.linked)
         degrees = np.bincount(chain, degrees)[chain]
-    busiest_first = np.argsort(-degrees, kind="stable")
-    ids = busiest_first[useful[busiest_first]]
+    by_degree = np.argsort(-degrees, kind="stable")
+    ids = by_degree[useful[by_degree]]
     return Residue(rest.restricted(rows, ids), residue.ids[ids], residue.fixed)

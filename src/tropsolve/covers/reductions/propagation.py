@@ -42,7 +42,7 @@ def _follow(
     head: int,
     tail: int,
 ) -> int:
-    """Follow the decisions in `queue[head:tail]`, and those that they lead to. Returns the new end of the queue.
+    """Propagate the decisions in `queue[head:tail]` and those that they lead to. Returns the new end of the queue.
 
     Invariant: every solution agrees with `state`, and `available[row]` is the weight of the row without the vertices
     in `queue[:head]` that are off. Each vertex is queued once at most. A contradiction is left for the caller to see.
@@ -80,7 +80,7 @@ def _propagate(
     assumed: Indices,
     implied: Flags,
 ) -> None:
-    """Follow the `forced` vertices that start the queue. Then assume others in turn, and note those on already."""
+    """Propagate the `forced` vertices that start the queue. Then turn on each assumed one, noting if it was on."""
     tail = _follow(by_row, by_vertex, exact, available, state, queue, 0, forced)
     for vertex in assumed:
         implied[vertex] = state[vertex] == ON
@@ -108,13 +108,14 @@ def _consequences(problem: Problem, assumed: list[int]) -> tuple[Indices, Counts
 
 
 def implied_in_turn(problem: Problem, members: list[int]) -> Flags:
-    """Those members of a solution that propagation derives from the ones before them."""
+    """The members of a solution that propagation derives from the members before them in the list."""
     return _consequences(problem, members)[2]
 
 
 def propagate(problem: Problem) -> Residue | None:
-    """Take out the forced vertices and what they settle. None if that shows that there is no solution."""
-    if problem.plain and (np.diff(problem.starts) > 1).all() and problem.degrees.all():  # the usual case, in short
+    """The problem without its forced vertices and what they settle, or None if that shows it to have no solution."""
+    # Usually nothing is forced and no vertex is idle, which is quick to see.
+    if problem.plain and (np.diff(problem.starts) > 1).all() and problem.degrees.all():
         return Residue(problem, np.arange(problem.size), np.zeros(problem.size, bool))
     state, available, _ = _consequences(problem, [])
     fixed = state == ON
@@ -127,7 +128,7 @@ def propagate(problem: Problem) -> Residue | None:
 
 
 def after_choosing(problem: Problem, chosen: Flags, ids: Indices) -> Problem:
-    """What the vertices `ids` must still do."""
+    """The problem that is left for the vertices `ids` once the `chosen` ones are in the solution."""
     row_weights = problem.weighed(chosen)
     unmet = row_weights < DEMAND
     rest = problem.restricted(unmet, ids)

@@ -35,7 +35,7 @@ class Renumbering:
 
 @Kernel
 def _renumber(solutions: Words, ids: Indices, fixed: Words, out: Words) -> None:
-    """Neighbouring solutions differ in few vertices, so each is made from the one before."""
+    """Write the renumbered solutions into `out`. Neighbours differ in few vertices, so each is made from the last."""
     for row in range(len(solutions)):
         # 1. Copy the solution before. The first starts from the fixed vertices alone.
         for place in range(out.shape[1]):

@@ -1,4 +1,7 @@
-"""The structure of a problem: components, twins and rows that say nothing new."""
+"""The structure of a problem: its connected components, its twins and its redundant rows.
+
+*Twins* are vertices with the same weights in the same rows.
+"""
 
 from __future__ import annotations
 
@@ -42,7 +45,7 @@ def _join(starts: Indices, vertices: Indices, parents: Indices) -> None:
 
 
 def component_labels(problem: Problem) -> Indices:
-    """A number for each vertex, counting the components from 0."""
+    """The number of each vertex's connected component. They count from 0, in the order of their least vertices."""
     parents = np.arange(problem.size)
     join = _join.for_steps(4 * len(problem.vertices))
     join(problem.starts, problem.vertices, parents)
@@ -51,7 +54,7 @@ def component_labels(problem: Problem) -> Indices:
 
 
 def components(problem: Problem, labels: Indices) -> Iterator[tuple[Problem, Indices]]:
-    """Each group of components with one label, and its vertices. No row may be empty."""
+    """Yield the subproblem of each label, and its vertices. A component must have one label, and no row be empty."""
     count = int(labels.max(initial=-1)) + 1
     if count == 1:
         yield problem, np.arange(problem.size)
@@ -66,7 +69,8 @@ def components(problem: Problem, labels: Indices) -> Iterator[tuple[Problem, Ind
         local_vertices = np.searchsorted(ids, problem.vertices[entries])
         weights = problem.weights[entries]
         exact = problem.exact[rows]
-        yield Problem.from_entries(len(ids), local_rows, local_vertices, weights, exact, problem.chains_of(ids)), ids
+        chains = problem.chains_of(ids)
+        yield Problem.from_entries(len(ids), local_rows, local_vertices, weights, exact, chains), ids
 
 
 def _grouped(labels: Indices, count: int) -> list[Indices]:
@@ -76,7 +80,7 @@ def _grouped(labels: Indices, count: int) -> list[Indices]:
 
 
 def merge_twins(problem: Problem) -> tuple[Problem, Counts]:
-    """One vertex for each class that lies in the same rows, and the sizes of the classes.
+    """The problem with one vertex of each class of twins, and the sizes of the classes.
 
     Without light entries, a minimal solution has at most one vertex of a class, and any will do.
     """
@@ -88,7 +92,10 @@ def merge_twins(problem: Problem) -> tuple[Problem, Counts]:
 
 
 def without_repeats(problem: Problem) -> tuple[Problem, Indices]:
-    """Each row once, and one vertex of each class of twins, which suffices if all vertices lie in exact rows."""
+    """The problem with each row once and one vertex of each class of twins, and the vertices that it keeps.
+
+    If every vertex lies in an exact row, it has a solution exactly if the original has.
+    """
     marked_weights = problem.weights + problem.exact[problem.rows]  # tells an exact row from a plain one
     first_rows, _ = _distinct(problem.starts, problem.vertices, marked_weights)
     rows = np.zeros(problem.row_count, bool)
@@ -104,10 +111,13 @@ def twin_classes(problem: Problem) -> list[list[int]]:
 def _distinct(starts: Indices, members: Indices, weights: Counts) -> tuple[Indices, Counts]:
     """The first of each class of equal lists, and the sizes of the classes."""
     classes = _classes(starts, members, weights)
-    return np.array([equal[0] for equal in classes], int), np.array([len(equal) for equal in classes], int)
+    firsts = [equal[0] for equal in classes]
+    sizes = [len(equal) for equal in classes]
+    return np.array(firsts, int), np.array(sizes, int)
 
 
 def _classes(starts: Indices, members: Indices, weights: Counts) -> list[list[int]]:
+    """The indices of the lists, grouped by equal members and weights. List k is from `starts[k]` to `starts[k + 1]`."""
     classes: dict[bytes, list[int]] = {}
     for index, (start, end) in enumerate(pairwise(timely(starts.tolist()))):
         key = members[start:end].tobytes() + weights[start:end].tobytes()
@@ -116,7 +126,7 @@ def _classes(starts: Indices, members: Indices, weights: Counts) -> list[list[in
 
 
 def essential_rows(problem: Problem) -> Flags:
-    """Leaves out repeated edges and, where comparing all pairs is cheap, those that contain another."""
+    """The rows to keep: all but repeated edges and, if comparing all pairs is cheap, edges that contain another."""
     keep = np.ones(problem.row_count, bool)
     width = words_for(problem.size)
     if not problem.plain or problem.row_count * width > MOST_WORDS:

@@ -1,1 +1,1 @@
-"""Problems as clauses, and the questions that a SAT solver answers best."""
+"""Covering problems as clauses, and the questions about them that a SAT solver answers best."""

@@ -1,4 +1,4 @@
-"""Problems as clauses."""
+"""Encodes a covering problem as a formula in conjunctive normal form."""
 
 from __future__ import annotations
 
@@ -22,6 +22,7 @@ class Formula:
         return self._variables
 
     def at_most_one(self, literals: list[int]) -> None:
+        """Require that no two of the literals are true."""
         if len(literals) <= FEW:
             for first, second in combinations(literals, 2):
                 self.clauses.append([-first, -second])
@@ -35,6 +36,7 @@ class Formula:
             earlier = so_far
 
     def one_heavy_or_two_light(self, heavy: list[int], light: list[int]) -> None:
+        """Require that one of the heavy literals is true, or two of the light ones."""
         if not light:
             self.clauses.append(list(heavy))
             return

@@ -1,19 +1,21 @@
-"""RC2 calls its SAT solver the *oracle*. Each of these takes that solver's place, and makes it heed a time limit."""
+"""Wrappers that make the SAT solver inside RC2, which RC2 calls its *oracle*, obey a time limit."""
 
 from __future__ import annotations
 
+import math
 import threading
 from collections.abc import Sequence
 from typing import Any
 
 from tropsolve.errors import OutOfTimeError
+from tropsolve.runtime.cadical import Cadical
 from tropsolve.runtime.effort import Effort
 
 NO_BUDGET = -1
 
 
 class InterruptibleOracle:
-    """For Glucose, which another thread can interrupt, but which may overrun a budget of conflicts by far."""
+    """Glucose, which another thread stops by `abandon`. It is not run in slices, since it may far overrun a budget."""
 
     def __init__(self, glucose: Any) -> None:
         self._glucose = glucose
@@ -35,11 +37,11 @@ class InterruptibleOracle:
 
 
 class SlicedOracle:
-    """For CaDiCaL, which keeps to a budget, so that the limit can be looked at between slices with no other thread."""
+    """CaDiCaL, with a check of the time limit between slices of conflicts. It needs no other thread."""
 
     def __init__(self, cadical: Any, slice_conflicts: int, effort: Effort) -> None:
         self._cadical = cadical
-        self._slice = slice_conflicts
+        self._sliced = Cadical(slice_conflicts, cadical)
         self._effort = effort
         self._budget = NO_BUDGET
 
@@ -50,12 +52,6 @@ class SlicedOracle:
         self._budget = budget
 
     def solve_limited(self, assumptions: Sequence[int] = (), expect_interrupt: bool = False) -> bool | None:
-        spent = 0
-        while self._budget == NO_BUDGET or spent < self._budget:
-            self._effort.check()
-            self._cadical.conf_budget(self._slice)
-            verdict: bool | None = self._cadical.solve_limited(assumptions)
-            if verdict is not None:
-                return verdict
-            spent += self._slice
-        return None
+        self._effort.check()
+        conflicts = math.inf if self._budget == NO_BUDGET else self._budget
+        return self._sliced.solve_here(assumptions, conflicts, self._effort.check)

@@ -15,7 +15,7 @@ EXACT_AS_FLOAT = 2**52
 
 
 def cheapest(formula: Formula, costs: Sequence[int], effort: Effort) -> Flags:
-    """A solution of least total cost, by PySAT's core-guided RC2. There must be one, and costs are positive."""
+    """A solution of least total cost, by PySAT's core-guided RC2. There must be one, and costs must be positive."""
     from pysat.examples.rc2 import RC2, RC2Stratified
     from pysat.formula import WCNF
 
@@ -43,26 +43,27 @@ def cheapest(formula: Formula, costs: Sequence[int], effort: Effort) -> Flags:
     return chosen_in(model, formula.size)
 
 
-def always(formula: Formula, value: bool, suspects: Flags, effort: Effort) -> Flags:
-    """Those of the suspects that are chosen in every solution (`value` true) or in none (false)."""
+def always(formula: Formula, value: bool, undecided: Flags, effort: Effort) -> Flags:
+    """The marked vertices that are chosen in every solution, if `value` is true, or in none, if it is false."""
     solver = SatSolver(formula, effort)
-    suspects = suspects.copy()
-    while suspects.any():
-        # Ask for a solution that clears at least one suspect.
-        variables = np.flatnonzero(suspects) + 1
+    undecided = undecided.copy()
+    while undecided.any():
+        # Ask for a solution in which at least one of them has the other value.
+        variables = np.flatnonzero(undecided) + 1
         literals = -variables if value else variables
         solver.add(literals.tolist())
-        solver.prefer(literals.tolist())  # so that one solution clears many
+        solver.prefer(literals.tolist())  # so that one solution rules out many
         if not solver.solve():
             break
-        suspects &= solver.chosen() == value
-    return suspects
+        undecided &= solver.chosen() == value
+    return undecided
 
 
 def conflicting(formula: Formula, switches: list[int], conflicts: int, effort: Effort) -> tuple[list[int], bool]:
-    """Few of the switches that cannot all be on, given that all of them cannot; and whether none of those can go.
+    """A small subset of the `switches` that cannot all be true, and whether it is known to be minimal.
 
-    The search for fewer ends when CaDiCaL has used about `conflicts` in all.
+    The switches are variables, and the formula must have no model in which all of them are true. The search for a
+    smaller subset ends when CaDiCaL has used about `conflicts` in all.
     """
     solver = SatSolver(formula, effort)
     if solver.solve(switches, conflicts) is None:
@@ -72,7 +73,7 @@ def conflicting(formula: Formula, switches: list[int], conflicts: int, effort: E
     if not conflicts_each:
         return doubtful, False
 
-    # Try without each switch in turn. Throughout, the needed and the doubtful ones cannot all be on.
+    # Try without each switch in turn. Throughout, the needed and the doubtful ones cannot all be true.
     needed: list[int] = []
     irreducible = True
     while doubtful:

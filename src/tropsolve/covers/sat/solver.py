@@ -1,9 +1,8 @@
-"""CaDiCaL, run in slices that leave room for a time limit and Ctrl-C."""
+"""A SAT solver for the formula of a covering problem, under the time limit of an `Effort`."""
 
 from __future__ import annotations
 
 import math
-import threading
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -19,58 +18,41 @@ MOST_CONFLICTS_IN_A_SLICE = 1000
 
 
 class SatSolver:
-    """An incremental CaDiCaL on one formula. It cannot be interrupted, but it does keep to a budget of conflicts."""
+    """An incremental CaDiCaL on one formula. It adds the conflicts that it uses to the effort's tally."""
 
     def __init__(self, formula: Formula, effort: Effort) -> None:
-        from pysat.solvers import Cadical195
+        from tropsolve.runtime.cadical import Cadical  # it loads PySAT, which a small solve does not need
 
         self._size = formula.size
         self._effort = effort
-        self._slice = conflicts_in_a_slice(formula)
-        self._cadical = Cadical195()
+        self._cadical = Cadical(conflicts_in_a_slice(formula))
+        self._solver = self._cadical.solver
         for clause in formula.clauses:
             effort.check()
-            self._cadical.add_clause(clause)
+            self._solver.add_clause(clause)
 
     def add(self, clause: list[int]) -> None:
-        self._cadical.add_clause(clause)
+        self._solver.add_clause(clause)
 
     def prefer(self, literals: list[int]) -> None:
-        """Where it has a choice, let it try these first."""
-        self._cadical.set_phases(literals)
+        """Make the solver try these literals first, wherever it has a choice."""
+        self._solver.set_phases(literals)
 
     def solve(self, assumptions: Sequence[int] = (), conflicts: float = math.inf) -> bool | None:
         """Whether there is a solution, or None if so many conflicts did not settle it."""
-        abandoned = threading.Event()
-
-        def solve_in_slices() -> bool | None:
-            spent = 0
-            while spent < conflicts and not abandoned.is_set():
-                self._effort.check()  # where no thread can be started, nobody else watches the limit
-                self._cadical.conf_budget(self._slice)
-                verdict: bool | None = self._cadical.solve_limited(list(assumptions))
-                if verdict is not None:
-                    return verdict
-                spent += self._slice
-            return None
-
         self._effort.check()
-        before = self._conflicts_so_far()
-        # On the main thread PySAT would take over the handler for Ctrl-C.
-        verdict = self._effort.wait_for(solve_in_slices, abandoned.set)
-        self._effort.conflicts += self._conflicts_so_far() - before
+        before = self._cadical.conflicts
+        verdict = self._cadical.solve(self._effort, assumptions, conflicts)
+        self._effort.conflicts += self._cadical.conflicts - before
         return verdict
 
     def chosen(self) -> Flags:
         """The vertices of the solution that the last call of `solve` found."""
-        return chosen_in(self._cadical.get_model(), self._size)
+        return chosen_in(self._solver.get_model(), self._size)
 
     def failed_assumptions(self) -> list[int]:
         """Assumptions that were enough to make the last call of `solve` fail."""
-        return list(self._cadical.get_core() or [])
-
-    def _conflicts_so_far(self) -> int:
-        return int(self._cadical.accum_stats()["conflicts"])
+        return list(self._solver.get_core() or [])
 
 
 def conflicts_in_a_slice(formula: Formula) -> int:

@@ -1,1 +1,1 @@
-"""Who searches which subtree: one thread, many workers, or CaDiCaL where a subtree looks empty."""
+"""Runs a search on one thread or on many workers, and lets CaDiCaL drop the subtrees that have no solution."""

@@ -1,4 +1,4 @@
-"""Subtrees as jobs in a pool. One that runs long comes back as several, and results keep their order."""
+"""A search whose subtrees are jobs in a pool. A long job returns the rest as new ones, and results keep their order."""
 
 from __future__ import annotations
 
@@ -19,14 +19,16 @@ from tropsolve.errors import TropsolveError
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.pool import JOBS_PER_WORKER, JobPool, failure_of
 
-LARGE_FRAMES = 3  # of what a job leaves, so many become a job each
-SHORTER_WHEN_FEW = 5
+LARGE_FRAMES = 3  # of the frames that a job leaves, the last so many each become a job
+SHORTER_WHEN_FEW = 5  # while there are few jobs, each gets the usual time divided by this
 MOST_WORDS_IN_A_JOB = 2**21
-BYTES_PER_BATCH = 1024  # beside its words, so that empty batches cannot pile up without end
+BYTES_PER_BATCH = 1024  # counted beside a batch's words, so that empty batches cannot pile up without end
 ATTEMPTS = 3
 
 
 class JobResult(NamedTuple):
+    """The solutions that a job found, and the frames that it left."""
+
     batch: Batch
     rest: list[Frame]
 
@@ -34,7 +36,7 @@ class JobResult(NamedTuple):
 def search_for_a_while(
     problem: Problem, frames: Sequence[Frame], listing: bool, seconds: float, tuning: Tuning
 ) -> JobResult:
-    """What a worker does. It has no side effects, so it can be done again if the worker dies."""
+    """Search the frames for about so many seconds. This has no side effects, so a lost job can be run again."""
     search = SerialSearch(problem, frames, listing=listing, known_long=True, tuning=tuning)
     effort = Effort()
     deadline = time.monotonic() + seconds
@@ -56,7 +58,7 @@ def search_for_a_while(
 
 @dataclass(eq=False)
 class _Job:
-    """Some frames: waiting for a worker, or submitted, or finished and waiting to be handed out."""
+    """Some frames, which are waiting for a worker, or submitted, or finished and waiting for their batch's turn."""
 
     frames: list[Frame]
     submitted: bool = False
@@ -66,7 +68,7 @@ class _Job:
 
 
 class ParallelSearch:
-    """Iterating yields batches, often empty, at short intervals. Between two of them `frames()` is what remains.
+    """A search on many workers, which yields batches at short intervals. Many of those are empty.
 
     Invariant: the jobs are in the order of their solutions, and those made of what a job left come directly after it.
     """
@@ -82,7 +84,7 @@ class ParallelSearch:
         self._buffered_bytes = 0
 
     def frames(self) -> list[Frame]:
-        """What remains to be handed out, in order."""
+        """The subtrees whose solutions have not been yielded, in order."""
         frames = []
         to_skip = 0
         for job in self._jobs:
@@ -108,7 +110,7 @@ class ParallelSearch:
                 yield ready
 
     def _submit(self, pool: JobPool[_Job, JobResult]) -> None:
-        """Keep the workers busy with the earliest jobs, unless too much is waiting to be handed out."""
+        """Submit the earliest waiting jobs while the pool has room, unless too many solutions are buffered."""
         seconds = self._job_seconds()
         buffer_full = self._buffered_bytes > self._tuning.buffered_bytes_per_worker * self._effort.workers
         # Only the first job can empty a full buffer.
@@ -128,7 +130,7 @@ class ParallelSearch:
         return seconds
 
     def _receive(self, pool: JobPool[_Job, JobResult]) -> Batch:
-        """Take in one finished job, if there is one. Returns what can be handed out ahead of its turn."""
+        """Record one finished job, if there is one. Returns its batch in a count, and an empty one in a listing."""
         finished = pool.take()
         if finished is None:
             return EMPTY_BATCH
@@ -152,6 +154,7 @@ class ParallelSearch:
 
 
 def _retry_or_raise(job: _Job, failure: BaseException) -> None:
+    """Let a failed job be submitted again, unless it has failed too often or its executor is broken."""
     if isinstance(failure, KeyboardInterrupt):
         raise failure
     job.failures += 1
@@ -161,7 +164,7 @@ def _retry_or_raise(job: _Job, failure: BaseException) -> None:
 
 
 def _as_jobs(frames: list[Frame]) -> list[_Job]:
-    """The last frames lie nearest the root and are the large ones, so each is a job; the small ones share one."""
+    """The frames as jobs. The last frames lie nearest the root and are large, so each is a job; the rest share one."""
     if not frames:
         return []
     frames = frames[:-1] + frames[-1].halves()

@@ -1,4 +1,4 @@
-"""One thread working through subtrees: interpreted at first, and compiled once that has taken long enough."""
+"""A search on one thread: interpreted at first, and compiled once it has taken long enough."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from tropsolve.runtime.effort import Effort
 class SerialSearch:
     """The search of some frames, in order, a slice at a time. It gives the solutions if `listing`, else their number.
 
-    With `known_long`, it does not try the interpreter first.
+    A search that is `known_long` starts compiled, without trying the interpreter first.
     """
 
     def __init__(
@@ -48,12 +48,12 @@ class SerialSearch:
         return not self._waiting and (self._stack is None or self._stack.done)
 
     def frames(self) -> list[Frame]:
-        """What remains, in order."""
+        """The subtrees that are yet to be searched, in order."""
         begun = self._stack.frames() if self._stack else []
         return begun + self._waiting[::-1]
 
     def step(self, effort: Effort, most_work: int | None = None) -> Batch:
-        """Search for some 20 ms at most."""
+        """Search for some 20 ms at most, and return what was found."""
         effort.check()
         try:
             return self._step(effort, most_work)
@@ -93,6 +93,7 @@ class SerialSearch:
         return self._stack
 
     def _slice(self) -> int:
+        """The units of work for the next step."""
         if self.compiled:
             return max(1, self._tuning.compiled_slice // self._cost)
         # The first slices are short, so that the first solutions come at once.

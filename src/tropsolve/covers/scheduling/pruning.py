@@ -1,4 +1,4 @@
-"""Asking CaDiCaL whether a subtree has any solution, where the search itself might take for ever to find out."""
+"""Asks CaDiCaL whether a subtree has any solution, when the search has long found none."""
 
 from __future__ import annotations
 
@@ -19,43 +19,45 @@ LONGEST_SLICE_SECONDS = 0.04  # a longer gap between two batches is the compiler
 
 
 class Pruner:
-    """Times a search while it is *barren*, that is, finds nothing, and drops the subtrees that have no solution."""
+    """Measures how long a search has gone without a solution, and drops the subtrees that have none."""
 
     def __init__(self, problem: Problem, effort: Effort, tuning: Tuning) -> None:
         self._problem = problem
         self._effort = effort
         self._tuning = tuning
         self._solver: SatSolver | None = None
-        self._patience = tuning.barren_seconds
-        self._barren_seconds = 0.0
+        self._seconds_before_asking = tuning.prune_after_seconds
+        self._seconds_without_solution = 0.0
 
     @property
     def due(self) -> bool:
-        """Whether it is time to prune. Never for hitting sets: there only minimality is hard, which no clause says."""
-        return self._barren_seconds > self._patience and self._problem.is_covering and not self._problem.plain
+        """Whether it is time to prune. It never is for hitting sets, where only minimality is hard."""
+        can_help = self._problem.is_covering and not self._problem.plain
+        return self._seconds_without_solution > self._seconds_before_asking and can_help
 
     def observe(self, batch: Batch, started: float) -> None:
         """Take note of a batch, for which the search has run since the moment `started`."""
         if batch.total:
-            self._barren_seconds = 0.0
+            self._seconds_without_solution = 0.0
         else:
-            self._barren_seconds += min(time.monotonic() - started, LONGEST_SLICE_SECONDS)
+            self._seconds_without_solution += min(time.monotonic() - started, LONGEST_SLICE_SECONDS)
 
     def drop_empty_subtrees(self, frames: list[Frame]) -> list[Frame]:
-        """Skip ahead to a subtree that may have a solution, which leaves the order of solutions alone."""
-        self._barren_seconds = 0.0
-        seconds = max(self._patience, self._tuning.barren_seconds)
+        """The frames from the first that may have a solution. The solutions keep their order."""
+        self._seconds_without_solution = 0.0
+        seconds = max(self._seconds_before_asking, self._tuning.prune_after_seconds)
         for place, frame in enumerate(frames):
             verdict = self._has_solution(frame, seconds * CONFLICTS_PER_SECOND)
             if verdict is None:  # CaDiCaL gave up: ask it later, and give it longer
-                self._patience = 2 * seconds
+                self._seconds_before_asking = 2 * seconds
                 return frames[place:]
             if verdict:
-                self._patience = self._tuning.barren_seconds_again
+                self._seconds_before_asking = self._tuning.prune_again_seconds
                 return frames[place:]
         return []
 
     def _has_solution(self, frame: Frame, conflicts: float) -> bool | None:
+        """Whether the subtree has a solution, minimal or not; or None if so many conflicts did not settle it."""
         if self._solver is None:
             self._solver = SatSolver(encode(self._problem, self._effort), self._effort)
         chosen = as_flags(frame.chosen, self._problem.size)

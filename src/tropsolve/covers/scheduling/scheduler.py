@@ -1,4 +1,4 @@
-"""A search from start to finish: on one thread at first, then on many workers, and pruned where it is barren."""
+"""A whole search: on one thread at first, then on many workers, and pruned whenever it has long found nothing."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from tropsolve.runtime.effort import Effort
 
 
 class ScheduledSearch:
-    """Iterating yields batches, often empty, at short intervals. Between two of them `frames()` is what remains."""
+    """The search of some frames, which yields batches at short intervals. Many of those are empty."""
 
     def __init__(
         self, problem: Problem, frames: list[Frame], *, listing: bool, effort: Effort, tuning: Tuning = DEFAULT_TUNING
@@ -24,21 +24,21 @@ class ScheduledSearch:
         self._listing = listing
         self._effort = effort
         self._tuning = tuning
-        self._remaining: Callable[[], list[Frame]] = frames.copy  # asks whoever holds the frames at the moment
+        self._remaining: Callable[[], list[Frame]] = frames.copy  # later, the method of the running search
 
     def frames(self) -> list[Frame]:
-        """What remains, in order."""
+        """The subtrees whose solutions have not been yielded, in order."""
         return self._remaining()
 
     def __iter__(self) -> Iterator[Batch]:
         pruner = Pruner(self._problem, self._effort, self._tuning)
         known_long = False
         while self.frames():
-            yield from self._search_until_barren(pruner, known_long)
+            yield from self._search_until_pruning(pruner, known_long)
             self._remaining = pruner.drop_empty_subtrees(self.frames()).copy
             known_long = True
 
-    def _search_until_barren(self, pruner: Pruner, known_long: bool) -> Iterator[Batch]:
+    def _search_until_pruning(self, pruner: Pruner, known_long: bool) -> Iterator[Batch]:
         with closing(self._search(known_long)) as batches:
             started = time.monotonic()
             for batch in batches:
