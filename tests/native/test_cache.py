@@ -75,10 +75,10 @@ def call(sources, tmp_path, monkeypatch):
 
     def call_kernel():
         compiled.clear()
-        scaled = importlib.import_module("scaling").scaled
+        result = importlib.import_module("scaling").scaled.compiled(4)
         for module in ("scaling", "helpers", "settings"):
             del sys.modules[module]
-        return scaled.compiled(4), COMPILED if compiled else LOADED
+        return result, COMPILED if compiled else LOADED
 
     return call_kernel
 
