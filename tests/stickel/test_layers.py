@@ -84,14 +84,14 @@ def test_the_coefficient_search_finds_just_the_products(semiring):
 
 def stall(monkeypatch, *names, only=None):
     for name in names:
-        way = getattr(fitting._Problem, name)
+        way = getattr(fitting._MessageSystem, name)
 
         def stalled(problem, *arguments, way=way):
             if only in (None, problem.link.name):
                 raise ts.OutOfTimeError("stalled")
             return way(problem, *arguments)
 
-        monkeypatch.setattr(fitting._Problem, name, stalled)
+        monkeypatch.setattr(fitting._MessageSystem, name, stalled)
 
 
 def nothing_is_certain(monkeypatch):
@@ -114,6 +114,42 @@ def test_either_message_gives_the_key_and_z_is_still_that_of_u(monkeypatch):
     assert reduce(lambda a, b: a + b, terms) == seen.U
 
 
+def test_a_system_is_reduced_once_however_many_rounds_it_takes(monkeypatch):
+    transcript = exchange(Parameters("N5", 3, 2), seed=1)
+    reduced, reductions, turns = LayerSystem.reduced, [], []
+    witness = ts.SolutionSet.witness
+
+    def counted(system):
+        reductions.append(system)
+        return reduced(system)
+
+    def late_witness(solutions, *, timeout):
+        turns.append(timeout)
+        if len(turns) <= 4:
+            raise ts.OutOfTimeError("stalled")
+        return witness(solutions)
+
+    monkeypatch.setattr(LayerSystem, "reduced", counted)
+    monkeypatch.setattr(LayerSystem, "possible_layers", lambda _, table: np.ones((len(table), 6), bool))
+    monkeypatch.setattr(ts.SolutionSet, "witness", late_witness)
+    stall(monkeypatch, "by_coefficients")
+    assert stickel.recover(transcript.public).key == transcript.secrets.key
+    assert (len(turns), len(reductions)) == (5, 2)  # one for each message
+
+
+def test_elimination_stops_when_the_limit_of_the_recovery_ends(monkeypatch):
+    limit, outcomes = ts.TimeLimit(), []
+
+    def cancel_and_eliminate(*arguments):
+        limit.cancel()
+        outcomes.append(eliminate(*arguments))
+
+    monkeypatch.setattr(fitting, "eliminate", cancel_and_eliminate)
+    with pytest.raises(stickel.PartialKeyError, match="cancelled"):
+        stickel.recover(exchange(Parameters("F7", 3, 2), seed=1).public, timeout=limit)
+    assert not outcomes
+
+
 def test_a_stalled_linear_system_gives_way_to_the_coefficients(monkeypatch):
     stall(monkeypatch, "by_solver")
     nothing_is_certain(monkeypatch)
@@ -132,7 +168,7 @@ def test_what_is_called_certain_is_right(monkeypatch, semiring):
     def give_up(*_):
         limits[-1].cancel()
 
-    monkeypatch.setattr(fitting._Problem, "by_coefficients", give_up)
+    monkeypatch.setattr(fitting._MessageSystem, "by_coefficients", give_up)
     for seed in range(12):
         transcript = exchange(Parameters(semiring, 3, 5, (0, 3), (0, 3), epsilon=0.4, gaps=0.3, with_w=True), seed=seed)
         key = transcript.secrets.key

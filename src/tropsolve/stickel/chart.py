@@ -25,7 +25,7 @@ class _Bar(NamedTuple):
 
 
 def write_chart(summaries: list[Summary], method: str, path: Path) -> None:
-    """A colour for each semiring, and a group of bars for each choice of the other parameters."""
+    """Draw and save the chart, with a colour for each semiring and a group of bars for each choice of the rest."""
     labels = _group_labels(summaries)
     groups = list(dict.fromkeys(labels))
     bars = _lay_out(summaries, [groups.index(label) for label in labels])
@@ -53,7 +53,7 @@ def write_chart(summaries: list[Summary], method: str, path: Path) -> None:
 
 
 def _lay_out(summaries: list[Summary], group_numbers: list[int]) -> list[_Bar]:
-    """Each semiring has the same slot in every group."""
+    """The bar of each setting. A semiring has the same slot in every group."""
     names = [ts.get_semiring(summary.parameters.semiring).name for summary in summaries]
     slots = list(dict.fromkeys(names))
     width = GROUP_WIDTH / len(slots)
@@ -83,7 +83,7 @@ def _draw_median_and_maximum(axes: Any, bar: _Bar, median: float, maximum: float
 
 
 def _group_labels(summaries: list[Summary]) -> list[str]:
-    """For each setting, a line for each parameter that varies, the semiring aside."""
+    """The label of each setting's group, with a line for each parameter that varies, other than the semiring."""
     settings = [_as_shown(summary.parameters) for summary in summaries]
     varied = []
     for field in fields(Parameters):
@@ -96,13 +96,11 @@ def _group_labels(summaries: list[Summary]) -> list[str]:
     if "variant" in varied and len(identities) == len(settings):
         shown = ["variant"]
 
-    labels = []
-    for setting in settings:
-        lines = [
-            setting[name] if name in ("variant", "options") else f"{name} {_brief(setting[name])}" for name in shown
-        ]
-        labels.append("\n".join(lines))
-    return labels
+    return ["\n".join(_label_line(name, setting[name]) for name in shown) for setting in settings]
+
+
+def _label_line(name: str, value: Any) -> str:
+    return str(value) if name in ("variant", "options") else f"{name} {_brief(value)}"
 
 
 def _as_shown(parameters: Parameters) -> dict[str, Any]:

@@ -8,25 +8,26 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import combinations, count, product
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags, Layers
 from tropsolve.runtime.time_limit import TimeLimit, timely
-from tropsolve.stickel.layer_systems import LayerSystem, summands
+from tropsolve.stickel.layer_systems import LayerSystem
 
 CONFLICTS_IN_A_SLICE = 300
 
-Choice: TypeAlias = dict[int, int]  # for each layer that something may have, 0 included, the literal that says so
+Choice: TypeAlias = dict[int, int]  # a layer that is yet to be chosen: the literal for each of its values, 0 included
 Table: TypeAlias = list[list[int]]
 
 
 class _Template(NamedTuple):
-    """The layers that an operation can give, and its clauses.
+    """The layers that an operation can give, and the clauses that tie them to its operands.
 
-    A clause denies some places and grants others, among the literals of the two operands and then of the result.
+    The literals of the two operands and then of the result are numbered from 0. A clause is two lists of such places:
+    those of the literals that it negates, and those that it has as they are.
     """
 
     outcomes: list[int]
@@ -35,62 +36,69 @@ class _Template(NamedTuple):
 
 def size_of(system: LayerSystem, shape: tuple[int, int], layers: Sequence[int]) -> int:
     """About how many clauses the search would have."""
-    states = summands(system.semiring).sum(axis=0)[system.targets]
+    states = system.arithmetic.is_summand.sum(axis=0)[system.targets]
     entries = np.count_nonzero(system.table[:, system.usable], axis=1)
     choices = len(layers) + 1
     return int(states @ entries) * choices + shape[0] * shape[1] * choices**2
 
 
 class CoefficientSearch:
-    """It keeps what it has learnt from one call of `solve` to the next.
-
-    Attributes:
-        conflicts: The work done so far.
-    """
+    """The clauses for one message in an incremental solver, which keeps what it learns from one `solve` to the next."""
 
     def __init__(self, system: LayerSystem, free: Flags, layers: Sequence[int]) -> None:
         """`free` has the shape of z, and marks the unknowns that are in no row. The coefficients take `layers`."""
-        from pysat.solvers import Cadical195  # slow to load, and most recoveries need no search
+        from tropsolve.runtime.cadical import Cadical  # PySAT is slow to load, and most recoveries need no search
 
-        self.conflicts = 0
-        self._system = system
-        add, multiply = system.semiring.add, system.semiring.multiply
-        self._multiply = multiply.tolist()
-        self._plus_multiple = [add[:, multiples].tolist() for multiples in multiply]  # [a][s][t] is s + a·t
-        self._solver: Any = Cadical195()
+        arithmetic = system.arithmetic
+        self._arithmetic = arithmetic
+        self._multiply = arithmetic.multiply.tolist()
+        # At [a][s][t], this has s + a·t.
+        self._plus_multiple = [arithmetic.add[:, multiples].tolist() for multiples in arithmetic.multiply]
+        self._cadical = Cadical(CONFLICTS_IN_A_SLICE)
+        self._solver = self._cadical.solver
         self._variables = count(1)
         self._templates: dict[object, _Template] = {}
-        self._sides = [[self._one_of([0, *layers]) for _ in range(length)] for length in free.shape]
 
-        can_serve = np.asarray(system.table.any(axis=0))
+        # Step 1: a choice for each coefficient.
+        left_count, right_count = free.shape
+        self._left = [self._one_of([0, *layers]) for _ in range(left_count)]
+        self._right = [self._one_of([0, *layers]) for _ in range(right_count)]
+
+        # Step 2: a choice for each product of two. One that is in some row, but tight in none, must be ε.
+        is_tight = np.asarray(system.table.any(axis=0))
+        only_epsilon = np.arange(arithmetic.size) == 0
         terms: list[Choice] = []
-        for unknown, (x, y) in enumerate(timely(product(*self._sides))):
-            allowed = system.domains[unknown] if can_serve[unknown] else np.arange(len(add)) == 0
-            terms.append({} if free.flat[unknown] else self._product_of(x, y, allowed))
-        is_summand = summands(system.semiring)
+        for unknown, (x, y) in enumerate(timely(product(self._left, self._right))):
+            if free.flat[unknown]:
+                terms.append({})
+                continue
+            allowed = system.domains[unknown] if is_tight[unknown] else only_epsilon
+            terms.append(self._product_of(x, y, allowed))
+
+        # Step 3: the sum of each row.
         for entries, target in zip(timely(system.table), system.targets.tolist(), strict=True):
             contributing = [j for j in np.flatnonzero(entries) if any(terms[j])]
             row = [(int(entries[j]), terms[j]) for j in contributing]
-            self._require_sum(row, target, tuple(is_summand[:, target].tolist()))
+            can_reach = arithmetic.is_summand[:, target]
+            self._require_sum(row, target, tuple(can_reach.tolist()))
 
-    def solve(self, limit: TimeLimit) -> Layers | None:
-        """The layers of z, or None if no such coefficients exist."""
-        verdict = None
-        while verdict is None:
-            self._solver.conf_budget(CONFLICTS_IN_A_SLICE)
-            verdict = Effort().wait_for(
-                self._solver.solve_limited
-            )  # off the main thread, whose Ctrl-C PySAT would take
-            self.conflicts = self._solver.accum_stats()["conflicts"]
-            if verdict is None:
-                limit.check()
-        if not verdict:
+    @property
+    def conflicts(self) -> int:
+        """The work done so far."""
+        return self._cadical.conflicts
+
+    def solve(self, turn: TimeLimit) -> Layers | None:
+        """The layers of z, or None if no such coefficients exist. If the turn ends first, a later call goes on."""
+        if not self._cadical.solve(Effort(), turn=turn):
             return None
         true = set(self._solver.get_model())
-        x, y = ([_chosen(choice, true) for choice in side] for side in self._sides)
-        return np.asarray(self._system.semiring.multiply[np.ix_(x, y)].reshape(-1))
+        x = [_chosen(choice, true) for choice in self._left]
+        y = [_chosen(choice, true) for choice in self._right]
+        products: Layers = self._arithmetic.multiply[np.ix_(x, y)]
+        return products.reshape(-1)
 
     def _one_of(self, layers: Sequence[int]) -> Choice:
+        """A new choice of exactly one of these layers."""
         if len(layers) == 2:  # one variable will do
             variable = next(self._variables)
             return {layers[0]: -variable, layers[1]: variable}
@@ -104,7 +112,7 @@ class CoefficientSearch:
         return self._result_of(x, y, self._multiply, tuple(allowed.tolist()))
 
     def _require_sum(self, row: list[tuple[int, Choice]], target: int, can_reach: tuple[bool, ...]) -> None:
-        """Follow the row's sum term by term."""
+        """Require the row's terms to add up to the target. Each partial sum must be one that `can_reach` it."""
         sums = self._one_of([0])
         for entry, term in row:
             sums = self._result_of(sums, term, self._plus_multiple[entry], can_reach)
@@ -113,19 +121,22 @@ class CoefficientSearch:
                 self._solver.add_clause([-holds])
 
     def _result_of(self, first: Choice, second: Choice, table: Table, allowed: tuple[bool, ...]) -> Choice:
-        """The choice that an operation makes of two others."""
+        """A new choice that is the table's value for two others, and that must be one of the `allowed` layers."""
         key = tuple(first), tuple(second), id(table), allowed
         if key not in self._templates:
             self._templates[key] = _template(*key[:2], table, allowed)
         outcomes, clauses = self._templates[key]
         result = self._one_of(outcomes)
         literals = [*first.values(), *second.values(), *result.values()]
-        for denied, granted in clauses:
-            self._solver.add_clause([-literals[place] for place in denied] + [literals[place] for place in granted])
+        for negated, plain in clauses:
+            clause = [-literals[place] for place in negated]
+            clause += [literals[place] for place in plain]
+            self._solver.add_clause(clause)
         return result
 
 
 def _template(first: Sequence[int], second: Sequence[int], table: Table, allowed: Sequence[bool]) -> _Template:
+    """The template of the operation with this table, on operands that can have these layers."""
     values = {table[a][b] for a, b in product(first, second)}
     outcomes = sorted(value for value in values if allowed[value])
     first_places = range(len(first))
@@ -134,7 +145,9 @@ def _template(first: Sequence[int], second: Sequence[int], table: Table, allowed
     place_of = dict(zip(outcomes, outcome_places, strict=True))
     clauses: list[tuple[Sequence[int], Sequence[int]]] = []
     triples = []
-    for (a, i), (b, j) in product(zip(first, first_places, strict=True), zip(second, second_places, strict=True)):
+    first_options = zip(first, first_places, strict=True)
+    second_options = zip(second, second_places, strict=True)
+    for (a, i), (b, j) in product(first_options, second_options):
         value = table[a][b]
         outcome = [place_of[value]] if value in place_of else []
         clauses.append(((i, j), outcome))
@@ -151,5 +164,5 @@ def _template(first: Sequence[int], second: Sequence[int], table: Table, allowed
 
 
 def _chosen(choice: Choice, true: set[int]) -> int:
-    """A variable that no clause has is absent from the model, and may be anything."""
+    """The layer whose literal is true. A variable that is in no clause is absent from the model, and 0 will do."""
     return next((layer for layer, literal in choice.items() if literal in true), 0)

@@ -8,17 +8,17 @@ import numpy as np
 
 from tropsolve import api as ts
 
-Setting: TypeAlias = Any  # a `Parameters`, whose checks need the variants, which need this
+Setting: TypeAlias = Any  # a `Parameters`; importing that would make a circle, through the variants
 
 
 class Draw:
-    """What a `Variant` takes its random data from, so that a seed repeats an exchange.
+    """The source of a `Variant`'s random data, so that a seed repeats an exchange.
 
     Attributes:
         parameters: The setting.
-        size: Its order n.
-        semiring: Its semiring.
-        options: Its variant's options, by name.
+        size: The order n of the setting's matrices.
+        semiring: The setting's semiring.
+        options: The options of the setting's variant, by name.
         random: The NumPy generator.
     """
 
@@ -52,7 +52,7 @@ class Draw:
         """Random secret coefficients, of which all but the first may be ε if the setting has `gaps`.
 
         Args:
-            count: How many.
+            count: The number of coefficients.
 
         Returns:
             A vector.
@@ -68,14 +68,16 @@ class Draw:
         bounds, gaps = self.parameters.coefficients, self.parameters.gaps
         if not gaps:
             return self._array((count,), bounds, 0)
-        return ts.concatenate([self._array((1,), bounds, 0), self._array((count - 1,), bounds, gaps)])
+        constant_term = self._array((1,), bounds, 0)
+        others = self._array((count - 1,), bounds, gaps)
+        return ts.concatenate([constant_term, others])
 
     def integer(self, least: int, largest: int) -> int:
         """A uniform whole number of any size.
 
         Args:
             least: The least that it may be.
-            largest: And the largest.
+            largest: The largest that it may be.
 
         Returns:
             The number.
@@ -88,9 +90,11 @@ class Draw:
             >>> Draw(Parameters(), seed=1).integer(2**200, 2**201).bit_length()
             201
         """
-        return int(ts.random(1, seed=self.random, low=least, high=largest).moduli[0])
+        drawn = ts.random(1, seed=self.random, low=least, high=largest)
+        return int(drawn.moduli[0])
 
     def _array(self, shape: tuple[int, ...], bounds: tuple[int, int], epsilon: float) -> ts.Array:
+        """A random array with moduli within the bounds, the setting's shares of layers, and this share of ε."""
         low, high = bounds
         shares = layer_shares(self.parameters, epsilon)
         drawn = ts.random(shape or 1, self.semiring, seed=self.random, low=low, high=high, shares=shares)

@@ -1,4 +1,4 @@
-"""Many exchanges, each followed by an attack."""
+"""Runs an experiment: many exchanges for each setting, each followed by an attack."""
 
 from __future__ import annotations
 
@@ -44,13 +44,14 @@ METHODS: dict[str, Callable[..., Any]] = {
 
 
 def attack_by(method: str) -> Callable[..., Any]:
-    """The function of that method. Each gives a result that has a `key`."""
+    """The function of the method with this name. Its result has a `key`."""
     if method not in METHODS:
         raise ts.InputError(f"unknown method {method!r}; use one of {', '.join(METHODS)}")
     return METHODS[method]
 
 
 def attack(seen: Public, method: str, timeout: Timeout) -> Any:
+    """The result of the named method on this public data."""
     function = attack_by(method)
     if function not in (kotov_ushakov, kotov_ushakov_shortcut):
         return function(seen, timeout=timeout)
@@ -66,7 +67,7 @@ def _require_polynomials(variant: str | Variant, *, is_ring: bool) -> None:
 
 
 def run_trial(parameters: Parameters, method: str, seed: int, timeout: float | None) -> TrialRecord:
-    """One exchange and one attack. If a kernel was compiled meanwhile, the attack is timed again."""
+    """The record of one exchange and one attack. If a kernel was compiled meanwhile, the attack is timed again."""
     transcript = exchange(parameters, seed=seed)
     while True:
         before = compilations.mark()
@@ -76,7 +77,7 @@ def run_trial(parameters: Parameters, method: str, seed: int, timeout: float | N
 
 
 def _attack(transcript: Transcript, method: str, timeout: float | None) -> TrialRecord:
-    """It sees only the public part."""
+    """The record of one attack, which is given only the public part of the transcript."""
     key = transcript.secrets.key
     details: TrialRecord = {}
     started = time.perf_counter()
@@ -193,7 +194,7 @@ def run_experiment(
 
 
 def _check_setting(setting: Parameters, method: str) -> None:
-    """What would otherwise fail in the middle of the run."""
+    """Raise now the errors that the setting would otherwise cause in the middle of the run."""
     if variant_called(setting.variant).method is None:
         check_attack(int(setting.size), int(setting.degree))
     if method != "any-solution":
@@ -207,7 +208,7 @@ def _check_setting(setting: Parameters, method: str) -> None:
 
 
 def _require_distinct_names(settings: list[Parameters]) -> None:
-    """The journal tells variants apart by their names alone."""
+    """Raise `InputError` if two variants share a name, since the journal tells them apart by that alone."""
     by_name: dict[str, Variant] = {}
     for variant in {variant_called(setting.variant) for setting in settings}:
         if by_name.setdefault(variant.name, variant) is not variant:

@@ -10,8 +10,9 @@ import numpy as np
 
 from tropsolve import api as ts
 from tropsolve.runtime.effort import whole_number
-from tropsolve.runtime.ndarrays import Layers
+from tropsolve.runtime.ndarrays import TABLE_CODE, Layers
 from tropsolve.runtime.time_limit import timely
+from tropsolve.stickel.layer_tables import Tables
 
 LARGEST_PRIME = 61  # with the new zero, as many elements as tables may have
 
@@ -51,12 +52,13 @@ def _residues(p: int) -> ts.Semiring:
 
 
 def field_called(name: object) -> ts.Semiring | None:
+    """The prime field that a name such as "F7" stands for, or None for any other name or value."""
     found = re.fullmatch(r"[Ff]([0-9]{1,4})", name) if isinstance(name, str) else None
     return prime_field(int(found[1])) if found else None
 
 
 class Field(NamedTuple):
-    """Tables over layer codes. `nought` is the field's own zero, which is a layer like any other."""
+    """The arithmetic of a field, as tables over layer codes. `nought` is the field's own zero, which is not ε."""
 
     add: Layers
     multiply: Layers
@@ -66,9 +68,10 @@ class Field(NamedTuple):
 
 
 def as_field(semiring: ts.Semiring) -> Field | None:
-    """The layers other than ε, if they form a field."""
-    layers = np.array(semiring.layers)
-    add, multiply = semiring.add, semiring.multiply
+    """The field that the layers other than ε form, or None if they form none."""
+    tables = Tables(semiring)
+    add, multiply = tables.add, tables.multiply
+    layers = np.array(tables.nonzero)
     nought = next((layer for layer in layers if (add[layer, layers] == layers).all()), None)
     if nought is None or len(layers) < 2:
         return None
@@ -76,31 +79,39 @@ def as_field(semiring: ts.Semiring) -> Field | None:
     has_inverse = (multiply[layers] == 1).any(axis=1) | (layers == nought)
     if not (has_opposite & has_inverse).all():
         return None
-    opposite = layers[np.argmax(add[:, layers] == nought, axis=1)].astype(np.uint8)
-    return Field(add, multiply, int(nought), opposite, np.argmax(multiply == 1, axis=1).astype(np.uint8))
+    opposite = layers[np.argmax(add[:, layers] == nought, axis=1)]
+    inverse = np.argmax(multiply == 1, axis=1)
+    return Field(add, multiply, int(nought), opposite.astype(TABLE_CODE), inverse.astype(TABLE_CODE))
 
 
 def eliminate(field: Field, table: Layers, targets: Layers) -> Layers | None:
-    """A solution without ε, by Gauss and Jordan's method. Every row must have an entry.
+    """A solution without ε by Gauss and Jordan's method, or None if there is none. Every row must have an entry.
 
     An unknown in the layer `nought` adds as little to a row as one that is ε, so no solution is lost.
     """
-    rows = np.column_stack([np.where(table, table, field.nought), targets]).astype(np.uint8)
+    coefficients = np.where(table, table, field.nought)
+    rows = np.column_stack([coefficients, targets]).astype(TABLE_CODE)
     pivots: list[int] = []
     for column in timely(range(table.shape[1])):
+        # Step 1: bring a row with an entry in this column to the top of those that have no pivot.
         top = len(pivots)
         below = np.flatnonzero(rows[top:, column] != field.nought)
         if not len(below):
             continue
-        rows[[top, top + below[0]]] = rows[[top + below[0], top]]
-        pivot_row = field.multiply[field.inverse[rows[top, column]], rows[top, column:]]
+        chosen = top + below[0]
+        rows[[top, chosen]] = rows[[chosen, top]]
+
+        # Step 2: scale it so that its pivot is 1, and clear the column in all other rows.
+        inverse = field.inverse[rows[top, column]]
+        pivot_row = field.multiply[inverse, rows[top, column:]]
         touched = np.flatnonzero(rows[:, column] != field.nought)
-        multiples = field.multiply[:, pivot_row][field.opposite[rows[touched, column]]]
+        factors = field.opposite[rows[touched, column]]
+        multiples = field.multiply[:, pivot_row][factors]
         rows[touched, column:] = field.add[rows[touched, column:], multiples]
         rows[top, column:] = pivot_row
         pivots.append(column)
     if (rows[len(pivots) :, -1] != field.nought).any():
         return None
-    solution = np.full(table.shape[1], field.nought, np.uint8)
+    solution = np.full(table.shape[1], field.nought, TABLE_CODE)
     solution[pivots] = rows[: len(pivots), -1]
     return solution

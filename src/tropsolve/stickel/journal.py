@@ -56,7 +56,9 @@ def open_journal(folder: Path, rules: dict[str, Any]) -> Iterator[Journal]:
 
 
 class Journal:
-    """A line's `check` ties it to the rules, and shows an edit. A journal from the first release has lines without.
+    """The open file of an experiment's trials, with a line of JSON for each.
+
+    A line's `check` is a checksum of it and of the rules, which shows an edit. The first release wrote no checks.
 
     Attributes:
         records: All the trials so far, those of earlier runs included.
@@ -66,7 +68,8 @@ class Journal:
         self._all_checked = all_checked
         self._file = file
         self._path = path
-        self._rules = [rules["method"], None if rules["timeout"] is None else float(rules["timeout"])]
+        seconds = None if rules["timeout"] is None else float(rules["timeout"])
+        self._rules = [rules["method"], seconds]
         self.records: dict[TrialKey, TrialRecord] = {}
         self._size = self._resume()
 
@@ -74,7 +77,8 @@ class Journal:
         """Keep a finished trial, and write it out at once."""
         self.records[key] = record
         line = {"setting": json.loads(key.setting), "seed": key.seed, **record}
-        self._size += self._file.write(json.dumps(line | {"check": self._check(line)}).encode() + b"\n")
+        text = json.dumps(line | {"check": self._check(line)})
+        self._size += self._file.write(text.encode() + b"\n")
         require_undisturbed(self._file, self._path, self._size)
 
     def _resume(self) -> int:
@@ -95,17 +99,20 @@ class Journal:
         return self._file.seek(end)
 
     def _take(self, record: TrialRecord) -> None:
+        """Keep a record that was read from the file. Raises `ValueError` if its check or its figures are wrong."""
         check = record.pop("check", None)
         is_excused = check is None and not self._all_checked
         if not (is_excused or check == self._check(record)) or not _is_sound(record):
             raise ValueError
-        self.records[TrialKey(json.dumps(record["setting"], sort_keys=True), record["seed"])] = record
+        setting = json.dumps(record["setting"], sort_keys=True)
+        self.records[TrialKey(setting, record["seed"])] = record
 
     def _check(self, line: dict[str, Any]) -> str:
         return f"{zlib.crc32(json.dumps([self._rules, line], sort_keys=True).encode()):08x}"
 
 
 def _is_sound(record: TrialRecord) -> bool:
+    """Whether the record has a known outcome, a whole seed, and figures that are finite and not negative."""
     figures = [
         record["seconds"],
         record["ghost_share"],
@@ -116,7 +123,10 @@ def _is_sound(record: TrialRecord) -> bool:
 
 
 def _agree_on_rules(path: Path, rules: dict[str, Any], has_trials: bool) -> bool:
-    """Trials under different rules must not be counted together. Returns whether each line must have a check."""
+    """Store the rules of a new journal, or check those of an old one. Returns whether each line must have a check.
+
+    Trials under different rules must not be counted together.
+    """
     if not has_trials:
         save_record(path, "experiment", VERSION, rules | {"all_checked": True})
     elif not path.exists():

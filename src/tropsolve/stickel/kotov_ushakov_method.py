@@ -32,7 +32,7 @@ class Polynomials:
 
     Attributes:
         p1: The coefficients of the polynomial in A, constant term first.
-        p2: Those of the polynomial in B.
+        p2: The coefficients of the polynomial in B.
         key: The shared key, p1(A) V p2(B).
     """
 
@@ -89,7 +89,7 @@ def kotov_ushakov(
 def kotov_ushakov_shortcut(
     A: Any, B: Any, U: Any, V: Any, degree: int = 10, W: Any = None, *, timeout: Timeout = None
 ) -> Polynomials:
-    """As `kotov_ushakov`, without a search, when U is a multiple of one product AⁱWBʲ.
+    """Polynomials that give Alice's message, found without a search when U is a multiple of one product AⁱWBʲ.
 
     Args:
         A: The public n×n matrix on the left.
@@ -146,7 +146,8 @@ class _CoefficientSystem:
                 f"Kotov and Ushakov's method is for maxplus and minplus, not for {self.semiring}; use recover_key"
             )
         self.effort = Effort(timeout)
-        matrix = system_matrix(powers(self.A, degree), self.W, powers(self.B, degree), self.effort)
+        left, right = powers(self.A, degree), powers(self.B, degree)
+        matrix = system_matrix(left, self.W, right, self.effort)
         self.solutions = ts.solve(matrix, self.U.reshape(-1))
         v_fits = ts.solve(matrix, self.V.reshape(-1)).solvable
         if not (v_fits and self.solutions.solvable):
@@ -155,7 +156,7 @@ class _CoefficientSystem:
         self.ceilings = self._finite_ceilings().reshape(self.terms, self.terms)
 
     def _finite_ceilings(self) -> Moduli:
-        """An unknown that must be ε gets a ceiling too low to meet, and a free one a ceiling too high to matter."""
+        """The ceilings as numbers: too low to meet where an unknown must be ε, and very high where it is free."""
         exact = self.solutions.ceilings
         ceilings: Moduli = exact.moduli.astype(object) * self.semiring.orientation
         largest = int(np.abs(ceilings).max()) + 1
@@ -216,7 +217,8 @@ class _CoefficientSystem:
         # Step 3: check U itself, since a finite number stood in for each ceiling that is ε.
         if message(p1, self.A, self.W, p2, self.B) != self.U:
             return None
-        return Polynomials(p1, p2, key=message(p1, self.A, self.V, p2, self.B))
+        key = message(p1, self.A, self.V, p2, self.B)
+        return Polynomials(p1, p2, key)
 
     def _polynomial(self, degrees: Indices, values: Moduli) -> ts.Array:
         """The coefficients that have these max-plus values at these degrees, and are ε at the others."""
@@ -226,13 +228,14 @@ class _CoefficientSystem:
 
 
 def _clashes(c: Moduli) -> Flags:
-    """For the unknowns (i, j) and (k, l), whether both cannot be at their ceilings.
+    """The table that says, for the unknowns (i, j) and (k, l), whether they cannot both be at their ceilings.
 
-    If they are, then c_ij + c_kl = (x_i + y_l) + (x_k + y_j), which is at most c_il + c_kj.
+    If both are, then c_ij + c_kl = (x_i + y_l) + (x_k + y_j), which is at most c_il + c_kj.
     """
     clashes = np.empty(c.shape * 2, bool)
     for i, j in timely(np.ndindex(c.shape)):
-        clashes[i, j] = c[i, j] + c > c[i, None, :] + c[:, j, None]  # the axes are k and l
+        crossed = c[i, None, :] + c[:, j, None]  # c_il + c_kj, with the axes k and l
+        clashes[i, j] = c[i, j] + c > crossed
     return clashes.reshape(c.size, c.size)
 
 

@@ -1,4 +1,4 @@
-"""How large an exchange, an attack and an experiment may be. Each is checked before any of its work is done."""
+"""The limits on the size of an exchange, an attack and an experiment. Each is checked before any work is done."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What every method starts from: the public matrices, and the linear system U = ⊕ z_ij L_i W R_j in the unknowns z."""
+"""The linear system U = ⊕ z_ij L_i W R_j in the unknowns z, and the checks on the matrices that it is made of."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ Term: TypeAlias = tuple[ts.Array, ts.Array]  # the factors on the left and on th
 
 
 class Link(NamedTuple):
-    """A party's first message, and the last that it receives. What turns W into the one turns the other to the key."""
+    """A party's first message and the last that it receives. What turns W into `sent` turns `received` into the key."""
 
     name: str
     sent: ts.Array
@@ -24,6 +24,7 @@ class Link(NamedTuple):
 
 
 def two_links(U: ts.Array, V: ts.Array) -> list[Link]:
+    """The links of Alice and of Bob."""
     return [Link("U", U, V), Link("V", V, U)]
 
 
@@ -42,7 +43,7 @@ def require_commutative(semiring: ts.Semiring) -> None:
 
 
 def square_matrices(named: dict[str, Any]) -> list[ts.Array]:
-    """The matrices in one semiring, all of the size of U, with the identity for a W that is None."""
+    """The matrices as arrays of one semiring, checked to be square and of one size. A W that is None becomes I."""
     semiring = _common_semiring(named)
     require_commutative(semiring)
     given = {}
@@ -63,7 +64,7 @@ def square_matrices(named: dict[str, Any]) -> list[ts.Array]:
 
 
 def _common_semiring(named: dict[str, Any]) -> ts.Semiring:
-    """That of the arrays among the matrices. Plain data could be read in the wrong one, so there must be an array."""
+    """The one semiring of the arrays among the matrices. Plain data could be misread, so there must be an array."""
     semirings = {matrix.semiring for matrix in named.values() if isinstance(matrix, ts.Array)}
     if len(semirings) != 1:
         found = sorted(map(str, semirings)) or "plain data"
@@ -72,7 +73,7 @@ def _common_semiring(named: dict[str, Any]) -> ts.Semiring:
 
 
 def powers(matrix: ts.Array, degree: int) -> list[ts.Array]:
-    """I, A, A², … up to that degree."""
+    """The list I, A, A², … up to that degree."""
     highest = whole_number(degree, "degree")
     check_attack(len(matrix), highest)  # the powers are only ever wanted for a system
     found = [matrix**0]
@@ -82,7 +83,7 @@ def powers(matrix: ts.Array, degree: int) -> list[ts.Array]:
 
 
 def system_matrix(left: Sequence[ts.Array], middle: ts.Array, right: Sequence[ts.Array], effort: Effort) -> ts.Array:
-    """A row for each position in a message, and the column L_i ⊗ middle ⊗ R_j for each (i, j)."""
+    """The matrix with a row for each position in a message, and the column L_i ⊗ middle ⊗ R_j for each (i, j)."""
     size = len(middle)
     # With the L_i stacked and the R_j side by side, one large product has all the small ones as its blocks.
     stacked = ts.concatenate(left) @ middle

@@ -1,4 +1,4 @@
-"""How an exchange is drawn."""
+"""The parameters of an exchange: its semiring, its sizes, and the distributions of its entries."""
 
 from __future__ import annotations
 
@@ -29,11 +29,11 @@ class Parameters:
     """How an exchange is drawn. The defaults are Grigoriev and Shpilrain's; `Parameters.of` has those of a variant.
 
     Attributes:
-        semiring: Any commutative one, or the name of a `prime_field`, such as "F7".
+        semiring: Any commutative semiring, or the name of a `prime_field`, such as "F7".
         size: The order n of the matrices.
         degree: Each secret polynomial has a degree drawn from 1 to this.
         entries: The least and the largest modulus in A, B and W. A narrow range makes many ties.
-        coefficients: The same for the polynomials.
+        coefficients: The least and the largest modulus of a polynomial's coefficient.
         negative: The share of negative entries and coefficients; by default half of the signed ones.
         balanced: The share of balanced ones. This and `negative` apply to the built-in symmetrized semiring alone.
         ghost: The share of supertropical ghosts; for your own semiring, of all layers other than the unit.
@@ -84,7 +84,8 @@ class Parameters:
         variant = variant_called(self.variant)
         if variant.plain_only and (self.epsilon or not semiring.traits.plain):
             raise ts.InputError(f"the variant {variant.name} is for maxplus and minplus, without ε entries")
-        object.__setattr__(self, "options", tuple(sorted(options_for(variant, self.options).items())))
+        options = options_for(variant, self.options)
+        object.__setattr__(self, "options", tuple(sorted(options.items())))
 
     def _check_shares(self) -> None:
         for name in SHARES:

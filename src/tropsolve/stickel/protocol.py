@@ -1,4 +1,4 @@
-"""The exchange itself."""
+"""Runs a Stickel exchange: draws the public matrices and the secrets, and computes the messages and the key."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ __all__ = ["Parameters", "exchange", "message"]
 
 
 def message(first: Any, A: ts.Array, middle: ts.Array | None, second: Any, B: ts.Array) -> ts.Array:
-    """first(A) ⊗ middle ⊗ second(B). With W in the middle it is a message; with the other party's message, the key.
+    """The product first(A) ⊗ middle ⊗ second(B): a message if the middle is W, or the key if it is a message.
 
     Args:
         first: The coefficients of the polynomial in A, constant term first.
@@ -86,38 +86,44 @@ def exchange(parameters: Parameters | str | Variant | None = None, *, seed: int 
 
 def _exchange(variant: Variant, draw: Draw) -> Transcript:
     parties = draw.parameters.parties
-    seen = _agreed(variant, draw)
-    secrets = [[variant.secret(draw, seen, side) for side in SIDES] for _ in range(parties)]
-    actions = [_action(variant, seen, *pair) for pair in secrets]
+    seen = _public_data(variant, draw)
+    secrets = [variant.secret(draw, seen, side) for _ in range(parties) for side in SIDES]
+    pairs = zip(secrets[0::2], secrets[1::2], strict=True)
+    actions = [_action(variant, seen, left, right) for left, right in pairs]
 
     # In each round, every party applies its secrets to what the party before it sent last.
     rounds: list[tuple[ts.Array, ...]] = []
     received = [middle_of(seen)] * parties
     for _ in range(parties):
-        rounds.append(tuple(acted_on(matrix, [action]) for matrix, action in zip(received, actions, strict=True)))
-        received = [rounds[-1][-1], *rounds[-1][:-1]]
+        sent = [acted_on(matrix, [action]) for matrix, action in zip(received, actions, strict=True)]
+        rounds.append(tuple(sent))
+        received = [sent[-1], *sent[:-1]]
     keys = rounds.pop()  # the last round is not sent
     if any(key != keys[0] for key in keys):
         raise ts.InputError(f"the parties of {variant.name} get different keys, so its secrets do not commute")
 
+    U, V = rounds[0][0], rounds[-1][-1]
     kept_rounds = tuple(rounds) if parties > 2 else ()  # two parties send nothing but U and V
-    public = replace(seen, U=rounds[0][0], V=rounds[-1][-1], rounds=kept_rounds)
-    p1, p2, q1, q2, *others = (secret for pair in secrets for secret in pair)
-    return Transcript(public, Secrets(p1, p2, q1, q2, variant.finish(public, keys[0]), tuple(others)))
+    public = replace(seen, U=U, V=V, rounds=kept_rounds)
+    p1, p2, q1, q2, *others = secrets
+    shared_key = variant.finish(public, keys[0])
+    return Transcript(public, Secrets(p1, p2, q1, q2, shared_key, tuple(others)))
 
 
 def as_parameters(given: Parameters | str | Variant | None) -> Parameters:
+    """The given parameters, or those that are suggested for a variant, or for None the defaults."""
     if given is None:
         return Parameters()
     return given if isinstance(given, Parameters) else Parameters.of(given)
 
 
-def _agreed(variant: Variant, draw: Draw) -> Public:
-    """All that is public before anything is sent. Until then the identity stands for the messages."""
+def _public_data(variant: Variant, draw: Draw) -> Public:
+    """What is public before anything is sent. The identity stands in for the two messages."""
     data = dict(variant.public(draw))
     degree = data.pop("degree", draw.parameters.degree)
     for name, value in data.items():
-        if not (isinstance(value, ts.Array) and value.semiring == draw.semiring) and (name, value) != ("W", None):
+        is_in_semiring = isinstance(value, ts.Array) and value.semiring == draw.semiring
+        if not is_in_semiring and (name, value) != ("W", None):
             raise ts.InputError(f"the public {name} of {variant.name} must be an array in {draw.semiring}")
     square = next((data[name] for name in "ABW" if data.get(name) is not None), None)
     unit = ts.identity(draw.size if square is None else len(square), draw.semiring)
@@ -126,11 +132,12 @@ def _agreed(variant: Variant, draw: Draw) -> Public:
 
 
 def _action(variant: Variant, seen: Public, left: ts.Array, right: ts.Array) -> Term:
+    """The two matrices by which a party with these secrets multiplies, on the left and on the right."""
     return _as_matrix(variant, seen, left, "left"), _as_matrix(variant, seen, right, "right")
 
 
 def _as_matrix(variant: Variant, seen: Public, secret: ts.Array, side: str) -> ts.Array:
-    """A secret that is a vector has the coefficients of the generators."""
+    """The matrix of a secret. One that is a vector holds the coefficients of the generators, or of the powers."""
     if not isinstance(secret, ts.Array) or not secret.ndim:
         raise ts.InputError(f"a secret of {variant.name} must be an array: a matrix, or a vector of coefficients")
     if secret.ndim == 2:

@@ -1,4 +1,4 @@
-"""The key from public data, by the any-solution method or by a variant's own."""
+"""Recovers the key from public data, by the any-solution method or by a variant's own."""
 
 from __future__ import annotations
 
@@ -74,7 +74,7 @@ def recover(
     variant: Variant | None = None,
     timeout: Timeout = None,
 ) -> Recovery:
-    """As `recover_key`, for any variant, and with how the key was found and what was checked.
+    """The shared key of any variant, from public data alone, with how it was found and what was checked.
 
     Args:
         A: The public matrix on the left; or else a whole `Public`, without the other matrices.
@@ -110,14 +110,16 @@ def recover(
         True
     """
     given = [matrix is not None for matrix in (B, U, V)]
-    if any([*given, W is not None]) if isinstance(A, Public) else not all(given):
+    has_too_many = isinstance(A, Public) and (any(given) or W is not None)
+    has_too_few = not isinstance(A, Public) and not all(given)
+    if has_too_many or has_too_few:
         raise ts.InputError("give A, B, U and V, or else the public part of a transcript alone")
     seen = A if isinstance(A, Public) else Public(A, B, U, V, W)
     if degree is not None:
         seen = replace(seen, degree=degree)
     if variant is not None and isinstance(A, Public):
         same_variant(seen, variant)
-    return _on_time(partial(_recover, seen, variant_called(variant or seen.variant)), timeout)
+    return _within_timeout(partial(_recover, seen, variant_called(variant or seen.variant)), timeout)
 
 
 def recover_in_family(
@@ -160,18 +162,19 @@ def recover_in_family(
         >>> recover_in_family(family, family, U, V, W).key == P @ V @ P
         True
     """
-    return _on_time(partial(_recover_in_family, left, right, U, V, W), timeout)
+    return _within_timeout(partial(_recover_in_family, left, right, U, V, W), timeout)
 
 
 def same_variant(seen: Public, variant: str | Variant) -> Variant:
+    """The variant, once it is checked to be the one that the public data names."""
     chosen = variant_called(variant)
     if chosen.name != name_of(seen.variant):
         raise ts.InputError(f"this is an exchange of the variant {name_of(seen.variant)}, not of {chosen.name}")
     return chosen
 
 
-def _on_time(work: Callable[[Report], Recovery], timeout: Timeout) -> Recovery:
-    """The work may be left behind when the time is up, so it reports what it knows as it goes."""
+def _within_timeout(work: Callable[[Report], Recovery], timeout: Timeout) -> Recovery:
+    """The result of the work. If the time runs out first, the error carries the last partial key that it reported."""
     known: list[PartialKey] = []
     try:
         return run_within(own_limit(timeout), partial(work, known.append))
@@ -184,22 +187,31 @@ def _on_time(work: Callable[[Report], Recovery], timeout: Timeout) -> Recovery:
 
 
 def _recover(given: Public, variant: Variant, report: Report) -> Recovery:
-    A, B, U, V, W = square_matrices({name: getattr(given, name) for name in "ABUVW"})
-    seen = replace(given, A=A, B=B, U=U, V=V, W=W, options=options_for(variant, given.options))
+    """The recovery for any variant, after checking the public data."""
+    named = {name: getattr(given, name) for name in "ABUVW"}
+    A, B, U, V, W = square_matrices(named)
+    options = options_for(variant, given.options)
+    seen = replace(given, A=A, B=B, U=U, V=V, W=W, options=options)
     links = _links(seen)
-    if variant.plain_only and not (A.semiring.traits.plain and U.layers.all() and V.layers.all()):
-        raise ts.InputError(f"the variant {variant.name} is for maxplus and minplus, without ε entries")
+    if variant.plain_only:
+        are_finite = U.layers.all() and V.layers.all()
+        if not (A.semiring.traits.plain and are_finite):
+            raise ts.InputError(f"the variant {variant.name} is for maxplus and minplus, without ε entries")
+    if variant.finish is not as_it_is:
+        report = _ignore_report
     with blamed_on(variant):
-        found = _by_its_definition(variant, seen, links, report if variant.finish is as_it_is else _unheard)
+        found = _by_its_definition(variant, seen, links, report)
+        key = variant.finish(seen, found.key)
         later = ("the later rounds",) if seen.rounds else ()
-        return changed(found, key=variant.finish(seen, found.key), unchecked=found.unchecked + later)
+        return changed(found, key=key, unchecked=found.unchecked + later)
 
 
-def _unheard(known: PartialKey) -> None:
-    """What is known of the common matrix says nothing certain about a key that a variant makes from it."""
+def _ignore_report(known: PartialKey) -> None:
+    """Drop a report: a part of the common matrix says nothing certain about a key that a variant makes from it."""
 
 
 def _by_its_definition(variant: Variant, seen: Public, links: list[Link], report: Report) -> Recovery:
+    """The recovery by the variant's own method, or else on its generators, or else on the powers of A and B."""
     if variant.method is not None:
         return _by_own_method(variant.method, seen, links)
     if variant.generators is not None:
@@ -209,6 +221,7 @@ def _by_its_definition(variant: Variant, seen: Public, links: list[Link], report
 
 
 def _links(seen: Public) -> list[Link]:
+    """The link of each party, after checking the rounds of a ring."""
     if not seen.rounds:
         return two_links(seen.U, seen.V)
     is_nested = isinstance(seen.rounds, Sequence) and all(isinstance(each, Sequence) for each in seen.rounds)
@@ -222,10 +235,12 @@ def _links(seen: Public) -> list[Link]:
 
 
 def _by_powers(seen: Public, links: list[Link], report: Report) -> Recovery:
+    """The recovery on the powers of A and B. An unknown degree doubles from 1 until the messages fit."""
     bound = 1 if seen.degree is None else seen.degree
     while True:
         try:
-            return fit(powers(seen.A, bound), middle_of(seen), powers(seen.B, bound), links, report)
+            left, right = powers(seen.A, bound), powers(seen.B, bound)
+            return fit(left, middle_of(seen), right, links, report)
         except MisfitError as misfit:
             if seen.degree is not None or not _may_double(bound, len(seen.A)):
                 raise ts.NoAnswerError(
@@ -236,14 +251,15 @@ def _by_powers(seen: Public, links: list[Link], report: Report) -> Recovery:
 
 
 def _by_own_method(method: Method, seen: Public, links: list[Link]) -> Recovery:
-    """Its terms count only if they reproduce their message."""
+    """The recovery from the first message for which the variant's method gives terms that reproduce it."""
     for index, link in enumerate(links):
         terms = method(seen, link.sent)
         if terms and acted_on(middle_of(seen), terms) == link.sent:
             names = tuple(each.name for each in links)
             key = acted_on(link.received, terms)
-            checks = {"failed": names[:index], "checked": (link.name,), "unchecked": names[index + 1 :]}
-            return changed(Recovery(key, None, {}, OWN_METHOD, link.name), **checks)
+            failed, unchecked = names[:index], names[index + 1 :]
+            found = Recovery(key, None, {}, OWN_METHOD, link.name)
+            return changed(found, checked=(link.name,), failed=failed, unchecked=unchecked)
     raise ts.NoAnswerError(f"the method of {name_of(seen.variant)} reproduced no message, so no key was found")
 
 
@@ -252,12 +268,14 @@ def _recover_in_family(left: Sequence[Any], right: Sequence[Any], U: Any, V: Any
         raise ts.InputError("give the generators of each side as a list")
     named = {"U": U, "V": V, "W": W} | _numbered("left generator", left) | _numbered("right generator", right)
     U, V, W, *generators = square_matrices(named)
-    return _in_family(generators[: len(left)], W, generators[len(left) :], two_links(U, V), report)
+    left_arrays, right_arrays = generators[: len(left)], generators[len(left) :]
+    return _in_family(left_arrays, W, right_arrays, two_links(U, V), report)
 
 
 def _in_family(
     left: Sequence[ts.Array], W: ts.Array, right: Sequence[ts.Array], links: list[Link], report: Report
 ) -> Recovery:
+    """The recovery on these generators, after checking that those of each side commute."""
     if not len(left) or not len(right):
         raise ts.InputError("give at least one generator for each side")
     check_family_attack(len(W), len(left) * len(right))
@@ -272,6 +290,7 @@ def _in_family(
 
 
 def _may_double(degree: int, size: int) -> bool:
+    """Whether twice this degree is within the limits on an unknown one."""
     equations = size**2
     unknowns = (2 * degree + 1) ** 2
     return degree < HIGHEST_DEGREE and equations * unknowns <= MOST_ENTRIES

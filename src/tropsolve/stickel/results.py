@@ -1,4 +1,4 @@
-"""What a recovery gives, when it ends and when it runs out of time."""
+"""The results of a recovery: the key with how it was found, or the part of it that was known when time ran out."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from typing import Any
 from tropsolve import api as ts
 from tropsolve.runtime.ndarrays import Flags
 
-# The ways to a key. The names are kept in journals.
+# The methods that can give a key. Journals store these names.
 GREATEST_SOLUTION = "greatest solution"
 LINEAR_SYSTEM = "linear system"
 ELIMINATION = "elimination"
@@ -41,14 +41,14 @@ class Recovery:
         key: The shared key.
         coefficients: The matrix z, which reproduces U; None for a variant's own method. If the key came another way,
             reading this starts a search for z, which has no time limit.
-        statistics: Those of `SolutionSet.statistics`, for the search that gave the key.
+        statistics: The figures of `SolutionSet.statistics`, for the search that gave the key.
         method: "greatest solution", "linear system", "elimination", "coefficient search", "certain layers" or
             "variant's own method".
         solved: The message that gave the key: "U", "V" or, in a ring, such as "U3". None for "certain layers".
         checked: The messages that were shown to fit in full.
-        moduli_checked: Those of which only the moduli were shown to fit.
-        unchecked: Those that were not looked at.
-        failed: Those that a variant's own method tried and did not reproduce. If one is not honest, the key is wrong.
+        moduli_checked: The messages of which only the moduli were shown to fit.
+        unchecked: The messages that were not looked at.
+        failed: The messages that a variant's own method did not reproduce. If one is not honest, the key is wrong.
     """
 
     key: ts.Array
@@ -66,7 +66,7 @@ class Recovery:
 
 
 def changed(found: Recovery, **changes: Any) -> Recovery:
-    """Unlike `dataclasses.replace`, this does not read the coefficients."""
+    """A copy with some fields changed. `dataclasses.replace` would read the coefficients, and so start a search."""
     return Recovery(**vars(found) | changes)
 
 
@@ -77,7 +77,7 @@ class PartialKey:
     Attributes:
         moduli: The key's moduli, as a max-plus matrix.
         certain: For each entry, whether its layer is known, as a NumPy array.
-        key: Those entries, with the unit layer in all others.
+        key: The key where it is certain, with the unit layer in all other entries.
     """
 
     moduli: ts.Array
@@ -102,8 +102,10 @@ class PartialKeyError(ts.OutOfTimeError):
 
 def in_words(found: Recovery) -> str:
     """How the key was found, and what has and has not been checked."""
-    source = f" of {found.solved}" if found.method == GREATEST_SOLUTION else f", from {found.solved}"
-    sentences = [f"Method: {found.method}{source if found.solved else ''}."]
+    source = ""
+    if found.solved:
+        source = f" of {found.solved}" if found.method == GREATEST_SOLUTION else f", from {found.solved}"
+    sentences = [f"Method: {found.method}{source}."]
     for words, names in (
         ("Checked in full", found.checked),
         ("Checked in their moduli, not in their layers", found.moduli_checked),

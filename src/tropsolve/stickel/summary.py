@@ -1,4 +1,4 @@
-"""What the trials of each setting come to, and the table of that."""
+"""Sums up the trials of each setting, and writes the table of those summaries."""
 
 from __future__ import annotations
 
@@ -18,22 +18,22 @@ from tropsolve.stickel.transcript import name_of
 
 @dataclass(frozen=True)
 class Summary:
-    """The trials of one setting.
+    """The outcomes, times and effort of the trials of one setting.
 
     The times include the attacks that were cut off. The figures of effort are over the attacks that finished.
 
     Attributes:
         parameters: The setting.
         trials: The number of exchanges, each of which counts in one of the next four.
-        recovered: Those whose whole key was found.
-        wrong: Those for which another key was offered.
-        failed: Those for which no key was offered.
-        timeouts: Those whose attack ran out of time.
+        recovered: The trials whose whole key was found.
+        wrong: The trials for which another key was offered.
+        failed: The trials for which no key was offered.
+        timeouts: The trials whose attack ran out of time.
         median_seconds: The median time of an attack.
-        max_seconds: The longest.
+        max_seconds: The longest time of an attack.
         searched: How many attacks needed a search, or ran out of time.
         median_search_steps: The median work of the depth-first search.
-        max_search_steps: The most.
+        max_search_steps: The most work of the depth-first search.
         max_conflicts: The most work of the SAT solver.
         median_tight_entries: The median number of tight entries in the system of U.
         ghost_share: The mean share of the key's entries that are ghost or balanced.
@@ -103,7 +103,9 @@ def summarise(parameters: Parameters, records: list[TrialRecord]) -> Summary:
     methods = Counter(record.get("by", "not recorded") for record in records if record["outcome"] == "recovered")
 
     def mean_of(name: str) -> float | None:
-        return round(fmean(column(name)), 3) if any(name in record for record in records) else None
+        if not any(name in record for record in records):
+            return None
+        return round(fmean(column(name)), 3)
 
     return Summary(
         parameters,
@@ -127,6 +129,7 @@ def summarise(parameters: Parameters, records: list[TrialRecord]) -> Summary:
 
 
 def _has_searched(record: TrialRecord) -> bool:
+    """Whether the attack needed a search, or ran out of time."""
     has_stalled = record["outcome"] == "timeout" or record.get("by") in (COEFFICIENT_SEARCH, CERTAIN_LAYERS)
     return bool(has_stalled or record.get("search_steps") or record.get("conflicts"))
 

@@ -1,4 +1,4 @@
-"""What an exchange leaves behind. The public part and the secrets are stored apart."""
+"""The transcript of an exchange, and its files. The public part and the secrets are stored apart."""
 
 from __future__ import annotations
 
@@ -22,14 +22,14 @@ class Public:
 
     Attributes:
         A: The matrix of the polynomials on the left.
-        B: The matrix of those on the right.
+        B: The matrix of the polynomials on the right.
         U: Alice's message, p₁(A) W p₂(B).
         V: Bob's message, q₁(A) W q₂(B). Among more parties, the last message that Alice receives.
         W: The middle factor, or None for the identity.
         degree: The agreed bound on the degrees, if there is one.
         variant: The `Variant`, or its name. A file holds only the name.
         options: The variant's options.
-        extra: Its public arrays other than A, B and W.
+        extra: The variant's public arrays other than A, B and W.
         rounds: Among more than two parties, what each sent in each round. Party k sends to party k + 1.
 
     Examples:
@@ -70,7 +70,8 @@ class Public:
             ...     list(json.loads(path.read_text()))
             ['format', 'version', 'semiring', 'A', 'B', 'U', 'V', 'W', 'degree']
         """
-        if not all(isinstance(matrix, ts.Array) for matrix in (self.A, self.B, self.U, self.V)):
+        matrices = (self.A, self.B, self.U, self.V)
+        if not all(isinstance(matrix, ts.Array) for matrix in matrices):
             raise ts.InputError("to be saved, the matrices must be made with ts.array")
         _save(self, self.A.semiring, path, "stickel-public")
 
@@ -179,7 +180,7 @@ class Transcript:
 
     Attributes:
         public: What an attack may use.
-        secrets: What it is checked against.
+        secrets: What an attack's result is checked against.
     """
 
     public: Public
@@ -190,11 +191,12 @@ Part = TypeVar("Part", Public, Secrets)
 
 
 def middle_of(seen: Public) -> ts.Array:
+    """The middle factor W, or the identity if there is none."""
     return ts.identity(len(seen.U), seen.U.semiring) if seen.W is None else seen.W
 
 
 def name_of(variant: Any) -> str:
-    """Of a `Variant`, or a name as it is."""
+    """The name of a variant, which is given as a `Variant` or by that name."""
     return str(getattr(variant, "name", variant))
 
 
@@ -208,6 +210,7 @@ def _save(part: Public | Secrets, semiring: ts.Semiring, path: PathLike, kind: s
 
 
 def _as_tokens(value: Any) -> Any:
+    """The value with each array in it as tokens, so that JSON can hold it."""
     if isinstance(value, tuple):
         return list(map(_as_tokens, value))
     if isinstance(value, Mapping):
@@ -223,6 +226,7 @@ def _load(part: type[Part], path: PathLike, kind: str) -> Part:
 
 
 def _field_from(name: str, stored: Any, semiring: ts.Semiring) -> Any:
+    """The value of a field of `Public` or `Secrets`, from its stored form."""
     match name:
         case "degree":
             return stored

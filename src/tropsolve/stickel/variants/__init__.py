@@ -31,6 +31,7 @@ VARIANTS: Mapping[str, Variant] = MappingProxyType({variant.name: variant for va
 
 
 def variant_called(variant: str | Variant) -> Variant:
+    """The built-in variant of this name, or a user's `Variant` as it is."""
     if isinstance(variant, Variant):
         if VARIANTS.get(variant.name, variant) is not variant:
             raise ts.InputError(f"{variant.name} is the name of a built-in variant; give yours another")
@@ -42,7 +43,7 @@ def variant_called(variant: str | Variant) -> Variant:
 
 @contextmanager
 def blamed_on(variant: Variant) -> Iterator[None]:
-    """A slip in a user's definition is bad input, and no fault of ours."""
+    """Turn an unexpected error inside the block into an `InputError`, if the variant is a user's own."""
     try:
         yield
     except Exception as error:

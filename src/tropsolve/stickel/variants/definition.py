@@ -1,4 +1,4 @@
-"""What defines a variant of the exchange."""
+"""The definition of a variant of the exchange, and the default for each of its parts."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ Method: TypeAlias = Callable[[Public, ts.Array], Sequence[Term] | None]
 
 
 def base_of(seen: Public, side: str) -> ts.Array:
+    """The public matrix of this side: A on the left, and B on the right."""
     return seen.A if side == "left" else seen.B
 
 
@@ -90,7 +91,7 @@ class Variant:
 
 
 def options_for(variant: Variant, given: Any) -> dict[str, int]:
-    """All of its options, from a mapping or pairs that have some."""
+    """All options of the variant: those that are given, as a mapping or as pairs, and the defaults of the rest."""
     try:
         chosen = dict(given)
     except (TypeError, ValueError):

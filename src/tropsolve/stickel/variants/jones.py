@@ -24,12 +24,14 @@ from tropsolve.stickel.variants.sieve import Family, covering_terms, in_doubles
 
 
 def _jones_matrix(draw: Draw) -> ts.Array:
-    """A Kleene star is a Jones matrix, and stays one when its rows and columns are scaled."""
+    """A random Jones matrix: a Kleene star is one, and stays one when its rows and columns are scaled."""
     size, sign = draw.size, draw.semiring.orientation
     losses = draw.random.integers(0, size**2, (size, size), endpoint=True)
-    star = ts.star(ts.array(-sign * losses, draw.semiring)).moduli.astype(object)
-    rows, columns = (draw.entries(size).moduli.astype(object) // 2 for _ in range(2))
-    return ts.array(rows[:, None] + star + columns, draw.semiring)
+    star = ts.star(ts.array(-sign * losses, draw.semiring))
+    row_factors = draw.entries(size).moduli.astype(object) // 2
+    column_factors = draw.entries(size).moduli.astype(object) // 2
+    scaled = row_factors[:, None] + star.moduli.astype(object) + column_factors
+    return ts.array(scaled, draw.semiring)
 
 
 def _public(draw: Draw) -> dict[str, Any]:
@@ -37,32 +39,39 @@ def _public(draw: Draw) -> dict[str, Any]:
 
 
 def _diagonal_sums(moduli: Any, sign: int) -> Any:
-    """a_ii ⊕ a_jj."""
+    """The matrix with a_ii ⊕ a_jj at (i, j). `sign` is the semiring's orientation."""
     diagonal = sign * np.diagonal(moduli)
     return sign * np.maximum(diagonal[:, None], diagonal)
 
 
 def deformation(matrix: ts.Array, exponent: Fraction) -> ts.Array:
+    """The deformation of a Jones matrix with the exponent α."""
     moduli = matrix.moduli.astype(object)
-    return ts.array(moduli + (exponent - 1) * _diagonal_sums(moduli, matrix.semiring.orientation), matrix.semiring)
+    sums = _diagonal_sums(moduli, matrix.semiring.orientation)
+    return ts.array(moduli + (exponent - 1) * sums, matrix.semiring)
 
 
 @cache
 def _exponents(denominator: int) -> list[Fraction]:
+    """The fractions from 0 to 1 whose denominators are at most this, in ascending order."""
     check_size(denominator, LARGEST_DENOMINATOR, "the denominator", "choose a smaller one")
     return sorted({Fraction(p, q) for q in range(1, denominator + 1) for p in range(q + 1)})
 
 
 def _quasi_polynomial(draw: Draw, seen: Public, side: str) -> ts.Array:
+    """A random secret: a linear combination of deformations of the side's public matrix."""
     exponents = _exponents(draw.options["denominator"])
     count = draw.integer(1, draw.parameters.degree)
     chosen = [exponents[index] for index in draw.random.integers(0, len(exponents), count)]
-    pairs = zip(draw.coefficients(count), chosen, strict=True)
-    total: ts.Array = reduce(add, (c * deformation(base_of(seen, side), exponent) for c, exponent in pairs))
+    coefficients = draw.coefficients(count)
+    base = base_of(seen, side)
+    terms = (c * deformation(base, exponent) for c, exponent in zip(coefficients, chosen, strict=True))
+    total: ts.Array = reduce(add, terms)
     return total
 
 
 def _deformations(matrix: ts.Array, exponents: list[Fraction]) -> Family:
+    """The family of the matrix's deformations with these exponents."""
     doubles = in_doubles(matrix)
     factors = np.array(exponents, float)[:, None, None] - 1
     estimates = doubles + factors * _diagonal_sums(doubles, matrix.semiring.orientation)
@@ -71,7 +80,9 @@ def _deformations(matrix: ts.Array, exponents: list[Fraction]) -> Family:
 
 def _method(seen: Public, message: ts.Array) -> list[Term] | None:
     exponents = _exponents(seen.options["denominator"])
-    return covering_terms(_deformations(seen.A, exponents), seen.W, _deformations(seen.B, exponents), message)
+    left = _deformations(seen.A, exponents)
+    right = _deformations(seen.B, exponents)
+    return covering_terms(left, seen.W, right, message)
 
 
 JONES = Variant(

@@ -34,39 +34,51 @@ def _public(draw: Draw) -> dict[str, Any]:
 
 
 def _secret(draw: Draw, seen: Public, side: str) -> ts.Array:
+    """A random Linde–de la Puente matrix."""
     reach = max(map(abs, draw.parameters.coefficients))
     k, a = draw.integer(0, reach), draw.integer(-reach, 0)
-    moduli = ts.random((draw.size, draw.size), seed=draw.random, low=2 * a, high=a).moduli.astype(object)
+    drawn = ts.random((draw.size, draw.size), seed=draw.random, low=2 * a, high=a)
+    moduli = drawn.moduli.astype(object)
     np.fill_diagonal(moduli, k)
     return ts.array(draw.semiring.orientation * moduli, draw.semiring)
 
 
-class _Rooms:
-    """The room U_rs − W_il of a term's way r → i → l → s, and the least room over all ways of each kind."""
+class _Slacks:
+    """The slack U_rs − W_il of each *path* r → i → l → s through a term, and the least over the paths of each kind.
+
+    A path takes the entry (r, i) of the left G, (i, l) of W and (l, s) of the right G. It has a kind on each side,
+    which is that of the entry of that G.
+    """
 
     def __init__(self, W: Any, U: Any) -> None:
-        self.of_way = U[:, None, None, :] - W[None, :, :, None]
-        by_left_kind = self._by_kind(self.of_way)
-        self._least = [self._by_kind(np.moveaxis(rooms, (-2, -1), (0, 1))) for rooms in by_left_kind]
+        self.of_path = U[:, None, None, :] - W[None, :, :, None]
+        by_left_kind = self._by_kind(self.of_path)
+        right_axes_first = (np.moveaxis(slacks, (-2, -1), (0, 1)) for slacks in by_left_kind)
+        self._least = [self._by_kind(slacks) for slacks in right_axes_first]
 
     @staticmethod
-    def _by_kind(rooms: Any) -> list[Any]:
-        """Along the first two axes, which only the chosen kind keeps. Counting it among the others does no harm."""
-        on_diagonal = np.eye(len(rooms), dtype=bool)
+    def _by_kind(slacks: Any) -> list[Any]:
+        """For each kind of entry, the least slacks over the first two axes. The chosen kind keeps those axes.
+
+        The least for OTHER includes the chosen entry, which does no harm: that has the greater weight.
+        """
+        on_diagonal = np.eye(len(slacks), dtype=bool)
         return [
-            rooms[on_diagonal].min(axis=0, keepdims=True)[None],
-            rooms,
-            rooms[~on_diagonal].min(axis=0, keepdims=True)[None],
+            slacks[on_diagonal].min(axis=0, keepdims=True)[None],
+            slacks,
+            slacks[~on_diagonal].min(axis=0, keepdims=True)[None],
         ]
 
-    def least(self, left_kind: int, right_kind: int, way: tuple[int, ...]) -> Number:
-        left_place = way[:2] if left_kind == CHOSEN else (0, 0)
-        right_place = way[2:] if right_kind == CHOSEN else (0, 0)
-        room: Number = self._least[left_kind][right_kind][right_place + left_place]
-        return room
+    def least(self, left_kind: int, right_kind: int, path: tuple[int, ...]) -> Number:
+        """The least slack among the paths of these kinds, when the chosen entries are those of the given path."""
+        left_place = path[:2] if left_kind == CHOSEN else (0, 0)
+        right_place = path[2:] if right_kind == CHOSEN else (0, 0)
+        slack: Number = self._least[left_kind][right_kind][right_place + left_place]
+        return slack
 
 
 def _method(seen: Public, message: ts.Array) -> list[Term] | None:
+    """Terms that add up to the message, or None if some entry is met by no term that stays below the message."""
     size, semiring = len(message), message.semiring
     check_size(size, LARGEST_LINDE_SIZE, "the size", "choose smaller matrices")
     W = middle_of(seen)
@@ -75,14 +87,15 @@ def _method(seen: Public, message: ts.Array) -> list[Term] | None:
     if size == 1:
         return [(message / W[0, 0], ts.identity(1, semiring))]
     sign = semiring.orientation
-    rooms = _Rooms(sign * W.moduli.astype(object), sign * message.moduli.astype(object))
+    slacks = _Slacks(sign * W.moduli.astype(object), sign * message.moduli.astype(object))
     terms = []
     is_met = np.zeros((size, size), bool)
     for r, s in timely(np.ndindex(size, size)):
         if is_met[r, s]:
             continue
-        ways = ((r, *middle, s) for middle in timely(np.ndindex(size, size)))
-        term = next(filter(None, (_term_along(way, rooms, semiring) for way in ways)), None)
+        paths = ((r, *middle, s) for middle in timely(np.ndindex(size, size)))
+        attempts = (_term_along(path, slacks, semiring) for path in paths)
+        term = next(filter(None, attempts), None)
         if term is None:
             return None
         terms.append(term)
@@ -90,31 +103,34 @@ def _method(seen: Public, message: ts.Array) -> list[Term] | None:
     return terms
 
 
-def _term_along(way: tuple[int, ...], rooms: _Rooms, semiring: ts.Semiring) -> Term | None:
-    """A term that meets the message along this way, and exceeds it along none."""
-    left_kind = DIAGONAL if way[0] == way[1] else CHOSEN
-    right_kind = DIAGONAL if way[2] == way[3] else CHOSEN
-    room = rooms.of_way[way]
+def _term_along(path: tuple[int, ...], slacks: _Slacks, semiring: ts.Semiring) -> Term | None:
+    """A term that meets the message along this path and exceeds it along none, or None if there is no such term."""
+    left_kind = DIAGONAL if path[0] == path[1] else CHOSEN
+    right_kind = DIAGONAL if path[2] == path[3] else CHOSEN
+    slack = slacks.of_path[path]
 
-    # A way of the kinds a and b weighs c + a·v + b·w. The equation on our own way gives c.
+    # A path of the kinds a and b weighs c + a·v + b·w. The equation on the given path determines c.
     inequalities: list[Inequality] = [(1, 0, 0), (0, 1, 0)]
     for a, b in product(_kinds_beside(left_kind), _kinds_beside(right_kind)):
-        inequalities.append((a - left_kind, b - right_kind, rooms.least(a, b, way) - room))
+        inequalities.append((a - left_kind, b - right_kind, slacks.least(a, b, path) - slack))
     solution = _solve_in_two(inequalities)
     if solution is None:
         return None
     v, w = solution
-    c = ts.scalar(semiring.orientation * (room - left_kind * v - right_kind * w), semiring)
-    size = len(rooms.of_way)
-    return c * _generator(size, way[:2], v, semiring), _generator(size, way[2:], w, semiring)
+    c = ts.scalar(semiring.orientation * (slack - left_kind * v - right_kind * w), semiring)
+    size = len(slacks.of_path)
+    left = _generator(size, path[:2], v, semiring)
+    right = _generator(size, path[2:], w, semiring)
+    return c * left, right
 
 
 def _kinds_beside(kind: int) -> tuple[int, ...]:
-    """The identity, which stands for G where a way stays put, has only its diagonal."""
+    """The kinds of finite entry in a factor, given that of the path's entry. For DIAGONAL the factor is I."""
     return (DIAGONAL,) if kind == DIAGONAL else (DIAGONAL, CHOSEN, OTHER)
 
 
 def _generator(size: int, place: tuple[int, ...], value: Number, semiring: ts.Semiring) -> ts.Array:
+    """The matrix G(i, j, value) for the place (i, j), or the identity if that is on the diagonal."""
     if place[0] == place[1]:
         return ts.identity(size, semiring)
     kinds = np.full((size, size), OTHER, object)
@@ -124,7 +140,7 @@ def _generator(size: int, place: tuple[int, ...], value: Number, semiring: ts.Se
 
 
 def _solve_in_two(inequalities: list[Inequality]) -> tuple[Number, Number] | None:
-    """By Fourier and Motzkin's elimination. Both unknowns must be bounded above."""
+    """A solution (v, w) by Fourier and Motzkin's elimination, or None. Both unknowns must be bounded above."""
     above = [(q, e) for p, q, e in inequalities if p > 0]
     below = [(q, e) for p, q, e in inequalities if p < 0]
     on_w = [(q, e) for p, q, e in inequalities if p == 0]

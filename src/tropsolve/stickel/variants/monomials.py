@@ -1,6 +1,6 @@
 """Variants whose secrets are single high powers: the algebras of pairs and triads, and the semidirect product.
 
-Up to a scalar, the powers of a matrix without ε come to repeat. So a few of them generate all secrets.
+Up to a scalar, the powers of a matrix without ε are eventually periodic. So a few of them generate all secrets.
 """
 
 from __future__ import annotations
@@ -26,11 +26,12 @@ MOST_KEPT_ENTRIES = 20_000_000  # in the powers of one matrix
 
 
 def _normalised(matrix: ts.Array) -> ts.Array:
+    """The multiple of the matrix whose first entry is the unit."""
     return matrix / matrix[0, 0]
 
 
 def high_power(matrix: ts.Array, exponent: int) -> ts.Array:
-    """The common factor is kept apart, so that the entries that are multiplied stay short."""
+    """The power, by squaring and multiplying. A common factor is kept apart, so that the entries stay short."""
     factor = ts.scalar(0, matrix.semiring)
     rest = ts.identity(len(matrix), matrix.semiring)
     for bit in timely(f"{exponent:b}"):
@@ -41,7 +42,7 @@ def high_power(matrix: ts.Array, exponent: int) -> ts.Array:
 
 
 def _until_they_repeat(first: ts.Array, step: ts.Array, most: int) -> Family:
-    """first, first ⊗ step and so on, up to scalars. The latest come first, since high powers are the likeliest."""
+    """The family of first, first ⊗ step and so on, up to scalars, until one repeats or there are `most`."""
     found: dict[ts.Array, None] = {}
     power = _normalised(first)
     for _ in timely(range(min(most, MOST_KEPT_ENTRIES // step.layers.size))):
@@ -49,21 +50,23 @@ def _until_they_repeat(first: ts.Array, step: ts.Array, most: int) -> Family:
             break
         found[power] = None
         power = _normalised(power @ step)
-    return Family.of(list(reversed(found)))
+    return Family.of(list(reversed(found)))  # the latest first, since high powers are the likeliest
 
 
 def _families(matrix: ts.Array, highest: int) -> Iterator[Family]:
-    """The powers from the highest exponent on, which nearly always repeat already; then all from the first."""
+    """Yield the powers from the highest exponent on, which nearly always are periodic; then those from the first."""
     in_doubles(matrix)  # refuses an ε
     yield _until_they_repeat(high_power(matrix, highest), matrix, LONGEST_LIKELY_PERIOD)
     yield _until_they_repeat(matrix, matrix, highest)
 
 
 def _in_circulant_blocks(draw: Draw, order: int) -> ts.Array:
-    """A matrix of pairs or triads, which multiply as the circulant matrices of that order do."""
-    parts = draw.entries(draw.size**2, order).moduli.reshape(draw.size, draw.size, order)
+    """A random matrix of pairs or triads, each written as a circulant block, which multiplies in the same way."""
+    drawn = draw.entries(draw.size**2, order)
+    parts = drawn.moduli.reshape(draw.size, draw.size, order)
     i, j = np.indices((order * draw.size,) * 2)
-    return ts.array(parts[i // order, j // order, (i - j) % order], draw.semiring)
+    blocks = parts[i // order, j // order, (i - j) % order]
+    return ts.array(blocks, draw.semiring)
 
 
 def _block_data(draw: Draw, order: int) -> dict[str, Any]:
@@ -76,9 +79,11 @@ def _monomial(draw: Draw, seen: Public, side: str) -> ts.Array:
 
 
 def _two_sided_method(seen: Public, message: ts.Array) -> list[Term] | None:
+    """Terms c ⊗ Aⁱ ⊗ W ⊗ Bʲ that add up to the message, or None."""
     highest = seen.options["exponent"]
     W = None if ts.identity(len(message), message.semiring) == seen.W else seen.W
-    for left, right in zip(_families(seen.A, highest), _families(seen.B, highest), strict=True):
+    lefts, rights = _families(seen.A, highest), _families(seen.B, highest)
+    for left, right in zip(lefts, rights, strict=True):
         if terms := covering_terms(left, W, right, message):
             return terms
     return None
@@ -89,7 +94,10 @@ def _with_identity(H: ts.Array) -> ts.Array:
 
 
 def _semidirect_data(draw: Draw) -> dict[str, Any]:
-    """With G = I ⊕ H and W = M ⊗ G ⊕ H, the first part of (M, H)^m is W ⊗ G^(m − 2)."""
+    """The public M and H as A and B, with W = M ⊗ G ⊕ H for G = I ⊕ H.
+
+    The first part of (M, H)^m is then W ⊗ G^(m − 2).
+    """
     M, H = (draw.entries(draw.size, draw.size) for _ in range(2))
     return {"A": M, "B": H, "W": M @ _with_identity(H) + H}
 
@@ -106,11 +114,12 @@ def _semidirect_secret(draw: Draw, seen: Public, side: str) -> ts.Array:
 
 
 def _semidirect_key(seen: Public, matrix: ts.Array) -> ts.Array:
-    """Each further party's secret has two factors G fewer than its exponent."""
+    """The key: the common matrix times G² for each further party, whose secret lacks two factors G."""
     return matrix @ _with_identity(seen.B) ** (2 * max(1, len(seen.rounds)))
 
 
 def _one_sided_method(seen: Public, message: ts.Array) -> list[Term] | None:
+    """Terms c ⊗ W ⊗ Gᵏ that add up to the message, or None."""
     W = middle_of(seen)
     unit = ts.identity(len(W), W.semiring)
     if seen.A @ _with_identity(seen.B) + seen.B != W:
@@ -120,7 +129,7 @@ def _one_sided_method(seen: Public, message: ts.Array) -> list[Term] | None:
     if message == W:
         return [(unit, unit)]
     for right in _families(_with_identity(seen.B), _exponent_range(seen.options)[1]):
-        # The sieve takes no ε, so W stands on the left. Each term comes back with a multiple of it there.
+        # `covering_terms` takes no ε, so W stands on the left in place of I. A term has a multiple of it there.
         if terms := covering_terms(Family.of([W]), None, right, message):
             return [((left[0, 0] / W[0, 0]) * unit, power) for left, power in terms]
     return None

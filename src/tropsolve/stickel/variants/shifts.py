@@ -15,18 +15,20 @@ from tropsolve.stickel.variants.definition import Variant
 _RANGES = {"entries": (-(10**5), 10**5), "coefficients": (-(10**5), 10**5)}
 
 
-def _pattern(is_unit: Any, semiring: ts.Semiring) -> ts.Array:
-    """The unit where marked, and ε elsewhere."""
-    return ts.from_parts(np.full(np.shape(is_unit), semiring.algebra.one, object), is_unit, semiring)
+def _units_at(is_unit: Any, semiring: ts.Semiring) -> ts.Array:
+    """The array that has the unit where marked, and ε elsewhere."""
+    moduli = np.full(np.shape(is_unit), semiring.algebra.one, object)
+    return ts.from_parts(moduli, is_unit, semiring)
 
 
 def _shift_down(draw: Draw) -> ts.Array:
-    return _pattern(np.eye(draw.size, k=-1, dtype=bool), draw.semiring)
+    """The matrix with the unit just below the diagonal, and ε elsewhere."""
+    return _units_at(np.eye(draw.size, k=-1, dtype=bool), draw.semiring)
 
 
 def _twisted_shift(draw: Draw, twist: ts.Array) -> ts.Array:
-    """Its kth power has the unit where i − j = k, and the twist where i − j = k − n."""
-    corner = _pattern(np.eye(draw.size, k=draw.size - 1, dtype=bool), draw.semiring)
+    """The cyclic shift with the twist in its corner. Its kth power has the twist where i − j = k − n."""
+    corner = _units_at(np.eye(draw.size, k=draw.size - 1, dtype=bool), draw.semiring)
     return _shift_down(draw) + twist * corner
 
 
@@ -49,7 +51,9 @@ def _full_polynomial(draw: Draw, seen: Public, side: str) -> ts.Array:
 def anti_circulant(size: int, twist: int, step: int, semiring: ts.Semiring) -> ts.Array:
     """The anti-t-p-circulant matrix with c = 0, of which all the others are multiples."""
     i, j = np.indices((size, size)).astype(object)
-    return ts.array(twist * (i + j != size - 1).astype(object) - step * ((i - j) % size), semiring)
+    off_antidiagonal = (i + j != size - 1).astype(object)
+    shifts = (i - j) % size
+    return ts.array(twist * off_antidiagonal - step * shifts, semiring)
 
 
 def _anti_circulant_data(draw: Draw) -> dict[str, Any]:
@@ -59,11 +63,12 @@ def _anti_circulant_data(draw: Draw) -> dict[str, Any]:
 
 
 def _multiple(draw: Draw, seen: Public, side: str) -> ts.Array:
+    """The coefficients of a random multiple of the public matrix: a polynomial with only the term of degree 1."""
     return ts.concatenate([ts.zeros(1, draw.semiring), draw.coefficients(1)])
 
 
 def _thinned(draw: Draw, values: ts.Array, option: str) -> ts.Array:
-    """With as many entries left as the option says."""
+    """The values with all but a random few made ε. The named option says how many are left."""
     count, total = draw.options[option], values.layers.size
     if count > total:
         raise ts.InputError(f"{option} is {count}, and this size leaves room for {total}")
@@ -72,7 +77,7 @@ def _thinned(draw: Draw, values: ts.Array, option: str) -> ts.Array:
 
 
 def _cyclic_data(draw: Draw) -> dict[str, Any]:
-    shift = _twisted_shift(draw, _pattern(True, draw.semiring))
+    shift = _twisted_shift(draw, _units_at(True, draw.semiring))
     W = _thinned(draw, draw.entries(draw.size, draw.size), "marks")
     return {"A": shift, "B": shift, "W": W, "degree": draw.size - 1}
 
