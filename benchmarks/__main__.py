@@ -17,6 +17,7 @@ from benchmarks import (
     growth,
     levels,
     networks,
+    other_version,
     programs,
     report,
 )
@@ -53,6 +54,7 @@ JOBS = {
         networks.triangular_spectrum,
         exchanges.key_recovery,
         exchanges.large_exchanges,
+        other_version.other_version,
     )
 }
 
@@ -68,13 +70,14 @@ def main() -> None:
     )
     parser.add_argument("--lemon", type=Path, help="a program around LEMON's HowardMmc; see networks.py")
     parser.add_argument("--networks", type=Path, help="a folder of further DIMACS graphs, as .d files")
+    parser.add_argument("--other", type=Path, help="the src folder of another version of tropsolve")
     parser.add_argument("--seed", type=int, default=1, help="of the generated instances")
     parser.add_argument("--patience", type=float, default=20, help="seconds after which a peer is cut off")
     parser.add_argument(
         "--output", type=Path, default=Path("benchmarks/results"), help="a folder for the table and chart"
     )
     given = parser.parse_args()
-    for path in (given.shd, given.runcm, given.fcsquare, given.instances, given.lemon, given.networks):
+    for path in (given.shd, given.runcm, given.fcsquare, given.instances, given.lemon, given.networks, given.other):
         if path and not path.exists():
             parser.error(f"{path} does not exist")
     rows, absences = [], []
@@ -82,6 +85,7 @@ def main() -> None:
         peers = (path and path.resolve() for path in (given.shd, given.runcm))
         setup = Setup(*peers, given.instances, given.seed, given.patience, Path(scratch), given.fcsquare)
         setup = replace(setup, lemon=given.lemon and given.lemon.resolve(), networks=given.networks)
+        setup = replace(setup, other=given.other and given.other.resolve())
         for name in given.only:
             try:
                 for row in JOBS[name](setup):

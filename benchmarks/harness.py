@@ -24,6 +24,7 @@ class Setup:
     fcsquare: Path | None = None
     lemon: Path | None = None
     networks: Path | None = None
+    other: Path | None = None
 
 
 class Timing(NamedTuple):

@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 import tropsolve as ts
-from benchmarks import fuzzy, graded, growth, levels, report
+from benchmarks import fuzzy, graded, growth, levels, other_version, report
 from benchmarks.harness import Absent, Row, Setup
 
 
@@ -70,3 +70,15 @@ def test_every_question_is_asked_at_two_sizes(setup, monkeypatch):
     monkeypatch.setattr(growth, "ROUNDS", 1)
     rows = list(growth.growth(replace(setup, patience=1000)))
     assert f"| growth | {len(growth.CASES) * len(growth.QUESTIONS)} in all |" in report.markdown(rows, [])
+
+
+def test_another_version_is_compared_and_must_agree(setup, tmp_path, monkeypatch):
+    monkeypatch.setattr(other_version, "ROUNDS", 1)
+    source = other_version.ROOT / "src"
+    assert next(other_version.other_version(replace(setup, other=source))).case == "maxplus: a ⊕ a ⊗ a"
+
+    altered = shutil.copytree(source, tmp_path / "src", ignore=shutil.ignore_patterns("__pycache__"))
+    with (altered / "tropsolve/__init__.py").open("a", encoding="utf-8") as file:
+        file.write("api.Array.__mul__ = lambda left, right: left**9 + left**-9\n")
+    with pytest.raises(AssertionError, match="the results differ"):
+        next(other_version.other_version(replace(setup, other=altered)))
