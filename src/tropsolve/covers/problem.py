@@ -74,7 +74,8 @@ class Problem:
     @cached_property
     def rows(self) -> Indices:
         """The row of each entry."""
-        return np.repeat(np.arange(self.row_count, dtype=np.int32), np.diff(self.starts))
+        lengths = np.diff(self.starts)
+        return np.repeat(np.arange(self.row_count, dtype=np.int32), lengths)
 
     @cached_property
     def plain(self) -> bool:
@@ -101,6 +102,7 @@ class Problem:
         return owning
 
     def chains_of(self, ids: Indices) -> Indices | None:
+        """The chain of each of these vertices, or None if the problem has no chains."""
         return None if self.chains is None else self.chains[ids]
 
     @cached_property

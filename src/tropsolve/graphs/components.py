@@ -50,8 +50,15 @@ class _Search(NamedTuple):
 def strong_components(starts: Indices, heads: Indices) -> Components:
     """The components of the graph in which node k has arcs to `heads[starts[k]:starts[k + 1]]`."""
     size = len(starts) - 1
-    by_node = [np.zeros(size, np.int32) for _ in range(5)]
-    search = _Search._make([*by_node, np.zeros(size, np.int64), np.zeros(COUNTERS, np.int64)])
+    search = _Search(
+        labels=np.zeros(size, np.int32),
+        order=np.zeros(size, np.int32),
+        low=np.zeros(size, np.int32),
+        open_nodes=np.zeros(size, np.int32),
+        path=np.zeros(size, np.int32),
+        cursors=np.zeros(size, np.int64),
+        counters=np.zeros(COUNTERS, np.int64),
+    )
     advance = _search_components.for_steps(4 * (size + len(heads)))
     _finish(advance, starts, heads, search)
     return Components(search.labels, search.order)
@@ -78,7 +85,12 @@ def cyclic_components(graph: Graph) -> list[list[int]]:
     members: dict[int, list[int]] = {}
     for node, label in zip(nodes, search.labels, strict=True):
         members.setdefault(label, []).append(node)
-    return [group for group in members.values() if len(group) > 1 or group[0] in graph[group[0]]]
+    cyclic = []
+    for group in members.values():
+        first = group[0]
+        if len(group) > 1 or first in graph[first]:
+            cyclic.append(group)
+    return cyclic
 
 
 def successors(size: int, tails: Indices, heads: Indices) -> dict[int, list[int]]:

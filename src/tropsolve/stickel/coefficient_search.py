@@ -18,6 +18,8 @@ from tropsolve.runtime.time_limit import TimeLimit, timely
 from tropsolve.stickel.layer_systems import LayerSystem
 
 CONFLICTS_IN_A_SLICE = 300
+# The pairs of an operand and the result, both ways round, as places in a triple (first, second, result).
+OPERAND_AND_RESULT = ((0, 2), (1, 2), (2, 0), (2, 1))
 
 Choice: TypeAlias = dict[int, int]  # a layer that is yet to be chosen: the literal for each of its values, 0 included
 Table: TypeAlias = list[list[int]]
@@ -155,7 +157,7 @@ def _template(first: Sequence[int], second: Sequence[int], table: Table, allowed
 
     # These follow from the above, but let the solver reason backwards, and from values that are merely excluded.
     places = first_places, second_places, outcome_places
-    for own, other in ((0, 2), (1, 2), (2, 0), (2, 1)):
+    for own, other in OPERAND_AND_RESULT:
         for place in places[own]:
             partners = sorted({triple[other] for triple in triples if triple[own] == place})
             if len(partners) < len(places[other]):

@@ -48,7 +48,8 @@ def _residues(p: int) -> ts.Semiring:
     elements = ["none", *residues]
     sums = [[a, *((a + b) % p for b in residues)] for a in residues]
     products = [["none", *(a * b % p for b in residues)] for a in residues]
-    return ts.Semiring(f"F{p}", elements, [elements, *sums], [["none"] * len(elements), *products])
+    products_with_zero = ["none"] * len(elements)
+    return ts.Semiring(f"F{p}", elements, [elements, *sums], [products_with_zero, *products])
 
 
 def field_called(name: object) -> ts.Semiring | None:
@@ -72,7 +73,8 @@ def as_field(semiring: ts.Semiring) -> Field | None:
     tables = Tables(semiring)
     add, multiply = tables.add, tables.multiply
     layers = np.array(tables.nonzero)
-    nought = next((layer for layer in layers if (add[layer, layers] == layers).all()), None)
+    neutral = (layer for layer in layers if (add[layer, layers] == layers).all())
+    nought = next(neutral, None)
     if nought is None or len(layers) < 2:
         return None
     has_opposite = (add[layers] == nought).any(axis=1)

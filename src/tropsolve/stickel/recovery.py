@@ -266,7 +266,9 @@ def _by_own_method(method: Method, seen: Public, links: list[Link]) -> Recovery:
 def _recover_in_family(left: Sequence[Any], right: Sequence[Any], U: Any, V: Any, W: Any, report: Report) -> Recovery:
     if not (isinstance(left, Sized) and isinstance(right, Sized)):
         raise ts.InputError("give the generators of each side as a list")
-    named = {"U": U, "V": V, "W": W} | _numbered("left generator", left) | _numbered("right generator", right)
+    named = {"U": U, "V": V, "W": W}
+    named |= _numbered("left generator", left)
+    named |= _numbered("right generator", right)
     U, V, W, *generators = square_matrices(named)
     left_arrays, right_arrays = generators[: len(left)], generators[len(left) :]
     return _in_family(left_arrays, W, right_arrays, two_links(U, V), report)

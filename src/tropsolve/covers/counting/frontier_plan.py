@@ -9,6 +9,7 @@ import numpy as np
 
 from tropsolve.covers.problem import Problem
 from tropsolve.runtime.effort import Effort
+from tropsolve.runtime.ndarrays import Indices
 
 SLOTS = 32  # each open row has one, and two bits for each must fit in a word
 STARTS_TRIED = 3
@@ -33,8 +34,8 @@ def plan_frontier(problem: Problem, effort: Effort) -> Plan | None:
     if problem.degrees.max() > SLOTS:
         return None
     starts, rows, _ = problem.by_vertex
-    rows_of = [part.tolist() for part in np.split(rows, starts[1:-1])]
-    members = [part.tolist() for part in np.split(problem.vertices, problem.starts[1:-1])]
+    rows_of = _as_lists(starts, rows)
+    members = _as_lists(problem.starts, problem.vertices)
     plans = []
     first = int(np.argmin(problem.degrees))
     for _ in range(STARTS_TRIED):
@@ -44,6 +45,11 @@ def plan_frontier(problem: Problem, effort: Effort) -> Plan | None:
         plans.append(plan)
         first = plan.steps[-1].vertex  # it is far from the start, which makes it a good start for another order
     return min(plans, default=None)
+
+
+def _as_lists(starts: Indices, items: Indices) -> list[list[int]]:
+    """The lists `items[starts[k]:starts[k + 1]]`."""
+    return [part.tolist() for part in np.split(items, starts[1:-1])]
 
 
 def _greedy_plan(

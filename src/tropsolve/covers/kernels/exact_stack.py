@@ -91,6 +91,5 @@ def _tightest_rows_first(problem: Problem) -> Problem:
 
     new_rows = np.argsort(order)[problem.rows]
     entries = np.argsort(new_rows, kind="stable")
-    return Problem.from_entries(
-        problem.size, new_rows[entries], problem.vertices[entries], problem.weights[entries], problem.exact[order]
-    )
+    vertices, weights = problem.vertices[entries], problem.weights[entries]
+    return Problem.from_entries(problem.size, new_rows[entries], vertices, weights, problem.exact[order])

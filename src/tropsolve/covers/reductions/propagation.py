@@ -114,8 +114,9 @@ def implied_in_turn(problem: Problem, members: list[int]) -> Flags:
 
 def propagate(problem: Problem) -> Residue | None:
     """The problem without its forced vertices and what they settle, or None if that shows it to have no solution."""
-    # Usually nothing is forced and no vertex is idle, which is quick to see.
-    if problem.plain and (np.diff(problem.starts) > 1).all() and problem.degrees.all():
+    # Usually nothing is forced and every vertex is in some row, which is quick to see.
+    lengths = np.diff(problem.starts)
+    if problem.plain and (lengths > 1).all() and problem.degrees.all():
         return Residue(problem, np.arange(problem.size), np.zeros(problem.size, bool))
     state, available, _ = _consequences(problem, [])
     fixed = state == ON

@@ -105,6 +105,7 @@ def without_repeats(problem: Problem) -> tuple[Problem, Indices]:
 
 
 def twin_classes(problem: Problem) -> list[list[int]]:
+    """The vertices, grouped into classes of twins."""
     return _classes(*problem.by_vertex)
 
 

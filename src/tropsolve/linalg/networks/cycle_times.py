@@ -177,12 +177,12 @@ def _first_times(
 
 
 def _narrowed(numbers: Moduli) -> Moduli:
-    """The same whole numbers, as int64 if they fit."""
+    """The whole numbers as int64 if they all fit, and otherwise as they are."""
     return Parts.dense(numbers, np.ones(len(numbers))).moduli
 
 
 def _quotients(numerators: Moduli, ranks: Indices, ratios: list[Fraction], scale: int) -> Parts:
-    """Each numerator over `scale` times the denominator of the ratio of its rank, and ε where the rank is NO_CYCLE."""
+    """The numerators, each divided by `scale` and by the denominator of its rank's ratio; ε for NO_CYCLE."""
     common = math.lcm(*(ratio.denominator for ratio in ratios))
     factors = _narrowed(objects([*(common // ratio.denominator for ratio in ratios), 0]))
     wide = holding(numerators, (magnitude(numerators) + 1) * common)

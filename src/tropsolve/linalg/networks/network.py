@@ -86,7 +86,10 @@ def of_arcs(arcs: Iterable[Sequence[Any]], semiring: Semiring, nodes: Iterable[A
 
 def _checked_arcs(arcs: Iterable[Any]) -> list[tuple[Any, ...]]:
     """The arcs as tuples, all of three parts or all of four, each of which names both its ends."""
-    listed = [tuple(arc) if isinstance(arc, Iterable) and not isinstance(arc, str) else (arc,) for arc in arcs]
+    listed = []
+    for arc in arcs:
+        has_parts = isinstance(arc, Iterable) and not isinstance(arc, str)
+        listed.append(tuple(arc) if has_parts else (arc,))
     for number, arc in enumerate(listed, 1):
         if len(arc) not in (3, 4) or len(arc) != len(listed[0]):
             raise InputError(f"arc {number} has {len(arc)} parts; give every arc from, to and time, or tokens too")

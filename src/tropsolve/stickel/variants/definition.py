@@ -21,17 +21,20 @@ def base_of(seen: Public, side: str) -> ts.Array:
 
 
 def random_matrices(draw: Draw) -> dict[str, Any]:
+    """The default public data: random A and B, and a random W if the parameters ask for one."""
     # A seed depends on the order of the draws. W is drawn even if unused, so that `with_w` changes nothing else.
     A, B, W = (draw.entries(draw.size, draw.size) for _ in range(3))
     return {"A": A, "B": B, "W": W if draw.parameters.with_w else None}
 
 
 def random_polynomial(draw: Draw, seen: Public, side: str) -> ts.Array:
+    """The default secret: the coefficients of a polynomial whose degree is drawn too."""
     degree = int(draw.random.integers(1, draw.parameters.degree + 1))
     return draw.coefficients(degree + 1)
 
 
 def as_it_is(seen: Public, matrix: ts.Array) -> ts.Array:
+    """The default `finish`, by which the common matrix is the key."""
     return matrix
 
 
@@ -100,4 +103,5 @@ def options_for(variant: Variant, given: Any) -> dict[str, int]:
         if name not in variant.options:
             known = ", ".join(variant.options) or "none"
             raise ts.InputError(f"the variant {variant.name} has no option {name!r}; it has {known}")
-    return {name: whole_number(chosen.get(name, default), name, 1) for name, default in variant.options.items()}
+    options = {**variant.options, **chosen}
+    return {name: whole_number(value, name, 1) for name, value in options.items()}

@@ -35,7 +35,8 @@ def _jones_matrix(draw: Draw) -> ts.Array:
 
 
 def _public(draw: Draw) -> dict[str, Any]:
-    return {"A": _jones_matrix(draw), "B": _jones_matrix(draw), "W": draw.entries(draw.size, draw.size)}
+    A, B = _jones_matrix(draw), _jones_matrix(draw)
+    return {"A": A, "B": B, "W": draw.entries(draw.size, draw.size)}
 
 
 def _diagonal_sums(moduli: Any, sign: int) -> Any:
@@ -55,7 +56,8 @@ def deformation(matrix: ts.Array, exponent: Fraction) -> ts.Array:
 def _exponents(denominator: int) -> list[Fraction]:
     """The fractions from 0 to 1 whose denominators are at most this, in ascending order."""
     check_size(denominator, LARGEST_DENOMINATOR, "the denominator", "choose a smaller one")
-    return sorted({Fraction(p, q) for q in range(1, denominator + 1) for p in range(q + 1)})
+    denominators = range(1, denominator + 1)
+    return sorted({Fraction(p, q) for q in denominators for p in range(q + 1)})
 
 
 def _quasi_polynomial(draw: Draw, seen: Public, side: str) -> ts.Array:
@@ -79,6 +81,7 @@ def _deformations(matrix: ts.Array, exponents: list[Fraction]) -> Family:
 
 
 def _method(seen: Public, message: ts.Array) -> list[Term] | None:
+    """Terms that add up to the message, each with a deformation of A and one of B; or None."""
     exponents = _exponents(seen.options["denominator"])
     left = _deformations(seen.A, exponents)
     right = _deformations(seen.B, exponents)

@@ -74,6 +74,7 @@ def _block_data(draw: Draw, order: int) -> dict[str, Any]:
 
 
 def _monomial(draw: Draw, seen: Public, side: str) -> ts.Array:
+    """A random secret: a multiple of one power of the side's public matrix."""
     exponent = draw.integer(1, draw.options["exponent"])
     return draw.coefficients(1)[0] * high_power(base_of(seen, side), exponent)
 
@@ -103,11 +104,13 @@ def _semidirect_data(draw: Draw) -> dict[str, Any]:
 
 
 def _exponent_range(options: Any) -> tuple[int, int]:
+    """The least and the largest secret exponent of the semidirect product."""
     check_size(options["bits"], MOST_EXPONENT_BITS, "the number of bits", "choose fewer")
     return 2 ** options["bits"] + 1, 2 ** (options["bits"] + 1) - 1
 
 
 def _semidirect_secret(draw: Draw, seen: Public, side: str) -> ts.Array:
+    """A random secret: I on the left, and G^(m − 2) on the right."""
     if side == "left":
         return ts.identity(draw.size, draw.semiring)
     return high_power(_with_identity(seen.B), draw.integer(*_exponent_range(draw.options)) - 2)
@@ -131,11 +134,13 @@ def _one_sided_method(seen: Public, message: ts.Array) -> list[Term] | None:
     for right in _families(_with_identity(seen.B), _exponent_range(seen.options)[1]):
         # `covering_terms` takes no ε, so W stands on the left in place of I. A term has a multiple of it there.
         if terms := covering_terms(Family.of([W]), None, right, message):
-            return [((left[0, 0] / W[0, 0]) * unit, power) for left, power in terms]
+            factors = [(multiple[0, 0] / W[0, 0], power) for multiple, power in terms]
+            return [(factor * unit, power) for factor, power in factors]
     return None
 
 
 def _in_blocks(name: str, order: int) -> Variant:
+    """The variant on pairs, for the order 2, or on triads, for the order 3."""
     return Variant(
         name,
         partial(_block_data, order=order),

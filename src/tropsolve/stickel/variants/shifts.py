@@ -28,7 +28,8 @@ def _shift_down(draw: Draw) -> ts.Array:
 
 def _twisted_shift(draw: Draw, twist: ts.Array) -> ts.Array:
     """The cyclic shift with the twist in its corner. Its kth power has the twist where i − j = k − n."""
-    corner = _units_at(np.eye(draw.size, k=draw.size - 1, dtype=bool), draw.semiring)
+    is_corner = np.eye(draw.size, k=draw.size - 1, dtype=bool)
+    corner = _units_at(is_corner, draw.semiring)
     return _shift_down(draw) + twist * corner
 
 
@@ -36,15 +37,18 @@ def _circulant_data(draw: Draw, *, is_upper: bool) -> dict[str, Any]:
     A, B = (_twisted_shift(draw, draw.entries()) for _ in range(2))
     if not is_upper:
         A, B = A.T, B.T
-    return {"A": A, "B": B, "W": draw.entries(draw.size, draw.size), "degree": draw.size - 1}
+    W = draw.entries(draw.size, draw.size)
+    return {"A": A, "B": B, "W": W, "degree": draw.size - 1}
 
 
 def _toeplitz_data(draw: Draw) -> dict[str, Any]:
     W = draw.entries(draw.size, draw.size) if draw.parameters.with_w else None
-    return {"A": _shift_down(draw).T, "B": _shift_down(draw), "W": W, "degree": draw.size - 1}
+    shift = _shift_down(draw)
+    return {"A": shift.T, "B": shift, "W": W, "degree": draw.size - 1}
 
 
 def _full_polynomial(draw: Draw, seen: Public, side: str) -> ts.Array:
+    """The n random coefficients of a secret, one for each of its distinct diagonals."""
     return draw.coefficients(draw.size)
 
 
@@ -59,7 +63,8 @@ def anti_circulant(size: int, twist: int, step: int, semiring: ts.Semiring) -> t
 def _anti_circulant_data(draw: Draw) -> dict[str, Any]:
     left_twist, right_twist, step = (draw.integer(*draw.parameters.entries) for _ in range(3))
     A, B = (anti_circulant(draw.size, twist, step, draw.semiring) for twist in (left_twist, right_twist))
-    return {"A": A, "B": B, "W": draw.entries(draw.size, draw.size), "degree": 1}
+    W = draw.entries(draw.size, draw.size)
+    return {"A": A, "B": B, "W": W, "degree": 1}
 
 
 def _multiple(draw: Draw, seen: Public, side: str) -> ts.Array:
@@ -83,6 +88,7 @@ def _cyclic_data(draw: Draw) -> dict[str, Any]:
 
 
 def _thin_polynomial(draw: Draw, seen: Public, side: str) -> ts.Array:
+    """The n random coefficients of a secret, of which only as many are finite as the option "terms" says."""
     return _thinned(draw, draw.coefficients(draw.size), "terms")
 
 
