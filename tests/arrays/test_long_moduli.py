@@ -9,14 +9,13 @@ import numpy as np
 import pytest
 
 import tropsolve as ts
-from tropsolve.arrays import floats, parts
 from tropsolve.arrays.array import parts_of
 from tropsolve.arrays.products import choice
-from tropsolve.arrays.two_words import TwoWords
-from tropsolve.linalg import assignments, cycle_means, long_closure
+from tropsolve.linalg import long_closure
 from tropsolve.linalg.networks import policies
 from tropsolve.runtime.effort import Effort
-from tropsolve.solving.equations import reduction
+from tropsolve.semirings import numerators
+from tropsolve.semirings.two_words import TwoWords
 
 DRAWS = {
     "doubles": lambda rng: rng.gauss(0, 100),
@@ -43,8 +42,7 @@ def both_ways(monkeypatch):
     """A function's result with every shortcut taken at any size, after checking it against that with none."""
 
     def run(function, fewest):
-        for module in (floats, parts, assignments, cycle_means, reduction):
-            monkeypatch.setattr(module, "FEWEST_ENTRIES", fewest)
+        monkeypatch.setattr(numerators, "FEWEST_ENTRIES", fewest)
         monkeypatch.setattr(choice, "FEWEST_LONG_TERMS", fewest)
         monkeypatch.setattr(policies, "FEWEST_ROUNDED_ARCS", fewest)
         monkeypatch.setattr(long_closure, "PIVOTS_AT_ONCE", 3)

@@ -7,7 +7,7 @@ import pytest
 
 from tropsolve.semirings.rationals import Rationals, least_of_each_group
 
-EDGES = [2**31 - 1, 2**31, 3_037_000_500, 2**60, 2**61, 2**62 - 1, 2**62, 2**63 - 1, 2**63, 10**30]
+EDGES = [2**31 - 1, 2**31, 3_037_000_500, 2**53, 2**60, 2**61, 2**62 - 1, 2**62, 2**63 - 1, 2**63, 10**30, 10**36]
 LENGTH = 4
 
 

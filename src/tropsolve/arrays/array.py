@@ -18,13 +18,12 @@ from tropsolve.arrays import display, growth, indexing, order, sums
 from tropsolve.arrays.entries import Entries, choose_semiring
 from tropsolve.arrays.intake import take_in
 from tropsolve.arrays.labels import Binding, Labels, in_order_of, matched, plain, with_rows_as_columns
-from tropsolve.arrays.moduli import negated, objects, value_of
+from tropsolve.arrays.moduli import value_of
 from tropsolve.arrays.parts import Parts
 from tropsolve.arrays.products.choice import matrix_product
 from tropsolve.arrays.products.small import small_product
 from tropsolve.arrays.products.terms import scalar_multiple, scalar_power
 from tropsolve.arrays.ranges import cut_to_range, numbers_in, token_of, unit_of
-from tropsolve.arrays.two_words import TwoWords
 from tropsolve.errors import InputError
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Indices, Layer, Layers, Moduli
@@ -35,6 +34,7 @@ from tropsolve.semirings.builtin import get_semiring
 from tropsolve.semirings.layers.arithmetic import are_marked
 from tropsolve.semirings.notation import for_terminal
 from tropsolve.semirings.numerals import Exact
+from tropsolve.semirings.numerators import has_fractions, negated, objects
 from tropsolve.semirings.semiring import Semiring, require_order
 from tropsolve.semirings.tokens import parse_value
 from tropsolve.semirings.traits import UNIT
@@ -420,7 +420,7 @@ class Array:
         """
         parts = self._parts
         scale = 10 ** growth.check_decimals(decimals)
-        if scale % parts.scale == 0 and parts.moduli.dtype != object:
+        if scale % parts.scale == 0 and not has_fractions(parts.stored):
             return self  # it has no further decimals
         growth.check_digits(parts.moduli.size, scale)
         numerators = parts.moduli.reshape(-1).tolist()
@@ -688,7 +688,7 @@ class Array:
         if (self._semiring, self.shape, left.scale) != (other._semiring, other.shape, right.scale):
             return False
         if left.positions is None and right.positions is None:
-            return np.array_equal(left.layers, right.layers) and _have_equal_numerators(left, right)
+            return np.array_equal(left.layers, right.layers) and left.numerators.equals(right.numerators)
         return all(map(np.array_equal, left.entries(), right.entries()))
 
     def _outcomes(self, other: Any) -> set[int]:
@@ -737,13 +737,6 @@ class Array:
 
     def _repr_latex_(self) -> str:
         return f"$\\displaystyle {display.as_latex(self)}$"
-
-
-def _have_equal_numerators(left: Parts, right: Parts) -> bool:
-    first, second = left.stored, right.stored
-    if isinstance(first, TwoWords) and isinstance(second, TwoWords):
-        return np.array_equal(first.low, second.low) and np.array_equal(first.high, second.high)
-    return np.array_equal(left.moduli, right.moduli)
 
 
 def _facing(left: Array, right: Array) -> tuple[Array, Array]:

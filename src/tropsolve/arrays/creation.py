@@ -13,7 +13,6 @@ from tropsolve.arrays.array import Array, as_array, as_arrays, parts_of, square_
 from tropsolve.arrays.entries import Entries, from_numpy, read_entries
 from tropsolve.arrays.growth import check_decimals, check_digits
 from tropsolve.arrays.labels import in_order_of, with_rows_as_columns
-from tropsolve.arrays.moduli import MACHINE_LIMIT, negated, objects
 from tropsolve.arrays.parts import MOST_DENSE_ENTRIES, Parts, align, check_dense_size, is_best_sparse
 from tropsolve.arrays.ranges import cut_to_range
 from tropsolve.errors import InputError
@@ -21,6 +20,7 @@ from tropsolve.runtime.effort import whole_number
 from tropsolve.runtime.ndarrays import Layers, Moduli
 from tropsolve.runtime.sizes import check_size
 from tropsolve.semirings.builtin import get_semiring
+from tropsolve.semirings.numerators import MACHINE_LIMIT, negated, objects
 from tropsolve.semirings.semiring import Semiring, tables_of
 from tropsolve.semirings.traits import UNIT
 

@@ -11,15 +11,15 @@ from numpy.typing import NDArray
 
 from tropsolve.arrays.floats import from_floats
 from tropsolve.arrays.labels import Labels
-from tropsolve.arrays.moduli import canonical, magnitude, negated, objects, value_of
+from tropsolve.arrays.moduli import StoredModuli, canonical, value_of
 from tropsolve.arrays.parts import MOST_DENSE_ENTRIES, Parts, check_dense_size, check_sparse_shape
 from tropsolve.arrays.ranges import Stored, as_stored, outside_range, range_complaint
-from tropsolve.arrays.two_words import FEWEST_ENTRIES, TwoWords
 from tropsolve.errors import InputError
 from tropsolve.runtime.ndarrays import Flags, Indices, Layers, Moduli
 from tropsolve.runtime.time_limit import timely, timely_slices
 from tropsolve.semirings.builtin import MAXPLUS, get_semiring
 from tropsolve.semirings.numerals import format_number
+from tropsolve.semirings.numerators import AnyForm, are_many, magnitude, negated, objects
 from tropsolve.semirings.rationals import Rationals
 from tropsolve.semirings.semiring import Semiring
 from tropsolve.semirings.tokens import MARK_HOMES, MARK_MEANINGS, layer_of, parse_value, split_tokens
@@ -42,7 +42,7 @@ def _entry(row: int, column: int) -> str:
 
 
 @dataclass(frozen=True)
-class Entries:
+class Entries(StoredModuli):
     """Moduli with their marks.
 
     Attributes:
@@ -59,7 +59,6 @@ class Entries:
         notes: How the input was understood.
     """
 
-    stored: Moduli | TwoWords
     scale: int
     codes: Indices
     marks: Sequence[str]
@@ -70,10 +69,6 @@ class Entries:
     declared: Semiring | None = None
     origins: tuple[Semiring, ...] = ()
     notes: tuple[str, ...] = ()
-
-    @property
-    def moduli(self) -> Moduli:
-        return self.stored.objects if isinstance(self.stored, TwoWords) else self.stored
 
     def place_of(self, mark: str) -> str:
         """Where the mark first stood in the input."""
@@ -106,12 +101,10 @@ class Entries:
 
     def parts_with(self, layers: Layers, semiring: Semiring) -> Parts:
         """The moduli with these layers in place of the marks, in a semiring whose ⊗ adds the moduli."""
-        moduli = self.stored
-        if semiring.orientation < 0:
-            moduli = -moduli if isinstance(moduli, TwoWords) else negated(moduli)
+        moduli = self.stored if semiring.orientation > 0 else negated(self.stored)
         return self._in_places(moduli, layers, self.scale)
 
-    def _in_places(self, moduli: Moduli | TwoWords, layers: Layers, scale: int) -> Parts:
+    def _in_places(self, moduli: AnyForm, layers: Layers, scale: int) -> Parts:
         if self.positions is not None:
             return Parts.sparse(self.shape, *self.positions, moduli, layers, scale)
         return Parts.dense(moduli, layers, scale).reshaped(self.shape)
@@ -337,7 +330,10 @@ def _modulus_and_mark(scalar: Any) -> tuple[Any, str]:
 
 def _are_many_floats(rows: Sequence[Sequence[Any]]) -> bool:
     widths = set(map(len, rows))
-    if len(widths) != 1 or not FEWEST_ENTRIES <= len(rows) * widths.pop() <= MOST_DENSE_ENTRIES:
+    if len(widths) != 1:
+        return False
+    count = len(rows) * widths.pop()
+    if not are_many(count) or count > MOST_DENSE_ENTRIES:
         return False
     return all(set(map(type, row)) == {float} for row in timely(rows))
 

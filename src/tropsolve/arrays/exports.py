@@ -12,12 +12,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tropsolve.arrays.labels import Labels
-from tropsolve.arrays.moduli import objects, value_of
+from tropsolve.arrays.moduli import value_of
 from tropsolve.arrays.parts import Parts
 from tropsolve.errors import InputError, MissingExtraError
 from tropsolve.runtime.ndarrays import Layer
 from tropsolve.semirings.layers.arithmetic import are_marked
 from tropsolve.semirings.numerals import Exact, format_number
+from tropsolve.semirings.numerators import has_fractions, objects
 from tropsolve.semirings.semiring import Semiring
 from tropsolve.semirings.tokens import format_token
 from tropsolve.semirings.traits import UNIT
@@ -41,7 +42,8 @@ def to_numpy(parts: Parts, semiring: Semiring, dtype: Any) -> NDArray[Any]:
         return _exact(parts, semiring)
     _require_no_layers(parts, semiring, "a number", "take abs() for the moduli, or pass dtype=object for tokens")
     zero = _zero(semiring)
-    if parts.scale == 1 and parts.moduli.dtype != object and parts.bound <= WHOLE_FLOATS and _fits_float(zero):
+    are_short_integers = parts.scale == 1 and parts.bound <= WHOLE_FLOATS and not has_fractions(parts.stored)
+    if are_short_integers and _fits_float(zero):
         dense = parts.to_dense()
         return np.where(dense.layers, dense.moduli * semiring.orientation, float(zero))
 

@@ -8,11 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from tropsolve.arrays.moduli import canonical, objects
-from tropsolve.arrays.two_words import BASE, DIGITS, FEWEST_ENTRIES, TwoWords
+from tropsolve.arrays.moduli import canonical
 from tropsolve.native.kernel import Kernel
 from tropsolve.runtime.ndarrays import Indices, Moduli
 from tropsolve.runtime.time_limit import timely_slices
+from tropsolve.semirings.numerators import AnyForm, are_many, fits_one_word, objects
+from tropsolve.semirings.two_words import BASE, DIGITS, TwoWords
 
 SAFE_DIGITS = 15  # two decimals of at most so many digits never share a double
 MOST_DIGITS = 17  # of a double's shortest decimal
@@ -23,7 +24,7 @@ LONGEST_SHIFT = 56  # so that an error of 64 in the last digit still fits a word
 NOT_FOUND = -(2**15)  # in place of a number of decimal places
 
 
-def from_floats(values: Moduli) -> tuple[Moduli | TwoWords, int]:
+def from_floats(values: Moduli) -> tuple[AnyForm, int]:
     """The numerators and the scale of finite floats. Two words need not be in lowest terms; all else is."""
     short = _short_decimals(values)
     if short is not None:
@@ -33,7 +34,7 @@ def from_floats(values: Moduli) -> tuple[Moduli | TwoWords, int]:
     is_counted = digits != 0
     most = int(places.max(initial=0, where=is_counted))
     least = int(places.min(initial=most, where=is_counted))
-    if values.size >= FEWEST_ENTRIES and digits.dtype != object and most - least <= DIGITS:
+    if are_many(values.size) and fits_one_word(digits) and most - least <= DIGITS:
         words = TwoWords(np.empty_like(digits), np.empty_like(digits))
         powers = 10 ** np.arange(DIGITS + 1, dtype=np.int64)
         _move_digits.for_steps(values.size)(digits, places, most, powers, words.high, words.low)

@@ -6,6 +6,7 @@ from tropsolve.arrays.parts import Parts
 from tropsolve.runtime.effort import whole_number
 from tropsolve.runtime.sizes import check_size, digits_in
 from tropsolve.semirings.numerals import MOST_DIGITS
+from tropsolve.semirings.numerators import has_fractions
 
 MOST_MADE_DIGITS = 1_000_000  # in one number
 MOST_DIGITS_IN_ALL = 10_000_000_000  # in one array, which then takes about 4 GB
@@ -43,7 +44,7 @@ def check_growth(root: Parts, square: Parts, exponent_left: int) -> None:
 
 def _longest(parts: Parts) -> int:
     """The digits of the longest numerator or denominator that is stored."""
-    if parts.moduli.dtype != object:
-        return digits_in(parts.scale)
+    if not has_fractions(parts.stored):
+        return digits_in(max(parts.scale, parts.bound))
     terms = (max(abs(modulus.numerator), modulus.denominator) for modulus in parts.moduli.flat)
     return digits_in(max(parts.scale, max(terms, default=0)))

@@ -1,53 +1,88 @@
-"""Exact moduli: numerators over one common denominator, the `scale`.
+"""Exact moduli as numerators over one common denominator, the `scale`, and their canonical form.
 
-Numerators are int64 only while all are below MACHINE_LIMIT, so that three can be added without overflow. Otherwise they
-are Python integers, or Fractions with scale 1 when a common denominator would be wasteful.
-
-In a browser NumPy's default integer has 32 bits, so an array of anything but indices must name its type.
+Canonical numerators are int64 if all are below MACHINE_LIMIT. Otherwise they are two words or Python's integers, or
+Fractions with scale 1 when a common denominator would be wasteful. `semirings/numerators.py` has their arithmetic.
 """
 
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from tropsolve.runtime.ndarrays import Moduli
+from tropsolve.runtime.ndarrays import Layers, Moduli
 from tropsolve.runtime.time_limit import timely
 from tropsolve.semirings.numerals import Exact, simplest
+from tropsolve.semirings.numerators import (
+    MACHINE_LIMIT,
+    AnyForm,
+    are_many,
+    fits_one_word,
+    has_fractions,
+    holding,
+    magnitude,
+    objects,
+    times,
+    type_for,
+)
+from tropsolve.semirings.two_words import TWO_WORD_LIMIT, TwoWords, is_decimal
 
-MACHINE_LIMIT = 2**60
+__all__ = [
+    "MACHINE_LIMIT",
+    "StoredModuli",
+    "as_whole",
+    "canonical",
+    "canonical_where",
+    "holding",
+    "magnitude",
+    "objects",
+    "times",
+    "value_of",
+]
+
 LARGEST_SCALE = 10**400  # past the denominators of all floats
 
 
-def magnitude(numerators: Moduli) -> int:
-    """A whole number that no numerator exceeds in size."""
-    if not numerators.size:
-        return 0
-    least = np.asarray(numerators.min()).item()
-    greatest = np.asarray(numerators.max()).item()
-    bound: int = math.ceil(max(-least, greatest))
-    return bound
+@dataclass(frozen=True)
+class StoredModuli:
+    """Numerators in any form, which most callers read as one NumPy array."""
+
+    stored: AnyForm
+
+    @property
+    def moduli(self) -> Moduli:
+        """The numerators as int64 or as Python's numbers. Two words are converted when this is first read."""
+        return self.stored.objects if isinstance(self.stored, TwoWords) else self.stored
 
 
-def holding(numerators: Moduli, bound: int) -> Moduli:
-    """The same numbers in a type that is exact for results up to `bound`."""
-    return numerators if bound < MACHINE_LIMIT else numerators.astype(object, copy=False)
+def canonical_where(numerators: Any, layers: Layers, scale: int) -> tuple[AnyForm, int, int]:
+    """The result of `canonical` for the numerators with 0 under each ε. Many numbers in two words stay so."""
+    if isinstance(numerators, TwoWords):
+        return _canonical_words(numerators, layers, scale)
+    dtype = object if isinstance(numerators, int) else None  # NumPy would give a lone integer a type that may overflow
+    numerators = np.asarray(numerators, dtype, order="C")
+    if not layers.all():
+        numerators = np.where(layers, numerators, np.zeros((), numerators.dtype))
+    numerators, scale, bound = canonical(numerators, scale)
+    numerators.flags.writeable = False
+    return numerators, scale, bound
 
 
-def times(numerators: Moduli, factor: int) -> Moduli:
-    """The exact multiples, in a wider type if they need one."""
-    if factor == 1:
-        return numerators
-    wide = holding(numerators, (magnitude(numerators) + 1) * abs(factor))
-    return np.asarray(wide * factor, wide.dtype)
-
-
-def negated(numerators: Moduli) -> Moduli:
-    """The negatives. Min-plus stores its moduli so. Unlike a bare minus, this keeps a scalar an array of its type."""
-    return np.asarray(-numerators, numerators.dtype)
+def _canonical_words(words: TwoWords, layers: Layers, scale: int) -> tuple[AnyForm, int, int]:
+    if not are_many(layers.size) or not is_decimal(scale):
+        return canonical_where(words.objects, layers, scale)
+    if not layers.all():
+        words = words.where(layers != 0, TwoWords.of(np.zeros((), np.int64)))
+    words, scale = words.contiguous().in_lowest_terms(scale)
+    bound = words.magnitude()
+    if bound < MACHINE_LIMIT:
+        return canonical_where(words.in_units(1), layers, scale)
+    if bound >= TWO_WORD_LIMIT:
+        return canonical_where(words.objects, layers, scale)
+    return words, scale, bound
 
 
 def canonical(numerators: Moduli, scale: int) -> tuple[Moduli, int, int]:
@@ -56,21 +91,17 @@ def canonical(numerators: Moduli, scale: int) -> tuple[Moduli, int, int]:
     The form depends on the values alone: their least common denominator is the scale, unless it is over LARGEST_SCALE.
     """
     flat = numerators.reshape(-1)
-    has_fractions = _has_fractions(flat)
-    if has_fractions:
+    is_fractional = has_fractions(flat)
+    if is_fractional:
         flat, scale = _over_common_denominator(flat, scale)
-        has_fractions = _has_fractions(flat)
+        is_fractional = has_fractions(flat)
     if scale > 1:
         flat, scale = _in_lowest_terms(flat, scale)
         if scale > LARGEST_SCALE:
-            flat, scale, has_fractions = _as_fractions(flat, scale), 1, True
+            flat, scale, is_fractional = _as_fractions(flat, scale), 1, True
     bound = magnitude(flat)
-    dtype = object if has_fractions or bound >= MACHINE_LIMIT else np.int64
+    dtype = object if is_fractional else type_for(bound)
     return flat.astype(dtype, copy=False).reshape(numerators.shape), scale, bound
-
-
-def _has_fractions(flat: Moduli) -> bool:
-    return flat.dtype == object and Fraction in set(map(type, flat))
 
 
 def _in_lowest_terms(flat: Moduli, scale: int) -> tuple[Moduli, int]:
@@ -99,15 +130,10 @@ def _as_fractions(flat: Moduli, scale: int) -> Moduli:
 
 def as_whole(moduli: Moduli, scale: int) -> tuple[Moduli, int]:
     """Whole numerators and their scale, even where `canonical` keeps fractions."""
-    if moduli.dtype != object:
+    if fits_one_word(moduli):
         return moduli, scale
     common = math.lcm(*{value.denominator for value in moduli.flat})
     return objects([int(value * common) for value in moduli.flat]).reshape(moduli.shape), scale * common
-
-
-def objects(values: list[Any]) -> Moduli:
-    """A vector of these very Python objects, which NumPy neither converts nor unpacks."""
-    return np.fromiter(values, object, len(values))
 
 
 def value_of(numerator: Any, scale: int) -> Exact:

@@ -63,7 +63,7 @@ def extreme(left: Parts, right: Parts, side: int, semiring: Semiring) -> Parts:
         pairs = _paired(left.to_dense(), right.to_dense())
     first, second, positions = pairs
     takes_first = _exceeds(first, second) if side == semiring.orientation else _exceeds(second, first)
-    moduli = np.where(takes_first, first.moduli, second.moduli)
+    moduli = first.numerators.where(takes_first, second.numerators).stored
     layers = np.where(takes_first, first.layers, second.layers)
     if positions is None:
         return Parts.dense(moduli, layers, first.scale)
@@ -72,7 +72,7 @@ def extreme(left: Parts, right: Parts, side: int, semiring: Semiring) -> Parts:
 
 def _exceeds(left: Parts, right: Parts) -> Flags:
     """In the order of ⊕, where the zero is least."""
-    return np.asarray((left.layers != 0) & ((right.layers == 0) | (left.moduli > right.moduli)))
+    return np.asarray((left.layers != 0) & ((right.layers == 0) | (left.numerators > right.numerators)))
 
 
 def _in_a_gap(parts: Parts) -> Parts:

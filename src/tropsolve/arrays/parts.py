@@ -3,31 +3,30 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from tropsolve.arrays.moduli import MACHINE_LIMIT, canonical, holding, times
-from tropsolve.arrays.two_words import BASE, FEWEST_ENTRIES, TWO_WORD_LIMIT, TwoWords, is_decimal
+from tropsolve.arrays.moduli import StoredModuli, canonical_where
 from tropsolve.errors import InputError
 from tropsolve.runtime.ndarrays import TABLE_CODE, Indices, Layers, Moduli
-from tropsolve.semirings.numerals import Exact
+from tropsolve.semirings.numerators import MACHINE_LIMIT, AnyForm, Numerators, are_many, fits_one_word
 
 MOST_DENSE_ENTRIES = 500_000_000
 MOST_NEEDLESS_ENTRIES = 2**14
 
 
 @dataclass(frozen=True)
-class Parts:
+class Parts(StoredModuli):
     """Moduli and layers side by side. Where the layer is 0 the modulus is 0 and means nothing.
 
     Dense parts have the array's own shape. Sparse parts are vectors of the non-zero entries, whose (row, column)
     `positions` run in row-major order.
 
     Attributes:
-        stored: Numerators, negated in min-plus. Two words become Python's integers only when `moduli` is read.
+        stored: Numerators, negated in min-plus.
         layers: Layer codes.
         scale: The common denominator of the moduli.
         bound: No numerator exceeds this in size.
@@ -35,7 +34,6 @@ class Parts:
         positions: The rows and the columns of sparse parts, and None for dense ones.
     """
 
-    stored: Moduli | TwoWords
     layers: Layers
     scale: int
     bound: int
@@ -43,31 +41,14 @@ class Parts:
     positions: tuple[Indices, Indices] | None = None
 
     @property
-    def moduli(self) -> Moduli:
-        return self.stored.objects if isinstance(self.stored, TwoWords) else self.stored
+    def numerators(self) -> Numerators:
+        """The stored moduli with their bound, for exact arithmetic in whatever form they have."""
+        return Numerators(self.stored, self.bound)
 
     @property
-    def is_long(self) -> bool:
-        """Whether the numerators are not int64."""
-        return isinstance(self.stored, TwoWords) or self.stored.dtype == object
-
-    def moduli_at(self, key: Any) -> Moduli:
-        """`moduli[key]`, without the work for the others."""
-        chosen = self.stored[key]
-        return chosen.objects if isinstance(chosen, TwoWords) else chosen
-
-    def in_two_words(self) -> TwoWords | None:
-        """The numerators, if they fit."""
-        if isinstance(self.stored, TwoWords):
-            return self.stored
-        has_fractions = self.is_long and Fraction in set(map(type, self.stored.flat))
-        return None if has_fractions or self.bound >= TWO_WORD_LIMIT else TwoWords.of(self.stored)
-
-    def in_units(self, unit: Exact) -> Moduli:
-        """The leading digits of the numerators: rounded down to a unit from `unit_for`, as int64."""
-        if isinstance(self.stored, TwoWords) and isinstance(unit, int):
-            return self.stored.in_units(unit)
-        return np.asarray(self.moduli // unit, np.int64)
+    def repays_rounding(self) -> bool:
+        """Whether the moduli are so long and so many that their leading digits should first rule most of them out."""
+        return not fits_one_word(self.stored) and are_many(self.layers.size)
 
     @staticmethod
     def dense(moduli: Any, layers: Any, scale: int = 1) -> Parts:
@@ -75,19 +56,13 @@ class Parts:
         layers = np.asarray(layers, TABLE_CODE if type(layers) is int else None, order="C")
         if layers.dtype == bool:
             layers = layers.astype(TABLE_CODE)
-        if isinstance(moduli, TwoWords):
-            return _of_two_words(moduli, layers, scale)
-        dtype = object if isinstance(moduli, int) else None  # NumPy would give a lone integer a type that may overflow
-        moduli = np.asarray(moduli, dtype, order="C")
-        if not layers.all():
-            moduli = np.where(layers, moduli, np.zeros((), moduli.dtype))
-        moduli, scale, bound = canonical(moduli, scale)
-        moduli.flags.writeable = layers.flags.writeable = False
-        return Parts(moduli, layers, scale, bound, layers.shape)
+        stored, scale, bound = canonical_where(moduli, layers, scale)
+        layers.flags.writeable = False
+        return Parts(stored, layers, scale, bound, layers.shape)
 
     @staticmethod
     def sparse(
-        shape: tuple[int, ...], rows: Indices, columns: Indices, moduli: Moduli | TwoWords, layers: Layers, scale: int
+        shape: tuple[int, ...], rows: Indices, columns: Indices, moduli: AnyForm, layers: Layers, scale: int
     ) -> Parts:
         """Take ownership of entries at distinct positions, in any order."""
         if not layers.all():
@@ -163,47 +138,31 @@ class Parts:
 
     def rescaled(self, scale: int) -> Parts:
         """The same values over a multiple of the scale."""
-        factor = scale // self.scale
-        if factor == 1:
+        if scale == self.scale:
             return self
-        bound = self.bound * factor
-        is_long = self.is_long or bound >= MACHINE_LIMIT
-        fits_two_words = BASE % factor == 0 and bound < TWO_WORD_LIMIT
-        if is_long and fits_two_words and isinstance(words := self.widened().stored, TwoWords):
-            return Parts(words.times(factor), self.layers, scale, bound, self.shape, self.positions)
-        # The bound may be far above every entry, and the type must hold it too.
-        moduli = times(holding(self.moduli, bound), factor)
-        return Parts(moduli, self.layers, scale, bound, self.shape, self.positions)
-
-    def widened(self) -> Parts:
-        """The same values as long moduli: in two words if they are many, and otherwise as Python's integers."""
-        if self.is_long:
-            return self
-        stored = self.moduli.astype(object) if self.layers.size < FEWEST_ENTRIES else TwoWords.of(self.moduli)
-        return Parts(stored, self.layers, self.scale, self.bound, self.shape, self.positions)
+        multiples = self.numerators.rescaled(scale // self.scale)
+        return Parts(multiples.stored, self.layers, scale, multiples.bound, self.shape, self.positions)
 
 
-def _of_two_words(words: TwoWords, layers: Layers, scale: int) -> Parts:
-    if layers.size < FEWEST_ENTRIES or not is_decimal(scale):
-        return Parts.dense(words.objects, layers, scale)
-    if not layers.all():
-        words = words.where(layers != 0, TwoWords.of(np.zeros((), np.int64)))
-    words, scale = words.contiguous().in_lowest_terms(scale)
-    bound = words.magnitude()
-    if bound < MACHINE_LIMIT:
-        return Parts.dense(words.in_units(1), layers, scale)
-    if bound >= TWO_WORD_LIMIT:
-        return Parts.dense(words.objects, layers, scale)
-    layers.flags.writeable = False
-    return Parts(words, layers, scale, bound, layers.shape)
+def vectors_of(moduli: Moduli, layers: Layers, table: Parts) -> Iterator[Parts]:
+    """A canonical vector for each row of two matrices, which the vectors take over. The moduli come from the table."""
+    if not fits_one_word(table.stored) or table.scale >= MACHINE_LIMIT:
+        for row, row_layers in zip(moduli, layers, strict=True):
+            yield Parts.dense(row, row_layers, table.scale)
+        return
 
-
-def unit_for(bound: int, limit: int) -> Exact:
-    """A power of ten in which numbers up to the bound stay under the limit, but not far under it."""
-    excess_bits = bound.bit_length() - limit.bit_length() + 2
-    exponent = math.ceil(excess_bits * math.log10(2))
-    unit: Exact = 10**exponent if exponent >= 0 else Fraction(1, 10**-exponent)
-    return unit
+    # A vector may fit a smaller scale than the table does. Finding that for all rows at once is much quicker.
+    scales = [1] * len(moduli)
+    bounds = [table.bound] * len(moduli)
+    if table.scale > 1:
+        divisors = np.gcd.reduce(moduli, axis=1, initial=table.scale)
+        moduli //= divisors[:, None]
+        scales = (table.scale // divisors).tolist()
+        bounds = np.abs(moduli).max(axis=1, initial=0).tolist()
+    moduli.flags.writeable = layers.flags.writeable = False
+    shape = layers.shape[1:]
+    for row, row_layers, scale, bound in zip(moduli, layers, scales, bounds, strict=True):
+        yield Parts(row, row_layers, scale, bound, shape)
 
 
 def _in_row_major_order(rows: Indices, columns: Indices) -> bool:
@@ -214,11 +173,18 @@ def _in_row_major_order(rows: Indices, columns: Indices) -> bool:
 
 def align(*operands: Parts) -> list[Parts]:
     """The operands over one scale and in one type, so that int64 never meets a big integer."""
-    scale = math.lcm(*(parts.scale for parts in operands))
-    aligned = [parts.rescaled(scale) for parts in operands]
-    if any(parts.is_long for parts in aligned):
-        return [parts.widened() for parts in aligned]
-    return aligned
+    scale = math.lcm(*[parts.scale for parts in operands])
+    aligned = [parts if parts.scale == scale else parts.rescaled(scale) for parts in operands]
+    if all(map(fits_one_word, [parts.stored for parts in aligned])):
+        return aligned
+    return [_widened(parts) for parts in aligned]
+
+
+def _widened(parts: Parts) -> Parts:
+    if not fits_one_word(parts.stored):
+        return parts
+    stored = parts.numerators.widened().stored
+    return Parts(stored, parts.layers, parts.scale, parts.bound, parts.shape, parts.positions)
 
 
 def check_dense_size(shape: tuple[int, ...]) -> None:

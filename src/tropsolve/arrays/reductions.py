@@ -7,12 +7,12 @@ import math
 
 import numpy as np
 
-from tropsolve.arrays.moduli import holding
 from tropsolve.arrays.parts import Parts
 from tropsolve.arrays.ranges import as_stored, unit_of
 from tropsolve.arrays.sums import sum_by_group
 from tropsolve.errors import InputError, OutOfRangeError
 from tropsolve.runtime.ndarrays import Flags, Indices, Layers, Moduli
+from tropsolve.semirings.numerators import holding
 from tropsolve.semirings.rationals import Rationals
 from tropsolve.semirings.semiring import Semiring
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import numpy as np
 
-from tropsolve.arrays.moduli import negated
 from tropsolve.arrays.parts import Parts, check_dense_size
 from tropsolve.arrays.products.choice import matrix_product
 from tropsolve.arrays.products.terms import scalar_multiple
@@ -14,6 +13,7 @@ from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags
 from tropsolve.runtime.pool import row_blocks
 from tropsolve.semirings.algebras.algebra import Algebra
+from tropsolve.semirings.numerators import negated
 from tropsolve.semirings.rationals import Rationals
 from tropsolve.semirings.semiring import Semiring
 
@@ -41,7 +41,7 @@ def quotient(array: Parts, divisor: Parts, semiring: Semiring) -> Parts:
 
 
 def _opposite(parts: Parts) -> Parts:
-    return parts.with_entries(negated(parts.moduli), parts.layers, parts.scale)
+    return parts.with_entries(negated(parts.stored), parts.layers, parts.scale)
 
 
 def _by_products(transposed: Parts, target: Parts, semiring: Semiring, effort: Effort) -> tuple[Parts, Flags]:
@@ -52,7 +52,7 @@ def _by_products(transposed: Parts, target: Parts, semiring: Semiring, effort: E
         gaps = Parts.dense(np.zeros(target.shape, np.int64), target.layers == 0)
         forced = matrix_product(transposed, gaps, semiring, effort).to_dense().layers != 0
     limited = excess.layers != 0
-    return Parts.dense(negated(excess.moduli), limited & ~forced, excess.scale), ~limited & ~forced
+    return Parts.dense(negated(excess.stored), limited & ~forced, excess.scale), ~limited & ~forced
 
 
 def _by_formula(transposed: Parts, target: Parts, algebra: Algebra, effort: Effort) -> tuple[Parts, Flags]:

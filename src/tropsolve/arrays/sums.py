@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
 from tropsolve.arrays.parts import Parts, align
-from tropsolve.arrays.two_words import TwoWords
 from tropsolve.runtime.ndarrays import Indices, Layers, Moduli
 from tropsolve.semirings.semiring import Semiring
 
@@ -21,22 +18,13 @@ def add(left: Parts, right: Parts, semiring: Semiring) -> Parts:
     # An entry counts if it is not ε and the other does not exceed it. On a tie both count.
     left_present = left.layers != 0
     right_present = right.layers != 0
-    first, second = _comparable(left, right)
+    first, second = left.numerators, right.numerators
     left_counts = left_present & (~right_present | (first >= second))
     right_counts = right_present & (~left_present | (second >= first))
-    moduli = first.where(left_counts, second) if isinstance(first, TwoWords) else np.where(left_counts, first, second)
+    moduli = first.where(left_counts, second).stored
     arithmetic = semiring.layer_arithmetic
     layers = arithmetic.add(arithmetic.only(left.layers, left_counts), arithmetic.only(right.layers, right_counts))
     return Parts.dense(moduli, layers, left.scale)
-
-
-def _comparable(left: Parts, right: Parts) -> tuple[Any, Any]:
-    """The numerators of aligned parts, both in two words if that is how either is stored."""
-    if isinstance(left.stored, TwoWords) or isinstance(right.stored, TwoWords):
-        first, second = left.in_two_words(), right.in_two_words()
-        if first and second:
-            return first, second
-    return left.moduli, right.moduli
 
 
 def _add_sparse(left: Parts, right: Parts, semiring: Semiring) -> Parts:

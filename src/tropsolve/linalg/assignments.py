@@ -8,9 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tropsolve.arrays.array import Array, as_array, parts_of
-from tropsolve.arrays.moduli import MACHINE_LIMIT, objects
-from tropsolve.arrays.parts import Parts, unit_for
-from tropsolve.arrays.two_words import FEWEST_ENTRIES
+from tropsolve.arrays.parts import Parts
 from tropsolve.errors import InputError
 from tropsolve.graphs.arcs import Arcs
 from tropsolve.graphs.assignment import Optimum, assign
@@ -19,6 +17,7 @@ from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Moduli
 from tropsolve.runtime.punctual import punctual
 from tropsolve.runtime.time_limit import Timeout
+from tropsolve.semirings.numerators import MACHINE_LIMIT, objects, unit_for
 from tropsolve.semirings.traits import UNIT
 
 PRICE_HEADROOM = 128  # for each column, so that both methods find the rounded problem's prices in one word
@@ -81,7 +80,7 @@ def assignment(A: Any, *, timeout: Timeout = None) -> Assignment | None:
 
 def optimum_of(matrix: Parts, effort: Effort) -> Optimum | None:
     """Of a matrix with no more rows than columns."""
-    if matrix.is_long and matrix.layers.size >= FEWEST_ENTRIES:
+    if matrix.repays_rounding:
         contenders = _contenders(matrix, effort)
         if contenders is None:
             return None
@@ -104,7 +103,7 @@ def _contenders(matrix: Parts, effort: Effort) -> Parts | None:
     """
     height, width = matrix.shape
     limit = MACHINE_LIMIT // (PRICE_HEADROOM * (width + 1))
-    rounded = matrix.in_units(unit_for(matrix.bound, limit))
+    rounded = matrix.numerators.in_units(unit_for(matrix.bound, limit))
     best = optimum_of(replace(matrix, stored=rounded, scale=1, bound=limit), effort)
     if best is None:
         return None
@@ -119,7 +118,7 @@ def _contenders(matrix: Parts, effort: Effort) -> Parts | None:
         # Another assignment differs from this one by cycles of exchanges.
         on_cycle = Arcs(height, rows.astype(np.int32), best.row_of[columns].astype(np.int32)).inner
         rows, columns, kept = rows[on_cycle], columns[on_cycle], tuple(axis[on_cycle] for axis in kept)
-    return replace(matrix, stored=matrix.moduli_at(kept), layers=matrix.layers[kept], positions=(rows, columns))
+    return replace(matrix, stored=matrix.numerators[kept].array, layers=matrix.layers[kept], positions=(rows, columns))
 
 
 def weight_of(best: Optimum) -> Moduli:

@@ -7,13 +7,14 @@ import math
 import numpy as np
 
 from tropsolve.arrays.array import Array, parts_of
-from tropsolve.arrays.moduli import as_whole, times
+from tropsolve.arrays.moduli import as_whole
 from tropsolve.arrays.parts import Parts, check_dense_size
 from tropsolve.graphs.arcs import Arcs
 from tropsolve.graphs.paths import Stages, best_paths, one_stage
 from tropsolve.linalg.cycle_means import CycleMeans, graph_of
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags, Moduli
+from tropsolve.semirings.numerators import times
 
 
 def star_times(matrix: Array, right: Array, effort: Effort) -> Array | None:

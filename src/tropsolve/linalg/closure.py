@@ -23,6 +23,7 @@ from tropsolve.runtime.punctual import punctual
 from tropsolve.runtime.sizes import check_size
 from tropsolve.runtime.time_limit import Timeout
 from tropsolve.semirings.notation import printable
+from tropsolve.semirings.numerators import fits_one_word
 from tropsolve.semirings.semiring import require_order
 
 LEAST_SPARSITY = 40
@@ -116,7 +117,7 @@ def _closure_size(matrix: Array, purpose: str) -> int:
 
 def _suits_two_words(matrix: Array) -> bool:
     parts = parts_of(matrix)
-    return matrix.semiring.traits.plain and parts.is_long and long_closure.suits(parts)
+    return matrix.semiring.traits.plain and not fits_one_word(parts.stored) and long_closure.suits(parts)
 
 
 def _closure_in_two_words(matrix: Array, effort: Effort, *, with_empty_paths: bool) -> Array:
@@ -130,7 +131,7 @@ def _suits_paths(matrix: Array) -> bool:
     """Squaring runs in vector registers, and so wins unless the arcs are few, or the numbers too long for those."""
     parts = parts_of(matrix)
     has_few_arcs = int(np.count_nonzero(parts.layers)) * LEAST_SPARSITY < len(matrix) ** 2
-    return matrix.semiring.traits.plain and (has_few_arcs or parts.is_long)
+    return matrix.semiring.traits.plain and (has_few_arcs or not fits_one_word(parts.stored))
 
 
 def _star_by_paths(matrix: Array, right: Array, effort: Effort) -> Array:

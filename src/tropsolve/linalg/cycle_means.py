@@ -10,12 +10,11 @@ import numpy as np
 
 from tropsolve.arrays.array import Array, parts_of, square_size
 from tropsolve.arrays.moduli import as_whole
-from tropsolve.arrays.parts import unit_for
-from tropsolve.arrays.two_words import FEWEST_ENTRIES
 from tropsolve.graphs.arcs import Arcs
 from tropsolve.linalg.networks.policies import NO_CYCLE, critical_arcs, optimal_policy, roomy_weight
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags, Moduli
+from tropsolve.semirings.numerators import unit_for
 from tropsolve.semirings.semiring import require_plain
 
 
@@ -35,16 +34,17 @@ def graph_of(matrix: Array) -> tuple[Arcs, Moduli, int]:
 def means_of(matrix: Array, effort: Effort) -> CycleMeans:
     """Long moduli are first rounded, and only the arcs that may be critical are weighed exactly."""
     parts = parts_of(matrix)
-    if not parts.is_long or parts.layers.size < FEWEST_ENTRIES:
+    if not parts.repays_rounding:
         arcs, weights, scale = graph_of(matrix)
         return CycleMeans(arcs, arcs, weights, scale, effort)
     size = len(matrix)
     limit = roomy_weight(size)
     places = np.flatnonzero(parts.layers)
     arcs = Arcs(size, *(parts.positions or np.divmod(places.astype(np.int32), np.int32(size))))
-    rounded = parts.in_units(unit_for(parts.bound, limit)).reshape(-1)[places]
+    rounded = parts.numerators.in_units(unit_for(parts.bound, limit)).reshape(-1)[places]
     kept = _may_be_critical(arcs, rounded, effort)
-    weights, scale = as_whole(parts.moduli_at(np.unravel_index(places[kept], parts.layers.shape)), parts.scale)
+    kept_places = np.unravel_index(places[kept], parts.layers.shape)
+    weights, scale = as_whole(parts.numerators[kept_places].array, parts.scale)
     return CycleMeans(arcs, arcs.only(kept), weights, scale, effort)
 
 

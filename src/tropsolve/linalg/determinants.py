@@ -19,6 +19,7 @@ from tropsolve.linalg.determinant_layer import determinant_layer
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.punctual import punctual
 from tropsolve.runtime.time_limit import Timeout
+from tropsolve.semirings.numerators import negated
 from tropsolve.semirings.semiring import Semiring
 from tropsolve.solving.system import BALANCES, SURPASSES
 
@@ -212,8 +213,7 @@ def _adjugate_by_paths(matrix: Array, best: Assignment, effort: Effort) -> Array
 
 def _inverse(element: Array) -> Array:
     """Of a scalar whose layer is 1 or ⊖1, each of which is its own inverse."""
-    opposite = np.asarray(-element.moduli, element.moduli.dtype)
-    return from_parts(opposite, element.layers, element.semiring)
+    return from_parts(negated(element.moduli), element.layers, element.semiring)
 
 
 def _vector(scalars: list[Array], semiring: Semiring) -> Array:

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from tropsolve.arrays.parts import Parts
-from tropsolve.arrays.two_words import BASE, TwoWords, word_exceeds, word_sum
 from tropsolve.native.kernel import Kernel
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.pool import for_each, row_blocks
+from tropsolve.semirings.two_words import BASE, TwoWords, word_exceeds, word_sum
 
 ABSENT = -(2**61)  # the high word of ε, which is taken for an arc so poor that every true path beats it
 PIVOTS_AT_ONCE = 32  # their rows stay in the cache while all others pass
@@ -25,13 +25,13 @@ def suits(matrix: Parts) -> bool:
     fits = 8 * size * (matrix.bound // BASE + 1) < -ABSENT
     steps = size * int(np.count_nonzero(matrix.layers))
     is_quicker = size**3 < TERMS_PER_STEP * steps
-    return fits and is_quicker and _go_through.worthwhile(steps) and matrix.in_two_words() is not None
+    return fits and is_quicker and _go_through.worthwhile(steps) and matrix.numerators.in_two_words() is not None
 
 
 def best_walks(matrix: Parts, with_empty_paths: bool, effort: Effort) -> Parts | None:
     """None if a cycle is positive."""
     dense = matrix.to_dense()
-    words = dense.in_two_words()
+    words = dense.numerators.in_two_words()
     assert words is not None
     high, low = np.where(dense.layers, words.high, ABSENT), words.low.copy()
     size = len(high)

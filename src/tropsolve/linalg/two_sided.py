@@ -14,7 +14,6 @@ import numpy as np
 from tropsolve.arrays.array import Array, as_array, parts_of
 from tropsolve.arrays.creation import concatenate, zeros
 from tropsolve.arrays.labels import matched
-from tropsolve.arrays.moduli import holding
 from tropsolve.arrays.parts import Parts, align
 from tropsolve.arrays.sides import as_sides, in_order_of_matrix, without_labels
 from tropsolve.errors import InputError
@@ -22,6 +21,7 @@ from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags, Moduli
 from tropsolve.runtime.punctual import punctual
 from tropsolve.runtime.time_limit import Timeout
+from tropsolve.semirings.numerators import holding
 from tropsolve.semirings.semiring import require_plain
 from tropsolve.solving.approximation import greatest_subsolution
 

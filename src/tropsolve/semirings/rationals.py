@@ -1,51 +1,26 @@
 """Arrays of exact rational numbers, for formulas that divide. They broadcast as NumPy arrays do.
 
-Each operation bounds its result first, and leaves int64 for Python's integers only where it must.
+They are quotients of two `Numerators`, which see to it that nothing overflows.
 """
 
 from __future__ import annotations
 
-import itertools
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tropsolve.runtime.ndarrays import Flags, Indices
 from tropsolve.semirings.numerals import Exact, simplest
-
-LIMIT = 2**62
-
-
-class _Whole(NamedTuple):
-    """Whole numbers, with a bound on their size. One number alone is an array without dimensions."""
-
-    values: NDArray[Any]
-    bound: int
-
-    def held_for(self, bound: int) -> NDArray[Any]:
-        return self.values if bound < LIMIT else self.values.astype(object, copy=False)
+from tropsolve.semirings.numerators import Numerators
 
 
-def _whole(number: int) -> _Whole:
-    return _Whole(np.array(number, np.int64 if abs(number) < LIMIT else object), abs(number))
-
-
-def _times(left: _Whole, right: _Whole) -> _Whole:
-    if not right.values.ndim and right.values == 1:
-        return left
-    bound = max(left.bound, 1) * max(right.bound, 1)
-    return _Whole(_as_array(left.held_for(bound) * right.held_for(bound), bound), bound)
-
-
-def _as_array(result: Any, bound: int) -> NDArray[Any]:
-    """NumPy gives a bare number for operands without dimensions."""
-    if isinstance(result, np.ndarray):
-        return result
-    return np.array(result, np.int64 if bound < LIMIT and not isinstance(result, Fraction) else object)
+def _whole(number: int) -> Numerators:
+    """One number, without dimensions."""
+    return Numerators(number, abs(number))
 
 
 class Rationals:
@@ -56,14 +31,14 @@ class Rationals:
 
     __slots__ = ("_denominators", "_numerators")
 
-    def __init__(self, numerators: _Whole, denominators: _Whole) -> None:
+    def __init__(self, numerators: Numerators, denominators: Numerators) -> None:
         self._numerators = numerators
         self._denominators = denominators
 
     @staticmethod
     def scaled(numerators: NDArray[Any], scale: int, bound: int) -> Rationals:
         """Numerators of at most that size, over one denominator."""
-        return Rationals(_Whole(numerators, bound), _whole(scale))
+        return Rationals(Numerators(numerators, bound), _whole(scale))
 
     @staticmethod
     def constant(value: Exact) -> Rationals:
@@ -73,57 +48,54 @@ class Rationals:
     def of(values: Sequence[Exact]) -> Rationals:
         scale = math.lcm(*{value.denominator for value in values})
         numerators = [value.numerator * (scale // value.denominator) for value in values]
-        bound = max(map(abs, numerators), default=0)
-        return Rationals.scaled(np.array(numerators, np.int64 if bound < LIMIT else object), scale, bound)
+        return Rationals(Numerators.of(numerators), _whole(scale))
 
     @property
     def shape(self) -> tuple[int, ...]:
-        return np.broadcast_shapes(self._numerators.values.shape, self._denominators.values.shape)
+        return np.broadcast_shapes(self._numerators.stored.shape, self._denominators.stored.shape)
 
     def __getitem__(self, key: Any) -> Rationals:
         """A single number stands for itself in every place, so it stays as it is."""
         shape = self.shape
 
-        def picked(part: _Whole) -> _Whole:
-            if not part.values.ndim:
+        def picked(part: Numerators) -> Numerators:
+            if not part.stored.ndim:
                 return part
-            return _Whole(_as_array(np.broadcast_to(part.values, shape)[key], part.bound), part.bound)
+            return Numerators(np.broadcast_to(part.stored, shape)[key], part.bound)
 
         return Rationals(picked(self._numerators), picked(self._denominators))
 
     def broadcast_to(self, shape: tuple[int, ...]) -> Rationals:
-        numerators = _Whole(np.broadcast_to(self._numerators.values, shape), self._numerators.bound)
+        numerators = Numerators(np.broadcast_to(self._numerators.stored, shape), self._numerators.bound)
         return Rationals(numerators, self._denominators)
 
     def __neg__(self) -> Rationals:
-        values, bound = self._numerators
-        return Rationals(_Whole(_as_array(-values, bound), bound), self._denominators)
+        return Rationals(-self._numerators, self._denominators)
 
     def __add__(self, other: Rationals | Exact) -> Rationals:
         left, right, denominators = self._over_one_denominator(other)
-        bound = left.bound + right.bound
-        total = left.held_for(bound) + right.held_for(bound)
-        return Rationals(_Whole(_as_array(total, bound), bound), denominators)
+        return Rationals(left + right, denominators)
 
     def __sub__(self, other: Rationals | Exact) -> Rationals:
-        return self + -other
+        left, right, denominators = self._over_one_denominator(other)
+        return Rationals(left - right, denominators)
 
     def __mul__(self, other: Rationals) -> Rationals:
-        return Rationals(_times(self._numerators, other._numerators), _times(self._denominators, other._denominators))
+        return Rationals(self._numerators * other._numerators, self._denominators * other._denominators)
 
     def __truediv__(self, other: Rationals) -> Rationals:
         """The divisors must be positive wherever the result is used."""
         left, right, _ = self._over_one_denominator(other)
-        positive = np.where(right.values > 0, right.values, 1)
-        return Rationals(left, _Whole(positive.astype(right.values.dtype, copy=False), max(right.bound, 1)))
+        positive = np.where(right.stored > 0, right.stored, 1)
+        return Rationals(left, Numerators(positive.astype(right.stored.dtype, copy=False), max(right.bound, 1)))
 
     def __lt__(self, other: Rationals | Exact) -> Flags:
         left, right, _ = self._over_one_denominator(other, comparing=True)
-        return np.asarray(left.values < right.values, bool)
+        return right > left
 
     def __gt__(self, other: Rationals | Exact) -> Flags:
         left, right, _ = self._over_one_denominator(other, comparing=True)
-        return np.asarray(left.values > right.values, bool)
+        return left > right
 
     def __le__(self, other: Rationals | Exact) -> Flags:
         return ~(self > other)
@@ -136,9 +108,9 @@ class Rationals:
         other = _as_rationals(otherwise)
         if self._has_one_denominator and other._has_one_denominator:
             left, right, denominators = self._over_one_denominator(other)
-            return Rationals(_chosen(condition, left, right), denominators)
-        numerators = _chosen(condition, self._numerators, other._numerators)
-        return Rationals(numerators, _chosen(condition, self._denominators, other._denominators))
+            return Rationals(left.where(condition, right), denominators)
+        numerators = self._numerators.where(condition, other._numerators)
+        return Rationals(numerators, self._denominators.where(condition, other._denominators))
 
     def minimum(self, other: Rationals | Exact) -> Rationals:
         return self.where(self < other, other)
@@ -159,9 +131,9 @@ class Rationals:
     def joined(vectors: Sequence[Rationals]) -> Rationals:
         """End to end."""
         if all(vector._has_one_denominator for vector in vectors):
-            scale = math.lcm(*(int(vector._denominators.values) for vector in vectors))
-            factors = [_whole(scale // int(vector._denominators.values)) for vector in vectors]
-            numerators = [_times(vector._numerators, factor) for vector, factor in zip(vectors, factors, strict=True)]
+            scale = math.lcm(*(int(vector._denominators.stored) for vector in vectors))
+            factors = [_whole(scale // int(vector._denominators.stored)) for vector in vectors]
+            numerators = [vector._numerators * factor for vector, factor in zip(vectors, factors, strict=True)]
             return Rationals(_end_to_end(numerators, vectors), _whole(scale))
         numerators = [vector._numerators for vector in vectors]
         denominators = [vector._denominators for vector in vectors]
@@ -170,7 +142,7 @@ class Rationals:
     def ranks(self) -> Indices:
         """Whole numbers that are ordered as the entries of this vector are, and equal just where those are."""
         if self._has_one_denominator:
-            return np.asarray(np.unique(self._numerators.values, return_inverse=True)[1])
+            return np.asarray(np.unique(self._numerators.stored, return_inverse=True)[1])
         values = self.tolist()
         # Comparing fractions is slow, and floats never put two of them in the wrong order: at worst they tie.
         ascending = sorted(set(values), key=lambda value: (_nearest_float(value), value))
@@ -179,8 +151,8 @@ class Rationals:
 
     def tolist(self) -> list[Exact]:
         """The entries of a vector, in lowest terms."""
-        numerators = np.broadcast_to(self._numerators.values, self.shape).reshape(-1).tolist()
-        denominators = np.broadcast_to(self._denominators.values, self.shape).reshape(-1).tolist()
+        numerators = np.broadcast_to(self._numerators.stored, self.shape).reshape(-1).tolist()
+        denominators = np.broadcast_to(self._denominators.stored, self.shape).reshape(-1).tolist()
         return [simplest(Fraction(*pair)) for pair in zip(numerators, denominators, strict=True)]
 
     def item(self) -> Exact:
@@ -190,38 +162,39 @@ class Rationals:
     def as_moduli(self) -> tuple[NDArray[Any], int]:
         """New numerators and their one scale, for `Parts`."""
         if self._has_one_denominator:
-            return np.array(self._numerators.values, order="C"), int(self._denominators.values)
+            return np.array(self._numerators.stored, order="C"), int(self._denominators.stored)
         values = self.tolist()
         return np.fromiter(values, object, len(values)).reshape(self.shape), 1
 
     @property
     def _has_one_denominator(self) -> bool:
-        return not self._denominators.values.ndim and not isinstance(self._denominators.values.item(), Fraction)
+        return not self._denominators.stored.ndim and not isinstance(self._denominators.stored.item(), Fraction)
 
-    def _over_one_denominator(self, other: Rationals | Exact, comparing: bool = False) -> tuple[_Whole, _Whole, _Whole]:
+    def _over_one_denominator(
+        self, other: Rationals | Exact, comparing: bool = False
+    ) -> tuple[Numerators, Numerators, Numerators]:
         """The two numerators over a common denominator, and that denominator, which a comparison does not need."""
         other = _as_rationals(other)
         if self._has_one_denominator and other._has_one_denominator:
-            mine, theirs = int(self._denominators.values), int(other._denominators.values)
+            mine, theirs = int(self._denominators.stored), int(other._denominators.stored)
+            if mine == theirs:
+                return self._numerators, other._numerators, self._denominators
             common = math.lcm(mine, theirs)
-            left = _times(self._numerators, _whole(common // mine))
-            return left, _times(other._numerators, _whole(common // theirs)), _whole(common)
-        left = _times(self._numerators, other._denominators)
-        right = _times(other._numerators, self._denominators)
-        return left, right, _whole(1) if comparing else _times(self._denominators, other._denominators)
+            left = self._numerators * _whole(common // mine)
+            right = other._numerators * _whole(common // theirs)
+            return left, right, _whole(common)
+        left = self._numerators * other._denominators
+        right = other._numerators * self._denominators
+        return left, right, _whole(1) if comparing else self._denominators * other._denominators
 
 
 def _as_rationals(value: Rationals | Exact) -> Rationals:
     return value if isinstance(value, Rationals) else Rationals.constant(value)
 
 
-def _chosen(condition: Flags, first: _Whole, second: _Whole) -> _Whole:
-    return _Whole(np.where(condition, first.values, second.values), max(first.bound, second.bound))
-
-
-def _end_to_end(parts: Sequence[_Whole], vectors: Sequence[Rationals]) -> _Whole:
-    full = [np.broadcast_to(part.values, vector.shape) for part, vector in zip(parts, vectors, strict=True)]
-    return _Whole(np.concatenate(full), max(part.bound for part in parts))
+def _end_to_end(parts: Sequence[Numerators], vectors: Sequence[Rationals]) -> Numerators:
+    full = [np.broadcast_to(part.stored, vector.shape) for part, vector in zip(parts, vectors, strict=True)]
+    return Numerators(np.concatenate(full), max(part.bound for part in parts))
 
 
 def _nearest_float(value: Exact) -> float:
@@ -235,7 +208,9 @@ def least_of_each_group(values: Rationals, groups: Indices) -> Indices:
     """For each group that occurs, in ascending order, the first place at which it has its least value."""
     # Each round keeps what beats one pick of each group. In a scattered order that about halves the rivals.
     count = len(groups)
-    stride = next(step for step in itertools.count(int(0.618 * count) or 1) if math.gcd(step, count or 1) == 1)
+    stride = int(0.618 * count) or 1
+    while math.gcd(stride, count or 1) > 1:  # so that the strides visit every place
+        stride += 1
     rivals = np.arange(count, dtype=np.int64) * stride % max(count, 1)
     best = np.full(int(groups.max(initial=-1)) + 1, -1)
     while len(rivals):

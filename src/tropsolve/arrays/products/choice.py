@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 import math
-from contextlib import suppress
 
 from tropsolve.arrays.parts import Parts, align, check_dense_size
-from tropsolve.arrays.products.blocked import blocked_product, kernel_for
 from tropsolve.arrays.products.broadcast import broadcast_product
-from tropsolve.arrays.products.keys import keys_for
-from tropsolve.arrays.products.max_t import max_t_product
 from tropsolve.arrays.products.skinny import row_sums, skinny_product
 from tropsolve.native.kernel import CannotCompileError
 from tropsolve.runtime.effort import Effort
+from tropsolve.semirings.numerators import fits_one_word
 from tropsolve.semirings.semiring import Semiring
 
 TERMS_PER_STEP = 40  # what NumPy does in the time of one interpreted step
@@ -55,21 +52,37 @@ def _dense_product(left: Parts, right: Parts, semiring: Semiring, effort: Effort
         return Parts.zeros((rows, columns))
 
     if semiring.traits.max_t:
+        from tropsolve.arrays.products.max_t import max_t_product  # the layered semirings need not load it
+
         return max_t_product(left, right, semiring, effort)
 
     left, right = align(left, right)
-    compilable = not left.is_long and semiring.traits.fits_two_bits
-    steps = terms // TERMS_PER_STEP
-    with suppress(CannotCompileError):
-        if left.is_long and terms > FEWEST_LONG_TERMS:
-            from tropsolve.arrays.products.filtered import long_product  # a small solve need not load it
+    try:
+        product = _compiled_product(left, right, terms, semiring, effort)
+    except CannotCompileError:
+        product = None
+    return product or broadcast_product(left, right, semiring, effort)
 
-            if product := long_product(left, right, semiring, effort):
-                return product
-        if compilable and columns <= SKINNY and row_sums.worthwhile(steps):
-            return skinny_product(left, right, semiring, effort)
-        if compilable and columns > SKINNY and kernel_for(semiring.traits).worthwhile(steps):
-            keys = keys_for(max(left.bound, right.bound), semiring.traits)
-            if keys is not None:
-                return blocked_product(left, right, keys, effort)
-    return broadcast_product(left, right, semiring, effort)
+
+def _compiled_product(left: Parts, right: Parts, terms: int, semiring: Semiring, effort: Effort) -> Parts | None:
+    """The product of aligned dense matrices by the kernel that suits them, or None if none does or would pay."""
+    if not fits_one_word(left.stored):
+        if terms <= FEWEST_LONG_TERMS:
+            return None
+        from tropsolve.arrays.products.filtered import long_product  # a small solve need not load it
+
+        return long_product(left, right, semiring, effort)
+
+    if not semiring.traits.fits_two_bits:
+        return None
+    steps = terms // TERMS_PER_STEP
+    if right.shape[1] <= SKINNY:
+        return skinny_product(left, right, semiring, effort) if row_sums.worthwhile(steps) else None
+    # A solve multiplies only by vectors, and need not load these.
+    from tropsolve.arrays.products.blocked import blocked_product, kernel_for
+    from tropsolve.arrays.products.keys import keys_for
+
+    if not kernel_for(semiring.traits).worthwhile(steps):
+        return None
+    keys = keys_for(max(left.bound, right.bound), semiring.traits)
+    return None if keys is None else blocked_product(left, right, keys, effort)

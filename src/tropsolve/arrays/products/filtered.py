@@ -10,18 +10,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tropsolve.arrays.parts import Parts, unit_for
+from tropsolve.arrays.parts import Parts
 from tropsolve.arrays.products.blocked import two_greatest
 from tropsolve.arrays.products.blocked_kernels import two_greatest_terms
 from tropsolve.arrays.products.keys import keys_for
 from tropsolve.arrays.sums import sum_by_group
-from tropsolve.arrays.two_words import TwoWords, word_exceeds, word_sum
 from tropsolve.native.kernel import Kernel
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import TABLE_CODE, Indices, Layers, Moduli
 from tropsolve.runtime.pool import for_each, row_blocks
 from tropsolve.semirings.builtin import SUPERTROPICAL
+from tropsolve.semirings.numerators import unit_for
 from tropsolve.semirings.semiring import Semiring, has_tables, tables_of
+from tropsolve.semirings.two_words import TwoWords, word_exceeds, word_sum
 
 KEY_BITS = 47  # for the leading digits and the place of a term, so that the keys are exact as doubles
 SEVERAL = -1  # in place of the only contender
@@ -46,7 +47,7 @@ def long_product(left: Parts, right: Parts, semiring: Semiring, effort: Effort) 
     steps = left.layers.size * right.shape[1] // TERMS_PER_STEP
     filters = min(*left.shape, right.shape[1]) >= NARROWEST_FILTERED and two_greatest_terms.worthwhile(steps)
     compiles = has_tables(semiring) and _sum_in_words.worthwhile(steps)
-    if compiles and (first := left.in_two_words()) and (second := right.in_two_words()):
+    if compiles and (first := left.numerators.in_two_words()) and (second := right.numerators.in_two_words()):
         shape = left.shape[0], right.shape[1]
         winners = _contest(left, right, effort).winners if filters else np.full(shape, SEVERAL)
         rows, columns = _Lines.of(first, left.layers), _Lines.of(second.T, right.layers.T)
@@ -62,7 +63,7 @@ def _contest(left: Parts, right: Parts, effort: Effort) -> _Contest:
     place_bits = inner.bit_length()
     limit = 2 ** (KEY_BITS - place_bits)
     unit = unit_for(max(left.bound, right.bound), limit)
-    rounded_left, rounded_right = left.in_units(unit), right.in_units(unit)
+    rounded_left, rounded_right = left.numerators.in_units(unit), right.numerators.in_units(unit)
     keyed_left = _without_layers(rounded_left << place_bits, left.layers)
     keyed_right = _without_layers((rounded_right << place_bits) + np.arange(inner)[:, None], right.layers)
     # The kernel for ghosts is the one that keeps a runner-up, which matters within two units of the greatest term.

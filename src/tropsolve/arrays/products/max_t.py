@@ -17,6 +17,7 @@ from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Moduli
 from tropsolve.runtime.pool import for_each, row_blocks
 from tropsolve.semirings.algebras.algebra import Algebra
+from tropsolve.semirings.numerators import fits_one_word
 from tropsolve.semirings.rationals import Rationals
 from tropsolve.semirings.semiring import Semiring
 
@@ -70,7 +71,7 @@ def _by_formula(left: Parts, right: Parts, semiring: Semiring, effort: Effort) -
 
     # The type and the scale of the terms depend on those of the factors alone, so one term tells them.
     sample, scale = algebra.product(rows[:1, :1], columns[:1, :1]).as_moduli()
-    if sample.dtype == object:
+    if not fits_one_word(sample):
         return _by_contenders(left, right, scale, semiring, effort)
     greatest = np.empty((left.shape[0], right.shape[1]), np.int64)
 

@@ -6,17 +6,17 @@ from functools import partial
 
 import numpy as np
 
-from tropsolve.arrays.moduli import MACHINE_LIMIT
 from tropsolve.arrays.parts import Parts
 from tropsolve.native.kernel import Kernel
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import TABLE_CODE, Layers, Moduli
 from tropsolve.runtime.pool import for_each, row_blocks
+from tropsolve.semirings.numerators import OVERFLOW_LIMIT
 from tropsolve.semirings.semiring import Semiring, tables_of
 from tropsolve.semirings.traits import GHOST
 
 # A term with this modulus in it stays below every true term, and is given layer 0 whatever it equals.
-ABSENT = -4 * MACHINE_LIMIT
+ABSENT = -OVERFLOW_LIMIT
 TERMS_PER_BLOCK = 2**22
 
 

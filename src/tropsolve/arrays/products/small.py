@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from tropsolve.arrays.moduli import MACHINE_LIMIT
 from tropsolve.arrays.parts import Parts
+from tropsolve.semirings.numerators import MACHINE_LIMIT, fits_one_word
 
 SMALL_TERMS = 2**12
 
@@ -17,7 +17,7 @@ def small_product(left: Parts, right: Parts) -> Parts | None:
     if not (is_usual and len(left.shape) == 2 and left.shape[1:] == right.shape[:1]):
         return None
     is_small = 0 < left.layers.size * right.layers.size <= SMALL_TERMS * left.shape[1]
-    if not is_small or left.is_long or right.is_long:
+    if not is_small or not (fits_one_word(left.stored) and fits_one_word(right.stored)):
         return None
     spread = (..., None) if len(right.shape) == 2 else ...
     terms = left.moduli[spread] + right.moduli

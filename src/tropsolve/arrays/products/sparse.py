@@ -14,6 +14,7 @@ from tropsolve.arrays.sums import sum_by_group, sum_entries
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Indices
 from tropsolve.runtime.time_limit import timely
+from tropsolve.semirings.numerators import fits_one_word
 from tropsolve.semirings.semiring import Semiring, has_tables
 
 BLOCK_TERMS = 2**18
@@ -36,7 +37,7 @@ def sparse_times_dense(left: Parts, right: Parts, semiring: Semiring, effort: Ef
 
 
 def _suits_kernels(aligned: Parts, semiring: Semiring) -> bool:
-    return aligned.moduli.dtype != object and has_tables(semiring)
+    return fits_one_word(aligned.stored) and has_tables(semiring)
 
 
 def _times_vector(matrix: Parts, vector: Parts, semiring: Semiring) -> Parts:

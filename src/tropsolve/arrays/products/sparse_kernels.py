@@ -12,9 +12,10 @@ from tropsolve.native.kernel import Kernel, helper
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Indices
 from tropsolve.runtime.pool import for_each
+from tropsolve.semirings.numerators import OVERFLOW_LIMIT
 from tropsolve.semirings.semiring import Semiring, tables_of
 
-LOWEST = -(2**62)  # under every term, and beside the layer 0 only
+LOWEST = -OVERFLOW_LIMIT  # under every term, and beside the layer 0 only
 
 
 @helper

@@ -4,11 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
-
-from tropsolve.arrays.moduli import times
 from tropsolve.arrays.parts import Parts, align
 from tropsolve.arrays.ranges import Stored, as_stored, numbers_in
+from tropsolve.semirings.numerators import Numerators, times
 from tropsolve.semirings.semiring import Semiring
 
 
@@ -20,14 +18,20 @@ def terms_of(left: Parts, on_left: Any, right: Parts, on_right: Any, semiring: S
         values = algebra.product(numbers_in(left, algebra)[on_left], numbers_in(right, algebra)[on_right])
         return as_stored(values, layers != 0, algebra)
     left, right = align(left, right)
-    moduli = np.asarray(left.moduli[on_left] + right.moduli[on_right], left.moduli.dtype)
-    return Stored(moduli, layers, left.scale)
+    # The callers want one NumPy array, and each entry has many terms. So two words are converted first.
+    first = Numerators(left.moduli[on_left], left.bound)
+    second = Numerators(right.moduli[on_right], right.bound)
+    return Stored((first + second).stored, layers, left.scale)
 
 
 def scalar_multiple(scalar: Parts, array: Parts, semiring: Semiring, *, scalar_first: bool) -> Parts:
     """The scalar times each entry. The order of the factors matters where T is not commutative."""
     left, right = (scalar, array) if scalar_first else (array, scalar)
-    return array.with_entries(*terms_of(left, ..., right, ..., semiring))
+    if semiring.traits.max_t:
+        return array.with_entries(*terms_of(left, ..., right, ..., semiring))
+    left, right = align(left, right)
+    layers = semiring.layer_arithmetic.multiply(left.layers, right.layers)
+    return array.with_entries((left.numerators + right.numerators).stored, layers, left.scale)
 
 
 def scalar_power(scalar: Parts, exponent: int, semiring: Semiring) -> Parts:

@@ -11,11 +11,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tropsolve.arrays.moduli import holding, objects
 from tropsolve.native.kernel import Kernel
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags
 from tropsolve.runtime.pool import row_blocks
+from tropsolve.semirings.numerators import fits_one_word, holding, objects
 from tropsolve.solving.balances.table import ABSENT, ABSORBING, MINUS, MUTE, PLUS, Point, Signs, Table, answers
 
 LOOSE = -1
@@ -136,7 +136,7 @@ class Lowering:
         """Compile once the work so far has made that worthwhile."""
         if self._compiled:
             return
-        if self._moduli.dtype != object and _settle.worthwhile(EXPECTED_ROUNDS * self._steps):
+        if fits_one_word(self._moduli) and _settle.worthwhile(EXPECTED_ROUNDS * self._steps):
             self._compiled = True
             self._operands = np.ascontiguousarray(self._moduli), np.ascontiguousarray(self.table.kinds)
             self.state = State(*(np.array(entries, np.int64) for entries in self.state))

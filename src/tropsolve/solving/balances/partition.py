@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tropsolve.arrays.moduli import holding, magnitude
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Moduli
 from tropsolve.runtime.time_limit import timely
+from tropsolve.semirings.numerators import holding, magnitude
 from tropsolve.solving.balances.cramer import is_pinned
 from tropsolve.solving.balances.deciding import by_lowering, decide
 from tropsolve.solving.balances.lowering import Lowering

@@ -8,11 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from tropsolve.arrays.array import Array, parts_of
-from tropsolve.arrays.moduli import as_whole, holding, magnitude, objects, times
+from tropsolve.arrays.moduli import as_whole
 from tropsolve.arrays.parts import Parts, align
 from tropsolve.native.kernel import helper
 from tropsolve.runtime.ndarrays import TABLE_CODE, Flags, Indices, Layers, Moduli
 from tropsolve.runtime.sizes import check_size
+from tropsolve.semirings.numerators import Numerators, holding, magnitude, objects, times
 from tropsolve.semirings.semiring import Semiring, tables_of
 from tropsolve.semirings.traits import UNIT
 from tropsolve.solving.system import UNLIMITED, System
@@ -107,13 +108,11 @@ class Table:
 
     def winners(self, moduli: list[int], finite: Flags) -> Flags:
         """The greatest terms of each row, for unknowns of these moduli."""
-        values = objects(moduli)
-        bound = magnitude(values) + magnitude(self.moduli)
-        entries = holding(self.moduli, bound)
+        terms = Numerators(self.moduli, magnitude(self.moduli)) + Numerators.of(moduli)
         present = (self.kinds != ABSENT) & finite
-        terms = entries + values.astype(entries.dtype)
-        terms[~present] = -bound - 1
-        return np.asarray(present & (terms == terms.max(axis=1, keepdims=True)))
+        sums = terms.array
+        sums[~present] = -terms.bound - 1
+        return np.asarray(present & (sums == sums.max(axis=1, keepdims=True)))
 
 
 def table_of(system: System) -> Table:

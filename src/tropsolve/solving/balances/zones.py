@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tropsolve.arrays.moduli import MACHINE_LIMIT
 from tropsolve.runtime.ndarrays import Flags, Moduli
 from tropsolve.runtime.time_limit import check_time, timely
+from tropsolve.semirings.numerators import type_for
 from tropsolve.solving.balances.table import Signs, Table
 
 AT_MOST_ZERO = 1
@@ -67,7 +67,7 @@ class Zone:
     def everything(table: Table, whole: bool) -> Zone:
         size = table.constant + 1
         unbounded = 16 * (size + 1) * table.reach
-        bounds = np.full((size, size), unbounded, np.int64 if unbounded < MACHINE_LIMIT else object)
+        bounds = np.full((size, size), unbounded, type_for(unbounded))
         np.fill_diagonal(bounds, AT_MOST_ZERO)
         finite = np.arange(size) == table.constant
         return Zone(finite, np.zeros(size, bool), bounds, Signs(list(range(size)), [0] * size), unbounded, whole)

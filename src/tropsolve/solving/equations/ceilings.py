@@ -10,7 +10,7 @@ import numpy as np
 
 from tropsolve.arrays.array import Array, parts_of
 from tropsolve.arrays.moduli import value_of
-from tropsolve.arrays.parts import Parts, align
+from tropsolve.arrays.parts import Parts, align, vectors_of
 from tropsolve.runtime.ndarrays import Flags, Layer, Layers, Moduli
 from tropsolve.semirings.numerals import Exact
 from tropsolve.semirings.rationals import Rationals
@@ -65,21 +65,15 @@ class Ceilings:
     def lowest_vectors(self, block: Layers) -> Iterator[Array]:
         """`lowest_vector` for each row of a block, which the vectors take over."""
         top = parts_of(self.as_vector)
-        moduli = top.moduli * (block != 0)
-        if top.scale > 1 or top.moduli.dtype == object:
-            # Without some of its entries, a vector may fit a smaller scale or type.
-            for row, t in zip(moduli, block, strict=True):
-                yield self._labelled(Parts.dense(row, t, top.scale))
-            return
-        moduli.flags.writeable = block.flags.writeable = False
-        for row, t in zip(moduli, block, strict=True):
-            yield self._labelled(Parts(row, t, 1, top.bound, top.shape))
+        for parts in vectors_of(top.moduli * (block != 0), block, top):
+            yield self._labelled(parts)
 
     def layers_of(self, x: Array, tolerance: Exact = 0) -> Layers | None:
         """The t of a vector, or None if it exceeds a ceiling. An entry within the tolerance is at its ceiling."""
         given, top = align(parts_of(x), parts_of(self.as_vector))
         present = (given.layers != 0) & ~self.free
-        excess = Rationals.scaled(given.moduli - top.moduli, top.scale, given.bound + top.bound)
+        difference = given.numerators - top.numerators
+        excess = Rationals.scaled(difference.array, top.scale, difference.bound)
         too_large = ~self.active | (excess > tolerance)
         if (present & too_large).any():
             return None

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import numpy as np
 
-from tropsolve.arrays.moduli import MACHINE_LIMIT
 from tropsolve.arrays.parts import Parts
 from tropsolve.native.kernel import Kernel
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Layers, LayerSets, Moduli, Words
 from tropsolve.runtime.pool import for_each, row_blocks
+from tropsolve.semirings.numerators import OVERFLOW_LIMIT, fits_one_word
 from tropsolve.semirings.semiring import Semiring, has_tables, tables_of
 from tropsolve.solving.equations.candidate import bearable_layers
 
-UNBOUNDED = 4 * MACHINE_LIMIT  # above every room
+UNBOUNDED = OVERFLOW_LIMIT  # above every room
 MOST_CODES = 7  # a set of layers is a byte here, and a row's sets share one signed word
 ENTRIES_PER_STEP = 80  # what NumPy does in the time of one interpreted step
 ENTRIES_AT_ONCE = 2**23
@@ -54,7 +54,7 @@ def _lower_ceilings(
 
 def is_worthwhile(matrix: Parts, semiring: Semiring) -> bool:
     """Whether the compiled pass can take this matrix, and repays its loading."""
-    if matrix.positions is not None or matrix.moduli.dtype == object:
+    if matrix.positions is not None or not fits_one_word(matrix.stored):
         return False
     has_few_layers = has_tables(semiring) and tables_of(semiring).size <= MOST_CODES
     return has_few_layers and _lower_ceilings.worthwhile(matrix.layers.size // ENTRIES_PER_STEP)

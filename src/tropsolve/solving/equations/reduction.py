@@ -12,13 +12,12 @@ from functools import cached_property
 import numpy as np
 
 from tropsolve.arrays.array import parts_of
-from tropsolve.arrays.moduli import MACHINE_LIMIT, holding
 from tropsolve.arrays.parts import align
-from tropsolve.arrays.two_words import FEWEST_ENTRIES
 from tropsolve.native.kernel import CannotCompileError
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags, Layers, LayerSets, Moduli
 from tropsolve.semirings.numerals import Exact
+from tropsolve.semirings.numerators import as_limit_for, holding
 from tropsolve.solving.equations import dense_scan, scan
 from tropsolve.solving.equations.candidate import BELOW, find_candidate, preferred_layers
 from tropsolve.solving.equations.ceilings import Ceilings
@@ -48,7 +47,7 @@ class Reduction:
         active = bounded & ~forced_to_epsilon
         free = ~bounded & ~forced_to_epsilon
 
-        if self._matrix.is_long and self._matrix.positions is None and self._matrix.layers.size >= FEWEST_ENTRIES:
+        if self._matrix.positions is None and self._matrix.repays_rounding:
             # Only the entries that may be tight, or look so, need exact arithmetic.
             widest_gap = tolerance or noise_in(self._matrix, self._b) or 0
             self._matrix = scan.nearly_tight_part(self._matrix, self._b, widest_gap * self._b.scale)
@@ -112,7 +111,4 @@ class Reduction:
 
     def _gap(self) -> Exact:
         """The tolerance as a numerator."""
-        gap = self._tolerance * self.ceilings.scale
-        if self._matrix.moduli.dtype == object:
-            return gap
-        return min(math.floor(gap), 4 * MACHINE_LIMIT)  # no room is that far from a ceiling
+        return as_limit_for(self._matrix.moduli, self._tolerance * self.ceilings.scale)

@@ -13,12 +13,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tropsolve.arrays.moduli import MACHINE_LIMIT
-from tropsolve.arrays.parts import Parts, unit_for
+from tropsolve.arrays.parts import Parts
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags, Indices, Layers, Moduli
 from tropsolve.runtime.pool import row_blocks
 from tropsolve.semirings.numerals import Exact
+from tropsolve.semirings.numerators import MACHINE_LIMIT, OVERFLOW_LIMIT, narrowest_type, unit_for
 
 BLOCK_ENTRIES = 2**16
 
@@ -117,9 +117,9 @@ def _table_type(matrix: Parts, b: Parts) -> np.dtype[Any]:
 
     Sparse entries visit the table of ceilings at random, so for them it pays to keep it small enough for the cache.
     """
-    if matrix.positions is None or matrix.moduli.dtype == object:
+    if matrix.positions is None:
         return matrix.moduli.dtype
-    return np.min_scalar_type(-matrix.bound - b.bound - 2)
+    return narrowest_type(matrix.moduli, matrix.bound + b.bound + 1)
 
 
 def _entries_at(matrix: Parts, block: slice, chosen: Flags, active: Flags) -> FoundEntries:
@@ -148,11 +148,12 @@ def nearly_tight_part(matrix: Parts, b: Parts, gap: Exact) -> Parts:
     Leading digits give each room to within one unit. The part keeps the scale and the bound of the whole.
     """
     unit = unit_for(max(matrix.bound, b.bound), MACHINE_LIMIT)
-    rooms = matrix.in_units(unit)
-    np.subtract(b.in_units(unit)[:, None], rooms, out=rooms)
+    rooms = matrix.numerators.in_units(unit)
+    np.subtract(b.numerators.in_units(unit)[:, None], rooms, out=rooms)
     is_dead = (matrix.layers == 0) | (b.layers[:, None] == 0)
     rooms[is_dead] = 2 * MACHINE_LIMIT
-    margin = min(math.ceil(Fraction(gap) / unit) + 1, 4 * MACHINE_LIMIT)
+    margin = min(math.ceil(Fraction(gap) / unit) + 1, OVERFLOW_LIMIT)
     is_near = (rooms <= rooms.min(axis=0) + margin) & ~is_dead
     places = np.divmod(np.flatnonzero(is_near), matrix.shape[1])
-    return Parts(matrix.moduli_at(places), matrix.layers[places], matrix.scale, matrix.bound, matrix.shape, places)
+    moduli = matrix.numerators[places].array
+    return Parts(moduli, matrix.layers[places], matrix.scale, matrix.bound, matrix.shape, places)

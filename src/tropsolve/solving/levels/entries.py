@@ -11,6 +11,7 @@ from tropsolve.arrays.parts import Parts
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags, Indices
 from tropsolve.runtime.pool import row_blocks
+from tropsolve.semirings.numerators import fits_one_word
 from tropsolve.semirings.rationals import Rationals
 
 BLOCK_ENTRIES = 2**16
@@ -43,7 +44,7 @@ class EntryBlock(NamedTuple):
 
 def entry_blocks(matrix: Parts, effort: Effort) -> Iterator[EntryBlock]:
     width = matrix.shape[1]
-    at_once = BIG_NUMBER_ENTRIES if matrix.moduli.dtype == object else BLOCK_ENTRIES
+    at_once = BLOCK_ENTRIES if fits_one_word(matrix.stored) else BIG_NUMBER_ENTRIES
     if matrix.positions is not None:  # each block also costs a pass over the unknowns
         at_once = max(at_once, width)
     entries_per_line = width if matrix.positions is None else 1

@@ -8,8 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from tropsolve.arrays.array import Array, parts_of
-from tropsolve.arrays.moduli import MACHINE_LIMIT
-from tropsolve.arrays.parts import Parts
+from tropsolve.arrays.parts import vectors_of
 from tropsolve.native.kernel import Kernel
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags, Indices
@@ -63,7 +62,8 @@ class Levels:
     def vectors(self, choices: Indices) -> Iterator[Array]:
         table = parts_of(self.table)
         labels = (self._reduction.system.labels.unknowns,)
-        for parts in _picked_rows(table, self.places(choices)):
+        places = self.places(choices)
+        for parts in vectors_of(table.moduli[places], table.layers[places], table):
             yield Array(parts, self._semiring, labels)
 
     def choice_of(self, x: Array) -> Indices | None:
@@ -91,23 +91,3 @@ def _start_where_needed(thresholds: Indices, near: Indices, starts_level: Flags)
         if starts_level[entry] or near[entry] > level:
             starts_level[entry] = True
             level = thresholds[entry]
-
-
-def _picked_rows(table: Parts, places: Indices) -> Iterator[Parts]:
-    """For each row of places, the vector of those entries of the table. The vectors share their storage."""
-    moduli, layers = table.moduli[places], table.layers[places]
-    if moduli.dtype == object or table.scale >= MACHINE_LIMIT:
-        for row, row_layers in zip(moduli, layers, strict=True):
-            yield Parts.dense(row, row_layers, table.scale)
-        return
-
-    # A vector may fit a smaller scale than the table does. Finding that for all rows at once is much quicker.
-    scales = np.full(len(places), table.scale, np.int64)
-    if table.scale > 1:
-        divisors = np.gcd.reduce(moduli, axis=1, initial=table.scale)
-        moduli //= divisors[:, None]
-        scales //= divisors
-    moduli.flags.writeable = layers.flags.writeable = False
-    shape = places.shape[1:]
-    for row, row_layers, scale in zip(moduli, layers, scales.tolist(), strict=True):
-        yield Parts(row, row_layers, scale, table.bound, shape)

@@ -16,14 +16,13 @@ DIGITS = 18
 BASE = 10**DIGITS  # decimal, so that a change of the decimal scale only moves digits
 TWO_WORD_LIMIT = BASE**2
 SAMPLE = 32
-FEWEST_ENTRIES = 256  # below this, Python's own numbers are as quick
 
 
 @dataclass(frozen=True, eq=False)
 class TwoWords:
     """The numbers high × BASE + low, with 0 ≤ low < BASE.
 
-    `Parts` keeps them under TWO_WORD_LIMIT in size, which leaves a word room for the sum or difference of two.
+    An array keeps its moduli under TWO_WORD_LIMIT in size, which leaves a word room for the sum or difference of two.
     """
 
     high: Moduli
@@ -39,7 +38,8 @@ class TwoWords:
     @cached_property
     def objects(self) -> Moduli:
         """As Python's integers."""
-        numbers = np.asarray(self.high.astype(object) * BASE + self.low, object)
+        shifted = np.multiply(self.high, BASE, dtype=object)
+        numbers = np.asarray(np.add(shifted, self.low, dtype=object), object)
         numbers.flags.writeable = False
         return numbers
 
@@ -49,6 +49,17 @@ class TwoWords:
     def __neg__(self) -> TwoWords:
         borrows = self.low > 0
         return TwoWords(-self.high - borrows, borrows * np.int64(BASE) - self.low)
+
+    def __add__(self, other: TwoWords) -> TwoWords:
+        low = self.low + other.low
+        carries = low >= BASE
+        return TwoWords(self.high + other.high + carries, low - carries * np.int64(BASE))
+
+    def __sub__(self, other: TwoWords) -> TwoWords:
+        return self + -other
+
+    def __gt__(self, other: TwoWords) -> Flags:
+        return ~(other >= self)
 
     def __ge__(self, other: TwoWords) -> Flags:
         # The difference is at least 0 if that of the high words covers what the low words borrow.
