@@ -1,6 +1,8 @@
 """Sums, products, edits and assembled matrices, against the definitions."""
 
 import math
+import subprocess
+import sys
 import warnings
 from functools import reduce
 from random import Random
@@ -145,3 +147,11 @@ def test_an_open_mesh_picks_rows_and_columns():
     assert A[np.ix_([1, 0], [2])] == ts.array("6; 3")
     assert A[np.ix_([False, True], [0, 2])] == ts.array("4 6;")
     assert A.with_entry(np.ix_([0], [0, 2]), "7 8;") == ts.array("7 2 8; 4 5 6")
+
+
+def test_a_small_solve_loads_no_product_that_it_does_not_use():
+    script = "import sys, tropsolve; tropsolve.solve('1 2; 3 ~4', '3 5').witness(); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
+    products = {name.rpartition(".")[2] for name in loaded if name.startswith("tropsolve.arrays.products.")}
+    assert "choice" in products
+    assert products.isdisjoint(["blocked", "filtered", "max_t", "sparse"])

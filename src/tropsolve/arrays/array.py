@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from tropsolve.arrays import display, growth, indexing, order, sums
 from tropsolve.arrays.entries import Entries, choose_semiring
 from tropsolve.arrays.intake import take_in
-from tropsolve.arrays.labels import Binding, Labels, in_order_of, matched, plain, with_rows_as_columns
+from tropsolve.arrays.labels import Labels, alongside, facing, plain, with_axes_in_order, with_rows_as_columns
 from tropsolve.arrays.moduli import value_of
 from tropsolve.arrays.parts import Parts
 from tropsolve.arrays.products.choice import matrix_product
@@ -246,7 +246,7 @@ class Array:
         from tropsolve.arrays.editing import replaced
 
         picks = indexing.resolve(index, self.shape)
-        values = _in_order(self._operand(value), self._picked_labels(picks))
+        values = with_axes_in_order(self._operand(value), self._picked_labels(picks))
         return self._like(replaced(self._parts, picks, values._parts))
 
     def sum(self, axis: int | None = None, *, out: None = None) -> Array:
@@ -467,7 +467,7 @@ class Array:
             )
         first = self
         if self._labels[-1] and other._labels[0]:
-            first, other = _facing(self, other)
+            first, other = facing(self, other)
         # A vector is a row on the left and a column on the right, and that extra axis is dropped from the result.
         left = first._parts if self.ndim == 2 else first._parts.reshaped((1, -1))
         right = other._parts if other.ndim == 2 else other._parts.reshaped((-1, 1))
@@ -479,11 +479,11 @@ class Array:
         return Array(product.reshaped(shape), self._semiring, labels)
 
     def _like(self, parts: Parts) -> Array:
-        """Other entries, with the same semiring and labels."""
+        """An array of other entries, with the same semiring and labels."""
         return Array(parts, self._semiring, self._labels)
 
     def _along(self, axis: int | None, parts: Parts) -> Array:
-        """A vector with the labels of one axis, or a scalar."""
+        """An array of these entries: a vector with the labels of this axis, or a scalar if the axis is None."""
         labels = () if axis is None else (plain(self._labels[axis]),)
         return Array(parts, self._semiring, labels)
 
@@ -495,12 +495,12 @@ class Array:
         return tuple(labels)
 
     def _operand(self, other: Any) -> Array:
-        """As `as_array`, except that a lone token is a scalar."""
+        """The other operand as an array of this semiring, where a lone token is a scalar."""
         operand = as_array(other, self._semiring)
         return operand[0] if isinstance(other, str) and operand.shape == (1,) else operand
 
     def _summand(self, other: Any) -> Array:
-        """A lone token is a scalar beside a scalar, and a vector of length 1 beside anything else."""
+        """The other summand as an array. A lone token is a scalar beside a scalar, and otherwise a vector."""
         return as_array(other, self._semiring) if self.ndim else self._operand(other)
 
     def __matmul__(self, other: Any) -> Array:
@@ -517,7 +517,7 @@ class Array:
         other = self._summand(other)
         if self.shape != other.shape:
             raise InputError(f"cannot add the shapes {self.shape} and {other.shape}; they must be the same")
-        other, labels = _alongside(self, other)
+        other, labels = alongside(self, other)
         return Array(sums.add(self._parts, other._parts, self._semiring), self._semiring, labels)
 
     def __radd__(self, other: Any) -> Array:
@@ -692,12 +692,12 @@ class Array:
         return all(map(np.array_equal, left.entries(), right.entries()))
 
     def _outcomes(self, other: Any) -> set[int]:
-        """Where the entries lie, each against its counterpart."""
+        """Which of BELOW, LEVEL and ABOVE occur when each entry is compared with its counterpart."""
         try:
             require_order(self._semiring, "a comparison")
             if (outcome := order.outcome_for_all(other, self._semiring)) is not None:
                 return {outcome} if math.prod(self.shape) else set()
-            counterpart, _ = _alongside(self, self._operand(other))
+            counterpart, _ = alongside(self, self._operand(other))
         except InputError as error:
             raise order.IncomparableError(str(error)) from None
         return order.outcomes(self._parts, counterpart._parts, self._semiring)
@@ -739,38 +739,6 @@ class Array:
         return f"$\\displaystyle {display.as_latex(self)}$"
 
 
-def _facing(left: Array, right: Array) -> tuple[Array, Array]:
-    """The factors of a product, with the inner axes in one order. A vector's binding labels must match."""
-    has_matrix = 2 in (left.ndim, right.ndim)
-    roles = ("the vector", "those of the matrix" if has_matrix else "those of the other vector")
-    if right.ndim == 1 and isinstance(right.labels[0], Binding):
-        return left, matched(right, 0, left.labels[-1], roles)
-    if left.ndim == 1 and isinstance(left.labels[0], Binding):
-        return matched(left, 0, right.labels[0], roles), right
-    return left, in_order_of(right, 0, left.labels[-1])
-
-
-def _in_order(array: Array, labels: tuple[Labels, ...]) -> Array:
-    """Each axis in the order of these labels, where it has the same names. A vector's binding labels must match."""
-    if array.ndim == len(labels) == 1 and isinstance(array.labels[0], Binding):
-        return matched(array, 0, labels[0], ("the vector", "those that it meets"))
-    for axis, names in enumerate(labels):
-        array = in_order_of(array, axis, names)
-    return array
-
-
-def _alongside(first: Array, second: Array) -> tuple[Array, tuple[Labels, ...]]:
-    """The second operand in the order of the first, and the labels of an entrywise result. A scalar meets any shape."""
-    if not first.ndim or not second.ndim:
-        return second, first.labels or second.labels
-    if first.shape != second.shape:
-        raise InputError(f"cannot compare the shapes {first.shape} and {second.shape}; give one shape, or a scalar")
-    if not any(second.labels):
-        return second, first.labels
-    second = _in_order(second, first.labels)
-    return second, tuple(own or plain(names) for own, names in zip(first.labels, second.labels, strict=True))
-
-
 def _exact_exponent(exponent: object) -> Exact:
     is_number = isinstance(exponent, numbers.Real) and not isinstance(exponent, bool)
     if not is_number or (isinstance(exponent, float | np.floating) and not math.isfinite(exponent)):
@@ -779,14 +747,14 @@ def _exact_exponent(exponent: object) -> Exact:
 
 
 def entrywise_extreme(first: Array, second: Array, side: int) -> Array:
-    """Of each pair of entries, the one that is on this side of the other: `order.BELOW` or `order.ABOVE`."""
+    """The lesser entry of each pair if `side` is `order.BELOW`, and the greater if it is `order.ABOVE`."""
     require_order(first.semiring, "an entrywise minimum or maximum")
-    second, labels = _alongside(first, second)
+    second, labels = alongside(first, second)
     return Array(order.extreme(first._parts, second._parts, side, first.semiring), first.semiring, labels)
 
 
 def inverse_of(array: Array) -> Array:
-    """That of a scalar, or of a monomial matrix."""
+    """The inverse of a scalar or of a monomial matrix."""
     from tropsolve.arrays.inverses import monomial_inverse, scalar_inverse
 
     require_order(array.semiring, "an inverse")
@@ -813,7 +781,7 @@ def _restore(
     semiring: Semiring,
     labels: Any,
 ) -> Array:
-    """Pickles name this function, so it keeps its name and its arguments."""
+    """The array that a pickle holds. Pickles name this function, so it keeps its name and its arguments."""
     if positions is None:
         return Array(Parts.dense(moduli, layers, scale), semiring, labels)
     return Array(Parts.sparse(shape, positions[0], positions[1], moduli, layers, scale), semiring, labels)
@@ -855,13 +823,14 @@ def as_arrays(*operands: Any, semiring: str | Semiring | None = None) -> list[Ar
 
 
 def _as_named(data: Any, semiring: Semiring) -> Array:
-    """A semiring that the caller names overrules one that text declares, as it does for a file."""
+    """The data in the semiring that the caller names. That overrules one that text declares, as it does for a file."""
     if isinstance(data, Array):
         return as_array(data, semiring)
     return from_entries(take_in(data, semiring), semiring)
 
 
 def _as_declared(entries: Entries, semiring: Semiring) -> Array:
+    """The entries in this semiring, which must be the one that they declare, if they do."""
     if entries.declared is not None:
         _require_same(semiring, entries.declared)
     return from_entries(entries, semiring)

@@ -1,4 +1,4 @@
-"""Matrices made from other arrays: blocks, diagonals and Kronecker products. And the trace."""
+"""Matrices made from other arrays: blocks, diagonals and Kronecker products; and the trace."""
 
 from __future__ import annotations
 
@@ -80,13 +80,14 @@ def _as_grid(blocks: Sequence[Any]) -> Grid:
 
 
 def _as_block(array: Array, heights_beside: set[int]) -> Array:
+    """The array as a matrix. A vector is a column beside a matrix of its height, and otherwise a row."""
     if array.ndim == 1 and len(array) in heights_beside:
         return as_column(array)
     return _as_matrix(array)
 
 
 def _as_matrix(array: Array) -> Array:
-    """A vector is one row."""
+    """The array as a matrix, in which a vector is one row."""
     if array.ndim == 0:
         return array.reshape(1, 1)
     return as_column(array).T if array.ndim == 1 else array
@@ -117,6 +118,7 @@ def _laid_out(grid: Grid) -> tuple[list[_Placed], tuple[int, int]]:
 
 
 def _width_at(position: int, grid: Grid) -> int:
+    """The width of a block of ε: that of the blocks above and below it."""
     above_and_below = [band[position] for band in grid if position < len(band)]
     widths = {matrix.shape[1] for matrix in above_and_below if matrix is not None}
     if len(widths) != 1:
@@ -129,7 +131,7 @@ def _start(placed: _Placed, axis: int) -> int:
 
 
 def _in_common_order(placed: list[_Placed], axis: int) -> Iterator[_Placed]:
-    """Blocks that share their rows, or their columns, take the order of the first of them that has labels."""
+    """The blocks, each in the order of the first labelled block that has the same rows, or the same columns."""
     names_at: dict[int, Labels] = {}
     for each in placed:
         start = _start(each, axis)
@@ -138,6 +140,7 @@ def _in_common_order(placed: list[_Placed], axis: int) -> Iterator[_Placed]:
 
 
 def _joined_labels(placed: list[_Placed], axis: int, length: int) -> Labels:
+    """The labels of one axis of the whole matrix, or None unless the blocks name all of it."""
     name_at: dict[int, str] = {}
     for each in placed:
         for index, name in enumerate(each.matrix.labels[axis] or (), _start(each, axis)):
@@ -176,9 +179,8 @@ def diag(data: Any) -> Array:
         return diagonal.with_labels(names and names[: len(diagonal)])
     indices = np.arange(len(array))
     sparse = Parts.sparse(array.shape * 2, indices, indices, parts.moduli, parts.layers, parts.scale)
-    return Array(sparse if is_best_sparse(sparse.shape) else sparse.to_dense(), array.semiring).with_labels(
-        *array.labels * 2
-    )
+    matrix = sparse if is_best_sparse(sparse.shape) else sparse.to_dense()
+    return Array(matrix, array.semiring).with_labels(*array.labels * 2)
 
 
 def trace(A: Any) -> Array:

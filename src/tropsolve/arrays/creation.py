@@ -324,6 +324,7 @@ def concatenate(arrays: Sequence[Any], axis: int = 0) -> Array:
 
 
 def _in_one_order(operands: Sequence[Array], shared_axis: int) -> Sequence[Array]:
+    """The matrices, with their shared axis in the order of the first that has labels on it."""
     if any(operand.ndim != 2 for operand in operands):
         return operands
     names = next(filter(None, (operand.labels[shared_axis] for operand in operands)), None)
@@ -369,7 +370,7 @@ def polyval(coefficients: Any, matrix: Any) -> Array:
 
 
 def converted(array: Array, semiring: Semiring) -> Array:
-    """The same tokens in another semiring."""
+    """The array with the same tokens in another semiring."""
     if semiring == array.semiring:
         return array
     parts = parts_of(array)

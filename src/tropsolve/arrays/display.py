@@ -13,7 +13,7 @@ GAP = "…"
 
 
 class Tokens(Protocol):
-    """What it takes to be shown: a shape, a way to pick entries, and their tokens. An `Array` has all three."""
+    """An array that can be shown: it has a shape, a way to pick entries, and their tokens."""
 
     @property
     def shape(self) -> tuple[int, ...]: ...
@@ -54,7 +54,7 @@ def aligned(grid: Sequence[Sequence[str]]) -> list[str]:
 
 
 def as_text(array: Tokens) -> str:
-    """In the symbols of the literature: a matrix in brackets, and a vector in parentheses."""
+    """The array in the symbols of the literature: a matrix in brackets, and a vector in parentheses."""
     most = MOST_SHOWN if array.ndim == 2 else MOST_SHOWN_IN_LINE
     grid = [list(map(pretty, row)) for row in abridged(array, most)]
     if array.ndim == 0:
@@ -67,7 +67,7 @@ def as_text(array: Tokens) -> str:
 
 
 def as_literal(array: Tokens) -> str:
-    """In ASCII, as `ts.array` reads it unless it had to be abridged."""
+    """The array in ASCII, as `ts.array` reads it unless it had to be abridged."""
     rows = [" ".join(row).replace(GAP, "...") for row in abridged(array)]
     text = "; ".join(rows)
     if array.ndim == 2 and len(rows) < 2:
@@ -76,7 +76,7 @@ def as_literal(array: Tokens) -> str:
 
 
 def latex_matrix(grid: Sequence[Sequence[str]]) -> str:
-    """Cells that are LaTeX already. Unlike pmatrix, array takes any number of columns."""
+    """A LaTeX matrix of cells that are LaTeX already. Unlike pmatrix, array takes any number of columns."""
     width = len(grid[0]) if grid else 0
     columns = "c" * max(1, width)
     body = " \\\\\n".join(" & ".join(row) for row in grid)
@@ -84,7 +84,7 @@ def latex_matrix(grid: Sequence[Sequence[str]]) -> str:
 
 
 def as_latex(array: Tokens, *, column: bool = False, whole: bool = False) -> str:
-    """A vector is a transposed row, unless a `column` is asked for. With `whole`, nothing is left out."""
+    """The array in LaTeX, abridged unless `whole`. A vector is a transposed row, unless a `column` is asked for."""
     most = max(array.shape, default=1) if whole else MOST_SHOWN
     grid = [list(map(_latex_cell, row)) for row in abridged(array, most)]
     if array.ndim == 2:

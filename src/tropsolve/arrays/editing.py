@@ -12,7 +12,7 @@ from tropsolve.runtime.ndarrays import Indices
 
 
 def replaced(parts: Parts, picks: list[Indices], values: Parts) -> Parts:
-    """The values stand at all combinations of the indices that `resolve` gave. A scalar stands at each of them."""
+    """A copy with the values at all combinations of the indices that `resolve` gave. A scalar fills them all."""
     shape = tuple(len(pick) for pick in picks if pick.ndim)
     if values.shape not in (shape, ()):
         raise InputError(f"the index picks the shape {shape}; give that shape or one value, not {values.shape}")

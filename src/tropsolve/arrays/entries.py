@@ -43,14 +43,14 @@ def _entry(row: int, column: int) -> str:
 
 @dataclass(frozen=True)
 class Entries(StoredModuli):
-    """Moduli with their marks.
+    """Moduli with the marks that their tokens had.
 
     Attributes:
         stored: Numerators, with the signs that they were written with.
         scale: Their common denominator.
         codes: For each entry, the index of its mark in `marks`.
         marks: The distinct marks, such as "" or "~".
-        shape: That of the array to be made.
+        shape: The shape of the array to be made.
         place: Where a row and column stood in the input.
         positions: The rows and the columns of sparse entries, and None for dense ones.
         labels: The names along each axis, if the input has any.
@@ -300,7 +300,7 @@ def _from_objects(values: NDArray[Any], place: Place | None) -> Entries:
 
 
 def _from_values(rows: Sequence[Sequence[Any]], place: Place, shape: tuple[int, ...] | None = None) -> Entries:
-    """A grid of tokens and Python values, among which may be our own scalars and SymPy's numbers."""
+    """The entries of a grid of tokens and Python values, among which may be our own scalars and SymPy's numbers."""
     if _are_many_floats(rows) and not np.isnan(doubles := np.array(rows)).any():
         return replace(_from_float_array(doubles, place), shape=shape or doubles.shape)
     origins: set[Semiring] = set()
@@ -349,7 +349,7 @@ def _from_sympy(value: Any) -> Any:
 
 
 def _from_float_array(values: NDArray[Any], place: Place) -> Entries:
-    """An infinity becomes a mark, since only the semiring can tell whether it is ε."""
+    """The entries of a float array. An infinity becomes a mark, since only the semiring can tell whether it is ε."""
     marks = [""]
     codes = _first_mark(values.shape)
     for mark, infinity in (("-inf", -np.inf), ("+inf", np.inf)):
@@ -421,7 +421,7 @@ def _padding(matrix: Any, values: NDArray[Any]) -> Flags:
 
 
 def _from_text(text: str) -> Entries:
-    """Rows end at a semicolon or a line break; one row without a semicolon is a vector."""
+    """The entries of rows that end at a semicolon or a line break. One row without a semicolon is a vector."""
     lines = text.replace(";", "\n").splitlines()
     rows = [tokens for tokens in map(split_tokens, timely(lines)) if tokens]
     if len(rows) > 1 or ";" in text:
@@ -443,13 +443,13 @@ def _is_row(value: Any) -> bool:
 
 
 def _check_range(values: Any) -> None:
-    """A range takes no memory until it is read, and may even be too long for `len`."""
+    """Refuse a range of too many entries. It takes no memory until it is read, and may be too long for `len`."""
     if isinstance(values, range) and values[MOST_DENSE_ENTRIES:]:
         raise InputError(f"this range is over the limit of {MOST_DENSE_ENTRIES:,} entries; take a shorter one")
 
 
 def read_entries(data: Any) -> Entries:
-    """Rows of tokens, nested lists, NumPy, SymPy, SciPy sparse or one value."""
+    """The entries of rows of tokens, of nested lists, of a NumPy, SymPy or SciPy matrix, or of one value."""
     if isinstance(data, str):
         return _from_text(data)
     if hasattr(data, "tocoo"):

@@ -35,7 +35,7 @@ def map_entries(parts: Parts, convert: Callable[[Any, Layer], object]) -> NDArra
 
 
 def to_numpy(parts: Parts, semiring: Semiring, dtype: Any) -> NDArray[Any]:
-    """Floats or exact objects. Without a `dtype` it is floats, unless one of them would be rounded."""
+    """A NumPy array of floats or of exact objects. Without a `dtype` it has floats, unless one would be rounded."""
     if dtype is not None and dtype not in (float, object, np.float64, np.object_, "float", "float64", "object"):
         raise InputError(f"dtype must be float, object or None; got {dtype!r}")
     if dtype is not None and np.dtype(dtype) == object:
@@ -92,7 +92,7 @@ def _zero(semiring: Semiring) -> Exact | float:
 
 
 def _exact(parts: Parts, semiring: Semiring) -> NDArray[Any]:
-    """Ints and Fractions, an infinity for ε, and a token for an entry in another layer than the unit's."""
+    """A NumPy array of ints and Fractions, with an infinity for ε, and a token for an entry that has a mark."""
 
     def convert(numerator: Any, layer: Layer) -> object:
         if not layer:

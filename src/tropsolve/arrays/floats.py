@@ -25,7 +25,7 @@ NOT_FOUND = -(2**15)  # in place of a number of decimal places
 
 
 def from_floats(values: Moduli) -> tuple[AnyForm, int]:
-    """The numerators and the scale of finite floats. Two words need not be in lowest terms; all else is."""
+    """The numerators and the scale of finite floats. They are in lowest terms, unless they come in two words."""
     short = _short_decimals(values)
     if short is not None:
         return canonical(*short)[:2]
@@ -45,7 +45,10 @@ def from_floats(values: Moduli) -> tuple[AnyForm, int]:
 
 
 def _short_decimals(values: Moduli) -> tuple[Moduli, int] | None:
-    """A decimal of at most SAFE_DIGITS that converts back to the double is the shortest that does."""
+    """The numerators and the scale, if no value needs more than SAFE_DIGITS digits; otherwise None.
+
+    A decimal of so few digits that converts back to the double is the shortest that does.
+    """
     if values.size > SAMPLE and _short_decimals(values.flat[:SAMPLE]) is None:
         return None
     largest = float(np.abs(values).max(initial=0))
@@ -62,7 +65,7 @@ def _short_decimals(values: Moduli) -> tuple[Moduli, int] | None:
 
 
 def _shortest_decimals(values: Moduli) -> tuple[Moduli, Indices]:
-    """Each as digits / 10^places. The digits may end in zeros."""
+    """The digits and the number of places of each value's shortest decimal. The digits may end in zeros."""
     if values.dtype != np.float64 or not _find_decimals.worthwhile(2 * len(values)):
         return _printed_decimals(values)
     digits, places = np.empty(len(values), np.int64), np.empty(len(values), np.int16)
@@ -73,7 +76,7 @@ def _shortest_decimals(values: Moduli) -> tuple[Moduli, Indices]:
 
 
 def _printed_decimals(values: Moduli) -> tuple[Moduli, Indices]:
-    """Print each distinct value, and read its digits."""
+    """The digits and the number of places of each value, read from how it prints. Each distinct one is printed once."""
     distinct, inverse = np.unique(values, return_inverse=True)
     digits: list[int] = []
     places: list[int] = []
@@ -96,7 +99,7 @@ def _in_narrowest_type(digits: list[int]) -> Moduli:
 
 @cache
 def _tables() -> tuple[Any, Any, Any]:
-    """By a double's exponent, the places k that make one ulp at least 1 and under 10; and by k, 10^k and 5^k."""
+    """Three tables: by a double's exponent, the places k that put one ulp in [1, 10); and by k, 10^k and 5^k."""
     places = np.full(2048, NOT_FOUND, np.int64)
     for halvings in range(100):
         k = math.ceil(halvings * math.log10(2))
@@ -108,7 +111,9 @@ def _tables() -> tuple[Any, Any, Any]:
 
 @Kernel
 def _find_decimals(values: Any, bits: Any, places_for: Any, tens: Any, fives: Any, digits: Any, places: Any) -> None:
-    """For sizes from about 10⁻⁹ to 2⁵³, except powers of two, whose neighbours are not equally far.
+    """Write the digits and the places of each double's shortest decimal, or NOT_FOUND for its places.
+
+    They are found for sizes from about 10⁻⁹ to 2⁵³, except powers of two, whose neighbours are not equally far.
 
     Times 10^k, the decimals that mean a double fill an interval 1 to 10 wide around it. So that holds at most one
     multiple of ten, which then is the shortest; otherwise the nearest whole number is. (Giulietti's idea, from
@@ -144,7 +149,7 @@ def _find_decimals(values: Any, bits: Any, places_for: Any, tens: Any, fives: An
 
 @Kernel
 def _move_digits(digits: Any, places: Any, most: int, powers: Any, high: Any, low: Any) -> None:
-    """Give all the same number of places."""
+    """Write each decimal in two words, as a numerator over 10^most."""
     for index in range(len(digits)):
         shift = most - places[index] if digits[index] else 0
         divisor = powers[DIGITS - shift]

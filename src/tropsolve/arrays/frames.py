@@ -19,7 +19,7 @@ def is_pandas(data: Any) -> bool:
 
 
 def from_pandas(data: Any) -> Entries:
-    """The entries in the order in which they stand."""
+    """The entries and the labels of a DataFrame or a Series, in the order in which they stand."""
     labels = tuple(map(_labels_of, data.axes))
     place = _place_in(labels)
     values = _values_of(data)
@@ -33,7 +33,7 @@ def from_pandas(data: Any) -> Entries:
 
 
 def _labels_of(index: Any) -> Labels:
-    """The numbers 0, 1, 2, … in that order are what pandas gives an axis that has no labels."""
+    """The labels of a pandas axis, or None if it has just the numbers 0, 1, 2, … that pandas gives by default."""
     names = index.tolist()
     only_counts = index.dtype.kind in "iu" and not index.hasnans and names == list(range(len(names)))
     if only_counts or not names:

@@ -14,19 +14,20 @@ STEADY_GROWTH = 1.5  # where ⊗ multiplies, squaring doubles the digits; where 
 
 
 def check_decimals(decimals: object) -> int:
+    """The number of decimal places, if it is a whole number within the limit."""
     places = whole_number(decimals, "decimals")
     check_size(places, MOST_MADE_DIGITS, "the number of decimals", "ask for fewer")
     return places
 
 
 def check_digits(count: int, largest: int) -> None:
-    """Before so many numbers are made, each about as long as the largest."""
+    """Refuse to make `count` numbers, each about as long as the largest, if they would have too many digits in all."""
     total = count * digits_in(largest)
     check_size(total, MOST_DIGITS_IN_ALL, "the number of digits in all entries", "ask for fewer or shorter ones")
 
 
 def check_exponent(exponent: int) -> None:
-    """A power takes a product for each binary digit of its exponent."""
+    """Refuse an exponent of too many digits, since a power takes a product for each binary one."""
     check_size(digits_in(exponent), MOST_DIGITS, "the number of digits of the exponent", "take a lower power")
 
 

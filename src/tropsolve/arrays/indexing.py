@@ -14,7 +14,7 @@ EVERYTHING = slice(None)
 
 
 def resolve(key: Any, shape: tuple[int, ...]) -> list[Indices]:
-    """The indices picked on each axis; without dimensions where the axis goes away."""
+    """The indices that the key picks on each axis. Those of an axis that goes away have no dimensions."""
     keys = key if isinstance(key, tuple) else (key,)
     if len(keys) > len(shape):
         raise OutOfRangeError(f"{len(keys)} indices are too many for the shape {shape}")
@@ -99,7 +99,7 @@ def _matches(stored: Indices, wanted: Indices) -> tuple[Indices, Indices]:
 
 
 def spell_out_ranges(starts: Indices, lengths: Counts) -> tuple[Indices, Indices]:
-    """For all members of these ranges, end to end: the number of the range that each is from, and the member.
+    """All members of these ranges, end to end, as two vectors: the range that each is from, and the member.
 
     Examples:
         >>> spell_out_ranges(np.array([7, 0, 3]), np.array([2, 0, 1]))

@@ -1,6 +1,6 @@
 """The one way in for the caller's data, so that every function and operator reads it alike.
 
-Rows of tokens are read in this package. All other text needs the readers of `formats`, which lies above it, so `api`
+Rows of tokens are read in this package. All other text needs the package `readers`, which lies above it, so `api`
 hands one down with `set_text_reader` when tropsolve is imported.
 """
 

@@ -44,7 +44,7 @@ def monomial_inverse(matrix: Parts, semiring: Semiring, row_names: Labels) -> Pa
 
 
 def _inverses(parts: Parts, semiring: Semiring, place: Callable[[int], str]) -> Stored:
-    """If any x has a ⊗ x = 1, the least x with a ⊗ x ≥ 1 does."""
+    """The inverse of each stored entry a. If any x has a ⊗ x = 1, the least x with a ⊗ x ≥ 1 does."""
     algebra = semiring.algebra
     unit = Rationals.constant(unit_of(semiring, "an inverse"))
     values, exists = algebra.threshold(numbers_in(parts, algebra), unit)
@@ -56,7 +56,7 @@ def _inverses(parts: Parts, semiring: Semiring, place: Callable[[int], str]) -> 
 
 
 def scalar_root(scalar: Parts, degree: int, semiring: Semiring) -> Parts:
-    """The x whose power of this degree is the scalar. That of the zero is the zero."""
+    """The x whose power of this degree is the scalar. The root of the zero is the zero."""
     if degree == 1 or not scalar.layers:
         return scalar
     root = semiring.algebra.root(value_of(scalar.moduli, scalar.scale), degree)

@@ -1,4 +1,4 @@
-"""Labels decide: where two axes have the same names in another order, one is put in the order of the other."""
+"""The labels of axes. Where two axes have the same names in another order, one is put in the order of the other."""
 
 from __future__ import annotations
 
@@ -22,12 +22,14 @@ class Binding(tuple[str, ...]):
 
 
 class Labelled(Protocol):
-    """What it takes to be reordered: names along the axes, and a way to pick indices. An `Array` has both."""
+    """An array that can be reordered: it has names along its axes, and a way to pick indices."""
 
     @property
     def labels(self) -> tuple[Labels, ...]: ...
     @property
     def shape(self) -> tuple[int, ...]: ...
+    @property
+    def ndim(self) -> int: ...
     def __getitem__(self: AnyLabelled, key: Any, /) -> AnyLabelled: ...
 
 
@@ -52,7 +54,10 @@ def in_order_of(array: AnyLabelled, axis: int, names: Sequence[str] | None) -> A
 
 
 def matched(array: AnyLabelled, axis: int, names: Labels, roles: tuple[str, str]) -> AnyLabelled:
-    """As `in_order_of`, but binding labels that do not match are refused. `roles` has a word for each side."""
+    """The array with an axis in the order of these names. Binding labels that do not match them are refused.
+
+    `roles` says, for that message, what the array is and what the names belong to.
+    """
     own = array.labels[axis] if axis < len(array.labels) else None
     if not own or not names or own == names:
         return array
@@ -74,7 +79,7 @@ def _difference(own: Sequence[str], names: Sequence[str], own_role: str, role: s
 
 
 def plain(names: Labels) -> Labels:
-    """The same names, binding no longer: as a result carries them."""
+    """The names as a plain tuple, which does not bind. A result carries its labels so."""
     return None if names is None else tuple(names)
 
 
@@ -106,3 +111,35 @@ def with_rows_as_columns(matrix: AnyLabelled) -> AnyLabelled:
     """The matrix with its rows in the order of its columns, if both have the same names. Otherwise itself."""
     order = square_order(matrix)
     return matrix if order is None else matrix[order]
+
+
+def facing(left: AnyLabelled, right: AnyLabelled) -> tuple[AnyLabelled, AnyLabelled]:
+    """The factors of a product, with the inner axes in one order. A vector's binding labels must match."""
+    has_matrix = 2 in (left.ndim, right.ndim)
+    roles = ("the vector", "those of the matrix" if has_matrix else "those of the other vector")
+    if right.ndim == 1 and isinstance(right.labels[0], Binding):
+        return left, matched(right, 0, left.labels[-1], roles)
+    if left.ndim == 1 and isinstance(left.labels[0], Binding):
+        return matched(left, 0, right.labels[0], roles), right
+    return left, in_order_of(right, 0, left.labels[-1])
+
+
+def with_axes_in_order(array: AnyLabelled, labels: tuple[Labels, ...]) -> AnyLabelled:
+    """The array with each axis in the order of these labels, where it has the same names. Binding ones must match."""
+    if array.ndim == len(labels) == 1 and isinstance(array.labels[0], Binding):
+        return matched(array, 0, labels[0], ("the vector", "those that it meets"))
+    for axis, names in enumerate(labels):
+        array = in_order_of(array, axis, names)
+    return array
+
+
+def alongside(first: AnyLabelled, second: AnyLabelled) -> tuple[AnyLabelled, tuple[Labels, ...]]:
+    """The second operand in the order of the first, and the labels of an entrywise result. A scalar meets any shape."""
+    if not first.ndim or not second.ndim:
+        return second, first.labels or second.labels
+    if first.shape != second.shape:
+        raise InputError(f"cannot compare the shapes {first.shape} and {second.shape}; give one shape, or a scalar")
+    if not any(second.labels):
+        return second, first.labels
+    second = with_axes_in_order(second, first.labels)
+    return second, tuple(own or plain(names) for own, names in zip(first.labels, second.labels, strict=True))

@@ -59,7 +59,7 @@ class StoredModuli:
 
 
 def canonical_where(numerators: Any, layers: Layers, scale: int) -> tuple[AnyForm, int, int]:
-    """The result of `canonical` for the numerators with 0 under each ε. Many numbers in two words stay so."""
+    """The canonical numerators, scale and magnitude, with 0 under each ε. Many numbers in two words stay in them."""
     if isinstance(numerators, TwoWords):
         return _canonical_words(numerators, layers, scale)
     dtype = object if isinstance(numerators, int) else None  # NumPy would give a lone integer a type that may overflow
@@ -86,7 +86,7 @@ def _canonical_words(words: TwoWords, layers: Layers, scale: int) -> tuple[AnyFo
 
 
 def canonical(numerators: Moduli, scale: int) -> tuple[Moduli, int, int]:
-    """The narrowest type and the least scale for these values, and their magnitude.
+    """The numerators in their narrowest type, their least scale, and their magnitude.
 
     The form depends on the values alone: their least common denominator is the scale, unless it is over LARGEST_SCALE.
     """

@@ -42,7 +42,7 @@ def outcomes(left: Parts, right: Parts, semiring: Semiring) -> set[int]:
 
 
 def outcome_for_all(value: object, semiring: Semiring) -> int | None:
-    """Where all elements lie, if the value is a number that is none of them, such as +∞ in max-plus."""
+    """Whether all elements are BELOW or ABOVE a number that is none of them, such as +∞ in max-plus. Otherwise None."""
     if not isinstance(value, numbers.Real):
         return None
     algebra = semiring.algebra
@@ -57,7 +57,7 @@ def outcome_for_all(value: object, semiring: Semiring) -> int | None:
 
 
 def extreme(left: Parts, right: Parts, side: int, semiring: Semiring) -> Parts:
-    """Of each pair, the entry that is BELOW the other, or the one that is ABOVE. Sparse parts stay so if they can."""
+    """The entry of each pair that is BELOW the other, or the one that is ABOVE. Sparse parts stay so if they can."""
     pairs = _paired(left, right)
     if pairs.positions is not None and extreme(_in_a_gap(left), _in_a_gap(right), side, semiring).layers:
         pairs = _paired(left.to_dense(), right.to_dense())
@@ -71,16 +71,17 @@ def extreme(left: Parts, right: Parts, side: int, semiring: Semiring) -> Parts:
 
 
 def _exceeds(left: Parts, right: Parts) -> Flags:
-    """In the order of ⊕, where the zero is least."""
+    """Which left entries exceed the right ones in the order of ⊕, where the zero is least."""
     return np.asarray((left.layers != 0) & ((right.layers == 0) | (left.numerators > right.numerators)))
 
 
 def _in_a_gap(parts: Parts) -> Parts:
-    """What meets a gap of the other operand, where this one stores nothing either."""
+    """The operand's value at a place where no sparse operand stores an entry: ε, or the scalar itself."""
     return parts if parts.positions is None else Parts.dense(0, 0)
 
 
 def _paired(left: Parts, right: Parts) -> _Pairs:
+    """The operands in one scale and type, with their entries side by side."""
     arrays = [parts for parts in (left, right) if parts.shape]
     if not arrays or any(parts.positions is None for parts in arrays):
         left, right = align(left.to_dense(), right.to_dense())
@@ -92,6 +93,7 @@ def _paired(left: Parts, right: Parts) -> _Pairs:
 
 
 def _places(sparse: Parts, width: int) -> Indices:
+    """The row-major index of each stored entry."""
     rows, columns, _, _ = sparse.entries()
     return rows.astype(np.int64) * width + columns
 

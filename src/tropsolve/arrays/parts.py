@@ -30,7 +30,7 @@ class Parts(StoredModuli):
         layers: Layer codes.
         scale: The common denominator of the moduli.
         bound: No numerator exceeds this in size.
-        shape: That of the array.
+        shape: The shape of the array.
         positions: The rows and the columns of sparse parts, and None for dense ones.
     """
 
@@ -64,7 +64,7 @@ class Parts(StoredModuli):
     def sparse(
         shape: tuple[int, ...], rows: Indices, columns: Indices, moduli: AnyForm, layers: Layers, scale: int
     ) -> Parts:
-        """Take ownership of entries at distinct positions, in any order."""
+        """Canonical sparse parts, which take ownership of entries at distinct positions, in any order."""
         if not layers.all():
             present = layers != 0
             rows, columns, moduli, layers = rows[present], columns[present], moduli[present], layers[present]
@@ -93,7 +93,7 @@ class Parts(StoredModuli):
         return replace(self, layers=layers)
 
     def with_entries(self, moduli: Any, layers: Any, scale: int) -> Parts:
-        """Other values in the same places."""
+        """Parts of the same shape and positions, with other values for the stored entries."""
         if self.positions is None:
             return Parts.dense(moduli, layers, scale)
         return Parts.sparse(self.shape, *self.positions, moduli, layers, scale)
@@ -123,7 +123,7 @@ class Parts(StoredModuli):
         return *sparse.positions, sparse.moduli, sparse.layers
 
     def reshaped(self, shape: tuple[int, ...]) -> Parts:
-        """The same entries, row by row. Any new shape makes them dense."""
+        """The entries, row by row, in this shape. Any new shape makes them dense."""
         if shape == self.shape:
             return self
         dense = self.to_dense()
@@ -137,7 +137,7 @@ class Parts(StoredModuli):
         return Parts.sparse(self.shape[::-1], columns, rows, self.stored, self.layers, self.scale)
 
     def rescaled(self, scale: int) -> Parts:
-        """The same values over a multiple of the scale."""
+        """The parts over a multiple of their scale. They are then no longer canonical."""
         if scale == self.scale:
             return self
         multiples = self.numerators.rescaled(scale // self.scale)
@@ -203,5 +203,5 @@ def check_sparse_shape(shape: tuple[int, ...]) -> None:
 
 
 def is_best_sparse(shape: tuple[int, ...]) -> bool:
-    """For a new matrix that is nearly all ε. A large one must not make a sparse operand dense."""
+    """Whether a new matrix that is nearly all ε should be sparse, as a large one must not make its partner dense."""
     return len(shape) == 2 and math.prod(shape) > MOST_NEEDLESS_ENTRIES

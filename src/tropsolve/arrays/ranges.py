@@ -1,4 +1,4 @@
-"""Between stored parts and the numbers of an algebra, whose zero may be a number but is always stored as layer 0."""
+"""Conversions between stored parts and the numbers of an algebra, whose zero is stored as layer 0 even if finite."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ class Stored(NamedTuple):
 
 
 def numbers_in(parts: Parts, algebra: Algebra) -> Rationals:
-    """The stored entries. Where the zero is −∞, those of layer 0 mean nothing."""
+    """The stored entries as numbers. Where the zero is −∞, those of layer 0 mean nothing."""
     values = Rationals.scaled(parts.moduli, parts.scale, parts.bound)
     if not algebra.zero:  # the modulus of layer 0 is 0 already
         return values
@@ -33,7 +33,7 @@ def numbers_in(parts: Parts, algebra: Algebra) -> Rationals:
 
 
 def as_stored(values: Rationals, present: Flags, algebra: Algebra) -> Stored:
-    """These values where they are present and above the zero, and the zero elsewhere."""
+    """The stored form of these values where they are present and above the zero, and of the zero elsewhere."""
     if algebra.zero is not None:
         present = present & (values > algebra.zero)
     shape = np.broadcast_shapes(values.shape, np.shape(present))
@@ -42,7 +42,7 @@ def as_stored(values: Rationals, present: Flags, algebra: Algebra) -> Stored:
 
 
 def cut_to_range(parts: Parts, algebra: Algebra) -> Parts:
-    """A number past an end of the range becomes that end."""
+    """The parts with each number that lies past an end of the range replaced by that end."""
     values = numbers_in(parts, algebra)
     if algebra.top is not None:
         values = values.minimum(algebra.top)
@@ -70,7 +70,7 @@ def unit_of(semiring: Semiring, purpose: str) -> Exact:
 
 
 def token_of(modulus: Exact, layer: Layer, semiring: Semiring) -> str:
-    """As `format_token`, but a zero that is a number is written as one."""
+    """The ASCII token of an element, in which a zero that is a number is written as that number."""
     zero = semiring.algebra.zero
     if layer or zero is None:
         return format_token(modulus, layer, semiring)

@@ -83,7 +83,7 @@ def _max_t_products(table: Rationals, is_full: Flags, semiring: Semiring) -> Par
 
 
 def _entries_by_line(parts: Parts, remaining: int | None) -> tuple[Indices, Moduli, Layers]:
-    """The entries other than ε, row by row, each with the index of the result that it goes into."""
+    """The entries other than ε, row by row: the index of the result that each goes into, its modulus and its layer."""
     if remaining is None:
         present = parts.layers != 0
         return np.zeros(np.count_nonzero(present), np.intp), parts.moduli[present], parts.layers[present]

@@ -21,7 +21,7 @@ TERMS_AT_ONCE = 2**15
 
 
 def residual(matrix: Parts, target: Parts, semiring: Semiring, effort: Effort) -> tuple[Parts, Flags]:
-    """The dense X, and its entries that nothing bounds. Those hold the zero."""
+    """The greatest X as dense parts, and which of its entries nothing bounds. Those hold the zero."""
     check_dense_size((matrix.shape[1], target.shape[1]))
     if semiring.traits.max_t:
         return _by_formula(matrix.transposed().to_dense(), target.to_dense(), semiring.algebra, effort)
@@ -29,7 +29,7 @@ def residual(matrix: Parts, target: Parts, semiring: Semiring, effort: Effort) -
 
 
 def quotient(array: Parts, divisor: Parts, semiring: Semiring) -> Parts:
-    """For each entry b, the greatest x with divisor ⊗ x ≤ b."""
+    """The greatest x with divisor ⊗ x ≤ b, for each entry b of the array."""
     if not divisor.layers:
         raise NoAnswerError(f"cannot divide by the zero of {semiring}")
     if semiring.traits.plain:
@@ -45,7 +45,7 @@ def _opposite(parts: Parts) -> Parts:
 
 
 def _by_products(transposed: Parts, target: Parts, semiring: Semiring, effort: Effort) -> tuple[Parts, Flags]:
-    """The least B_ik − A_ij is the opposite of the greatest A_ij − B_ik, which a product finds."""
+    """The residual in a plain T. The least B_ik − A_ij is minus the greatest A_ij − B_ik, which a product finds."""
     excess = matrix_product(transposed, _opposite(target), semiring, effort).to_dense()
     forced = np.zeros(excess.shape, bool)
     if not target.layers.all():  # an entry of A that meets an ε of B leaves only ε
@@ -56,7 +56,7 @@ def _by_products(transposed: Parts, target: Parts, semiring: Semiring, effort: E
 
 
 def _by_formula(transposed: Parts, target: Parts, algebra: Algebra, effort: Effort) -> tuple[Parts, Flags]:
-    """Each row of A and B lowers the bounds on all of X."""
+    """The residual in a max-T semiring, where each row of A and B in turn lowers the bounds on all of X."""
     height, inner = transposed.shape
     width = target.shape[1]
     entries, limits = numbers_in(transposed, algebra), numbers_in(target, algebra)
@@ -72,7 +72,8 @@ def _by_formula(transposed: Parts, target: Parts, algebra: Algebra, effort: Effo
             present = transposed.layers[band, i, None] != 0
             values, exists = algebra.residual(entries[band, i, None], limits[None, i])
             limiting = present & exists & ~is_epsilon[i]
-            least = values.where(limiting & (~bounded[band] | (values < least)), least)
+            is_lower = ~bounded[band] | (values < least)
+            least = values.where(limiting & is_lower, least)
             bounded[band] |= limiting
             forced[band] |= present & is_epsilon[i]
         bands.append(least[np.ones(shape, bool)])

@@ -11,7 +11,7 @@ from tropsolve.semirings.semiring import Semiring
 
 
 def as_sides(A: Any, b: Any, semiring: str | Semiring | None = None, axis: int = 0) -> tuple[Array, Array]:
-    """Both in one semiring, and in one order along the axis that they share. Their shapes are not checked."""
+    """A and b as arrays of one semiring, in one order along the axis that they share. Their shapes are not checked."""
     matrix, right = as_arrays(A, b, semiring=semiring)
     if axis >= min(matrix.ndim, right.ndim):
         return matrix, right
@@ -32,7 +32,7 @@ def in_order_of_matrix(right: Array, matrix: Array, axis: int = 0) -> Array:
 
 
 def in_square_order(matrix: Array, right: Array) -> tuple[Array, Array]:
-    """The rows of a square matrix in the order of its columns, and each entry of the right side still in its row."""
+    """A square matrix with its rows in the order of its columns, and the right side reordered with them."""
     order = square_order(matrix)
     if order is None:
         return matrix, right
@@ -40,7 +40,7 @@ def in_square_order(matrix: Array, right: Array) -> tuple[Array, Array]:
 
 
 def as_column(vector: Array) -> Array:
-    """A matrix of one column, with the vector's labels."""
+    """The vector as a matrix of one column, with its labels."""
     return vector.reshape(len(vector), 1).with_labels(vector.labels[0], None)
 
 

@@ -1,4 +1,4 @@
-"""⊕ on stored parts: the larger modulus wins, and a tie adds the layers."""
+"""⊕ on stored parts: the sum has the larger modulus, and where the moduli tie, the sum of the layers."""
 
 from __future__ import annotations
 

@@ -71,15 +71,21 @@ def assignment(A: Any, *, timeout: Timeout = None) -> Assignment | None:
     is_tall = matrix.shape[0] > matrix.shape[1]
     parts = parts_of(matrix.T if is_tall else matrix)
     best = optimum_of(parts, Effort(timeout))
-    if best is None:
-        return None
-    pairs = np.column_stack([best.rows, best.columns])[best.is_assigned]
-    rows, columns = (pairs[np.argsort(pairs[:, 1]), ::-1] if is_tall else pairs).T.tolist()
-    return Assignment(Array(Parts.dense(weight_of(best), UNIT, parts.scale), matrix.semiring), rows, columns)
+    return None if best is None else as_assignment(best, matrix, transposed=is_tall)
+
+
+def as_assignment(best: Optimum, matrix: Array, *, transposed: bool = False) -> Assignment:
+    """The public form of an optimum of the matrix, or of an optimum of its transpose."""
+    rows, columns = best.rows[best.is_assigned], best.columns[best.is_assigned]
+    if transposed:
+        order = np.argsort(columns)
+        rows, columns = columns[order], rows[order]
+    value = Array(Parts.dense(weight_of(best), UNIT, parts_of(matrix).scale), matrix.semiring)
+    return Assignment(value, rows.tolist(), columns.tolist())
 
 
 def optimum_of(matrix: Parts, effort: Effort) -> Optimum | None:
-    """Of a matrix with no more rows than columns."""
+    """An optimal assignment and the tight entries of a matrix with no more rows than columns, or None."""
     if matrix.repays_rounding:
         contenders = _contenders(matrix, effort)
         if contenders is None:
@@ -96,7 +102,7 @@ def optimum_of(matrix: Parts, effort: Effort) -> Optimum | None:
 
 
 def _contenders(matrix: Parts, effort: Effort) -> Parts | None:
-    """A sparse part of a matrix with long moduli that has all its optimal assignments; None if there is none.
+    """A sparse part of a matrix with long moduli that has all its optimal assignments, or None if it has none.
 
     Rounding down takes less than one unit a row from an assignment. So an entry whose gap in the rounded problem is
     as many units as there are rows is in no optimal one.
@@ -112,15 +118,17 @@ def _contenders(matrix: Parts, effort: Effort) -> Parts | None:
 
     rows, columns = matrix.positions or (np.arange(height)[:, None], np.arange(width))
     gaps = row_price[rows] + best.column_price[columns] - rounded
-    kept = np.unravel_index(np.flatnonzero((gaps < height) & (matrix.layers != 0)), gaps.shape)
+    may_be_optimal = (gaps < height) & (matrix.layers != 0)
+    kept = np.unravel_index(np.flatnonzero(may_be_optimal), gaps.shape)
     rows, columns = kept if matrix.positions is None else (rows[kept], columns[kept])
     if height == width:
         # Another assignment differs from this one by cycles of exchanges.
         on_cycle = Arcs(height, rows.astype(np.int32), best.row_of[columns].astype(np.int32)).inner
-        rows, columns, kept = rows[on_cycle], columns[on_cycle], tuple(axis[on_cycle] for axis in kept)
+        rows, columns = rows[on_cycle], columns[on_cycle]
+        kept = tuple(axis[on_cycle] for axis in kept)
     return replace(matrix, stored=matrix.numerators[kept].array, layers=matrix.layers[kept], positions=(rows, columns))
 
 
 def weight_of(best: Optimum) -> Moduli:
-    """As a scalar's numerator. It is summed in Python's numbers, which cannot overflow."""
+    """The sum of the assigned numerators as a scalar, formed in Python's numbers, which cannot overflow."""
     return objects([sum(best.moduli[best.is_assigned].tolist())]).reshape(())

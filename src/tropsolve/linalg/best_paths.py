@@ -18,7 +18,7 @@ from tropsolve.semirings.numerators import times
 
 
 def star_times(matrix: Array, right: Array, effort: Effort) -> Array | None:
-    """For a matrix `right`. None if a cycle that gains leads to one of its entries."""
+    """The matrix A* ⊗ `right`, or None if a cycle of positive weight leads to an entry of `right`."""
     check_dense_size(right.shape)
     arcs, weights, scale = graph_of(matrix)
     columns = parts_of(right).transposed().to_dense()
@@ -39,6 +39,7 @@ def leading_to(matrix: Array, ends: Flags) -> Flags:
 
 
 def _stages(arcs: Arcs, weights: Moduli, effort: Effort) -> Stages:
+    """The parts in which to search for paths, with potentials that leave no arc inside a part positive."""
     plain = one_stage(arcs.size)
     if weights.max(initial=0) <= 0:
         return plain

@@ -103,11 +103,13 @@ def transitive_closure(A: Any, *, timeout: Timeout = None) -> Array:
 
 
 def _graph_size(matrix: Array, purpose: str) -> int:
+    """The number of nodes, if the matrix is square and its elements are ordered."""
     require_order(matrix.semiring, purpose)
     return square_size(matrix, purpose)
 
 
 def _closure_size(matrix: Array, purpose: str) -> int:
+    """The number of nodes, if also a dense closure fits the memory."""
     size = _graph_size(matrix, purpose)
     check_size(
         size**2, MOST_DENSE_ENTRIES, f"the number of entries of {purpose}", "least_solution gives single columns"
@@ -128,7 +130,7 @@ def _closure_in_two_words(matrix: Array, effort: Effort, *, with_empty_paths: bo
 
 
 def _suits_paths(matrix: Array) -> bool:
-    """Squaring runs in vector registers, and so wins unless the arcs are few, or the numbers too long for those."""
+    """Whether a search from each node beats squaring, which wins unless the arcs are few or the moduli are long."""
     parts = parts_of(matrix)
     has_few_arcs = int(np.count_nonzero(parts.layers)) * LEAST_SPARSITY < len(matrix) ** 2
     return matrix.semiring.traits.plain and (has_few_arcs or not fits_one_word(parts.stored))
@@ -142,7 +144,10 @@ def _star_by_paths(matrix: Array, right: Array, effort: Effort) -> Array:
 
 
 def _best_walks(matrix: Array, empty_walks: Array, effort: Effort) -> Array:
-    """Invariant: after k rounds, `walks` holds the best ones of at most 2ᵏ arcs."""
+    """The closure by repeated squaring. `empty_walks` is the identity for the star, and otherwise all ε.
+
+    Invariant: after k rounds, `walks` holds the best ones of at most 2ᵏ arcs.
+    """
     walks = matrix + empty_walks
     while not _has_gaining_cycle(walks):
         longer = walks + walks.matmul(walks, timeout=effort.limit)
@@ -189,7 +194,8 @@ def least_solution(A: Any, b: Any, *, timeout: Timeout = None) -> Array:
         right = in_order_of_matrix(right, matrix.T)  # the columns name the rows too
     matrix, right = in_square_order(matrix, right)
     columns = without_labels(right).reshape(size, 1) if right.ndim == 1 else without_labels(right)
-    x = (star_times if matrix.semiring.traits.plain else _bellman_ford)(without_labels(matrix), columns, effort)
+    method = star_times if matrix.semiring.traits.plain else _bellman_ford
+    x = method(without_labels(matrix), columns, effort)
     if x is None:
         leads_to_b = leading_to(matrix, np.asarray(columns.layers.any(axis=1)))
         raise _divergence(matrix, np.flatnonzero(leads_to_b), effort)
@@ -198,7 +204,7 @@ def least_solution(A: Any, b: Any, *, timeout: Timeout = None) -> Array:
 
 
 def _bellman_ford(matrix: Array, b: Array, effort: Effort) -> Array | None:
-    """Where x ↦ A ⊗ x ⊕ b comes to rest, if it does.
+    """The fixed point that x ↦ A ⊗ x ⊕ b reaches from b, or None if it reaches none.
 
     Invariant: after k rounds, x holds the best walks of at most k arcs to b. A path has fewer than n arcs, so only a
     cycle that gains can keep x moving for longer.

@@ -25,14 +25,14 @@ def plain_square_size(matrix: Array, purpose: str) -> int:
 
 
 def graph_of(matrix: Array) -> tuple[Arcs, Moduli, int]:
-    """Its arcs, their weights as whole numerators in max-plus terms, and the scale of those."""
+    """The arcs of a matrix, their weights as whole numerators in max-plus terms, and the scale of those."""
     parts = parts_of(matrix)
     tails, heads, weights, _ = parts.entries()
     return Arcs(len(matrix), tails, heads), *as_whole(weights, parts.scale)
 
 
 def means_of(matrix: Array, effort: Effort) -> CycleMeans:
-    """Long moduli are first rounded, and only the arcs that may be critical are weighed exactly."""
+    """The cycle means of a matrix. Long moduli are rounded first, to find the arcs that must be weighed exactly."""
     parts = parts_of(matrix)
     if not parts.repays_rounding:
         arcs, weights, scale = graph_of(matrix)
@@ -49,7 +49,10 @@ def means_of(matrix: Array, effort: Effort) -> CycleMeans:
 
 
 def _may_be_critical(arcs: Arcs, rounded: Moduli, effort: Effort) -> Flags:
-    """Rounding down takes less than a unit from each arc, so a critical cycle loses fewer units than its length."""
+    """The arcs that the rounded weights do not rule out of a critical cycle.
+
+    Rounding down takes less than a unit from each arc, so a critical cycle loses fewer units than it has arcs.
+    """
     inner = arcs.only(arcs.inner)
     weights = rounded if inner is arcs else rounded[arcs.inner]
     tokens = np.ones(len(weights), np.int64)
@@ -61,7 +64,7 @@ def _may_be_critical(arcs: Arcs, rounded: Moduli, effort: Effort) -> Flags:
 
 
 class CycleMeans:
-    """Howard's method on the arcs that lie on cycles.
+    """The greatest cycle mean of each strong component, by Howard's method on the arcs that lie on cycles.
 
     The weights are those of the `contenders`, some of the arcs that include every component's critical cycles.
 
@@ -83,7 +86,10 @@ class CycleMeans:
         self.means: list[Fraction] = [ratio / scale for ratio in ratios]
 
     def _rank_by_components(self, ratios: list[Fraction]) -> list[Fraction]:
-        """Among the contenders a component may fall apart, and only its best pieces count."""
+        """The distinct greatest means of the whole graph's components, by which the nodes are ranked anew.
+
+        The contenders may split a component into several, and only the best of those count.
+        """
         components = self.arcs.components
         best = np.full(components.total, NO_CYCLE)
         np.maximum.at(best, components.labels, self._own_ranks)
@@ -95,7 +101,7 @@ class CycleMeans:
 
     @cached_property
     def is_spectral(self) -> Flags:
-        """For each node, whether it lies on a cycle, and no component of a greater mean leads to it."""
+        """The nodes that lie on a cycle, and to which no component of a greater mean leads."""
         turned, _ = self.arcs.turned()
         labels = turned.components.labels
         by_component = np.zeros(turned.components.total, np.int64)
@@ -112,7 +118,7 @@ class CycleMeans:
         return potentials
 
     def cycles(self, rank: int) -> Iterator[list[int]]:
-        """Of that mean: one in each strong component of the critical graph, in the order of the least nodes."""
+        """One cycle of the mean of this rank in each strong component of the critical graph, by their least nodes."""
         is_chosen = self._own_ranks.take(self._inner.tails) == rank
         chosen = self._inner.only(is_chosen)
         critical = chosen.only(critical_arcs(chosen, self._policy, self._weights[is_chosen], self._tokens[is_chosen]))
@@ -126,4 +132,5 @@ class CycleMeans:
             yield critical.tails[critical.cycle_from(node)].tolist()
 
     def greatest_cycle(self) -> list[int]:
+        """The nodes of a cycle of the greatest mean. The list is empty if there is no cycle."""
         return next(self.cycles(len(self.means) - 1)) if self.means else []

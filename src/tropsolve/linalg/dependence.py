@@ -14,7 +14,7 @@ from tropsolve.runtime.effort import Effort
 from tropsolve.semirings.builtin import SUPERTROPICAL, SYMMETRIZED
 from tropsolve.semirings.traits import UNIT
 from tropsolve.solving.balances.homogeneous import other_than_epsilon
-from tropsolve.solving.balances.table import MINUS, PLUS, Point, as_vector, table_of
+from tropsolve.solving.balances.table import ABSENT, MINUS, PLUS, Point, as_vector, table_of
 from tropsolve.solving.balances.terms import terms_at
 from tropsolve.solving.system import BALANCES, SURPASSES, System
 
@@ -23,7 +23,7 @@ TROPICAL = "tropical"
 
 
 class Combination(NamedTuple):
-    """`winners` has, for each row, the columns whose terms are greatest in it."""
+    """A combination of columns that shows them dependent. `winners` lists the columns of each row's greatest terms."""
 
     sense: str
     coefficients: Array
@@ -34,6 +34,7 @@ class Combination(NamedTuple):
 
 
 def dependent_combination(A: Array, sense: str | None, effort: Effort) -> Combination | None:
+    """A combination that shows the columns of A to be dependent in this sense, or None if they are independent."""
     if A.ndim != 2:
         raise InputError(f"dependence is a question about the columns of a matrix; got the shape {A.shape}")
     traits = A.semiring.traits
@@ -58,14 +59,18 @@ def dependent_combination(A: Array, sense: str | None, effort: Effort) -> Combin
 
 
 def _normalised(point: Point) -> Point:
-    """So that the first coefficient other than ε is the unit."""
+    """The multiple of the point whose first coefficient other than ε is the unit."""
     first = next(j for j, kind in enumerate(point.kinds) if kind)
     moduli = [modulus - point.moduli[first] for modulus in point.moduli]
-    kinds = [kind and (PLUS if kind == point.kinds[first] else MINUS) for kind in point.kinds]
+    kinds = point.kinds
+    if kinds[first] == MINUS:
+        opposite = {ABSENT: ABSENT, PLUS: MINUS, MINUS: PLUS}
+        kinds = [opposite[kind] for kind in kinds]
     return Point(moduli, kinds, point.scale)
 
 
 def checked_sense(sense: str | None, A: Array) -> str:
+    """The sense of dependence that was asked for, or the semiring's own. One that it does not have is refused."""
     traits = A.semiring.traits
     if not traits.has_cover_theory:
         raise InputError(f"dependence is defined for the four built-in semirings and their like, not for {A.semiring}")

@@ -18,7 +18,7 @@ from tropsolve.semirings.traits import UNIT
 
 
 def determinant_layer(best: Optimum, semiring: Semiring, effort: Effort) -> int:
-    """The layer for a matrix with this optimal assignment, in a plain, signed or ghostly semiring."""
+    """The layer of the determinant of a matrix with this optimal assignment, in a plain, signed or ghostly semiring."""
     traits = semiring.traits
     if traits.plain:
         return UNIT
@@ -37,7 +37,7 @@ def determinant_layer(best: Optimum, semiring: Semiring, effort: Effort) -> int:
     # Only a tie with a term that is not of the same sign balances.
     if has_even_cycle(_sign_changes(best, traits.absorbing), effort):
         return traits.absorbing
-    if _is_odd(best.row_of):
+    if is_odd(best.row_of):
         return int(products[traits.negative, layer])
     return layer
 
@@ -55,7 +55,8 @@ def _has_rival(best: Optimum) -> bool:
     return bool(cyclic_components(graph))
 
 
-def _is_odd(permutation: Indices) -> bool:
+def is_odd(permutation: Indices) -> bool:
+    """Whether the permutation is a product of an odd number of transpositions."""
     graph = {node: [image] for node, image in enumerate(permutation.tolist())}
     transpositions = len(permutation) - len(cyclic_components(graph))
     return transpositions % 2 == 1

@@ -8,14 +8,15 @@ import numpy as np
 
 from tropsolve.arrays.array import Array, as_array, parts_of, square_size
 from tropsolve.arrays.creation import concatenate, from_parts, zeros
-from tropsolve.arrays.labels import with_rows_as_columns
+from tropsolve.arrays.labels import square_order, with_rows_as_columns
 from tropsolve.arrays.parts import Parts
 from tropsolve.arrays.sides import as_sides, in_square_order
 from tropsolve.errors import InputError, NoAnswerError
-from tropsolve.graphs.assignment import Assignment, assign
+from tropsolve.graphs.assignment import Assignment, Optimum, assign
+from tropsolve.linalg import assignments
 from tropsolve.linalg.assignments import optimum_of, weight_of
 from tropsolve.linalg.closure import star
-from tropsolve.linalg.determinant_layer import determinant_layer
+from tropsolve.linalg.determinant_layer import determinant_layer, is_odd
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.punctual import punctual
 from tropsolve.runtime.time_limit import Timeout
@@ -55,6 +56,20 @@ def det(A: Any, *, timeout: Timeout = None) -> Array:
         ('~7', '3o')
     """
     return _determinant(_square(with_rows_as_columns(as_array(A))), Effort(timeout))
+
+
+@punctual
+def det_and_assignment(A: Array, *, timeout: Timeout = None) -> tuple[Array, assignments.Assignment | None]:
+    """The results of `det(A)` and of `assignment(A)`, for which the assignment problem is solved only once."""
+    matrix = _square(A)
+    effort = Effort(timeout)
+    best = optimum_of(parts_of(matrix), effort)
+    determinant = _determinant_at(best, matrix, effort)
+    # `det` puts the rows in the order of the columns' labels, which changes no more than the sign.
+    order = square_order(A)
+    if order is not None and matrix.semiring.traits.signed and is_odd(np.array(order)):
+        determinant = -determinant
+    return determinant, None if best is None else assignments.as_assignment(best, matrix)
 
 
 @punctual
@@ -173,7 +188,11 @@ def _square(matrix: Array) -> Array:
 
 
 def _determinant(matrix: Array, effort: Effort) -> Array:
-    best = optimum_of(parts_of(matrix), effort)
+    return _determinant_at(optimum_of(parts_of(matrix), effort), matrix, effort)
+
+
+def _determinant_at(best: Optimum | None, matrix: Array, effort: Effort) -> Array:
+    """The determinant of a matrix with this optimum. None stands for no assignment at all."""
     if best is None:
         return zeros((), matrix.semiring)
     layer = determinant_layer(best, matrix.semiring, effort)
@@ -181,6 +200,7 @@ def _determinant(matrix: Array, effort: Effort) -> Array:
 
 
 def _minor(matrix: Array, row: int, column: int, effort: Effort) -> Array:
+    """The determinant of the matrix without this row and this column."""
     indices = np.arange(len(matrix))
     return _determinant(matrix[indices != row, indices != column], effort)
 
@@ -195,7 +215,7 @@ def _with_alternating_signs(matrix: Array) -> Array:
 
 
 def _adjugate_by_paths(matrix: Array, best: Assignment, effort: Effort) -> Array:
-    """In a plain semiring: with the optimum on the diagonal D, adj(A) = det(A) ⊗ (D⁻¹ ⊗ A)* ⊗ D⁻¹.
+    """The adjugate in a plain semiring. With the optimum on the diagonal D, it is det(A) ⊗ (D⁻¹ ⊗ A)* ⊗ D⁻¹.
 
     The star exists because a cycle of D⁻¹ ⊗ A that beat 0 would improve the optimum.
     """
@@ -212,7 +232,7 @@ def _adjugate_by_paths(matrix: Array, best: Assignment, effort: Effort) -> Array
 
 
 def _inverse(element: Array) -> Array:
-    """Of a scalar whose layer is 1 or ⊖1, each of which is its own inverse."""
+    """The inverse of a scalar whose layer is 1 or ⊖1, each of which is its own inverse."""
     return from_parts(negated(element.moduli), element.layers, element.semiring)
 
 

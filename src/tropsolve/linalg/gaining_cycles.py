@@ -11,7 +11,7 @@ from tropsolve.runtime.effort import Effort
 
 
 def gaining_cycle(matrix: Array, effort: Effort) -> list[int]:
-    """The nodes of one, from the least. The matrix has no labels, and must have such a cycle.
+    """The nodes of a cycle whose product exceeds the unit, from its least node. The unlabelled matrix must have one.
 
     Invariant: after k rounds x holds the best walks of at most k arcs, and `successors` their first steps. A node that
     still gains in round n has a walk of n steps, so its successors run into a cycle, and each cycle of them gains.

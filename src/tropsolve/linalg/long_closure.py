@@ -13,14 +13,14 @@ from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.pool import for_each, row_blocks
 from tropsolve.semirings.two_words import BASE, TwoWords, word_exceeds, word_sum
 
-ABSENT = -(2**61)  # the high word of ε, which is taken for an arc so poor that every true path beats it
+ABSENT = -(2**61)  # the high word of ε, which counts as a weight below that of every true path
 PIVOTS_AT_ONCE = 32  # their rows stay in the cache while all others pass
 TERMS_PER_BLOCK = 2**22
 TERMS_PER_STEP = 2000  # what the kernel does in the time that Dijkstra's method, interpreted, takes for one arc
 
 
 def suits(matrix: Parts) -> bool:
-    """Whether the weights of all paths fit, and this is quicker than a search from each node."""
+    """Whether the weights of all paths fit two words, and Floyd and Warshall's method beats a search from each node."""
     size = matrix.shape[0]
     fits = 8 * size * (matrix.bound // BASE + 1) < -ABSENT
     steps = size * int(np.count_nonzero(matrix.layers))
@@ -29,7 +29,7 @@ def suits(matrix: Parts) -> bool:
 
 
 def best_walks(matrix: Parts, with_empty_paths: bool, effort: Effort) -> Parts | None:
-    """None if a cycle is positive."""
+    """The transitive closure, or with the empty paths, the star. It is None if a cycle is positive."""
     dense = matrix.to_dense()
     words = dense.numerators.in_two_words()
     assert words is not None
@@ -52,6 +52,7 @@ def best_walks(matrix: Parts, with_empty_paths: bool, effort: Effort) -> Parts |
 
 
 def _other_rows(size: int, pivots: slice) -> list[slice]:
+    """Blocks of all rows but those of the pivots."""
     pieces = []
     for first, end in ((0, pivots.start), (pivots.stop, size)):
         for block in row_blocks(end - first, size * PIVOTS_AT_ONCE, TERMS_PER_BLOCK):
@@ -65,7 +66,7 @@ def _take_pivots(high: Any, low: Any, pivots: slice, rows: slice) -> None:
 
 @Kernel
 def _go_through(high: Any, low: Any, first_pivot: int, pivots_end: int, first_row: int, rows_end: int) -> None:
-    """Let the paths from these rows pass through these pivots."""
+    """Improve the paths from these rows by those that pass through these pivots."""
     for i in range(first_row, rows_end):
         row_high, row_low = high[i], low[i]
         for pivot in range(first_pivot, pivots_end):

@@ -157,7 +157,9 @@ class _Spectrum:
     def eigenvalues(self) -> list[Array]:
         ranks = np.unique(self.cycles.ranks[self.cycles.is_spectral])[::-1]
         means: list[Fraction | None] = [self.cycles.means[rank] for rank in ranks]
-        return list(map(self._scalar, means + [None] * bool(self._empty_columns())))
+        if self._empty_columns():
+            means.append(None)
+        return list(map(self._scalar, means))
 
     def basis(self, value: Array) -> list[Array]:
         """The best paths to one node of each critical cycle of that mean, unless a greater cycle leads there."""
@@ -181,7 +183,7 @@ class _Spectrum:
         return indices_of(np.bincount(self.cycles.arcs.heads, minlength=self.size) == 0)
 
     def _unit_columns(self, nodes: list[int]) -> Array:
-        """Each is 0 at its node and ε elsewhere."""
+        """A matrix with a column for each of these nodes, which is 0 at that node and ε elsewhere."""
         check_dense_size((self.size, len(nodes)))
         layers = np.arange(self.size)[:, None] == np.array(nodes, int)
         return from_parts(np.zeros(layers.shape, int), layers, self.matrix.semiring)

@@ -1,8 +1,9 @@
 """A ⊗ x = B ⊗ y and A ⊗ x = B ⊗ x, by Cuninghame-Green and Butkovič's alternating method.
 
-From a start z, each side in turn is lowered as little as possible to fit under the other. No solution below z is ever
+From a start z, each side in turn is lowered as little as possible to be at most the other. No solution below z is ever
 passed, so a fixed point is the greatest one. Two rules, proved in `docs/linear-algebra.md`, say when an unknown can
-only be ε: it has fallen below a floor, or it belongs to a set that keeps falling even when all others are far above it.
+only be ε: it has been lowered below a floor, or it belongs to a set that keeps decreasing even when all others are far
+above it.
 """
 
 from __future__ import annotations
@@ -112,6 +113,7 @@ class _Side:
         self._absent = absent
 
     def times(self, z: Moduli) -> Moduli:
+        """The moduli of the product of the matrix with z."""
         if self._positions is None:
             return np.asarray((self._moduli + z).max(axis=1, initial=self._absent))
         rows, columns = self._positions
@@ -133,7 +135,7 @@ class _Side:
 
 
 class _Alternation:
-    """The method for left ⊗ z = right ⊗ z, on bare moduli.
+    """The alternating method for left ⊗ z = right ⊗ z, on bare moduli.
 
     Attributes:
         depth: The R of the proof. The greatest solution has no finite entry below the floor −R.
@@ -153,7 +155,7 @@ class _Alternation:
         self.effort = effort
 
     def greatest_solution(self) -> Parts:
-        """Invariant: z only falls, and stays at or above every solution below the start."""
+        """The greatest solution below the start. Invariant: z only decreases, and passes no such solution."""
         z = self.start
         rounds = 1
         while True:
@@ -161,37 +163,37 @@ class _Alternation:
             lowered = self._alternate(z, rounds)
             if np.array_equal(lowered, z):
                 return Parts.dense(z, z != self.absent, self.scale)
-            # Step 2: do not wait for the unknowns that would fall for ever.
-            lowered[self._falling_set(z, lowered < z, rounds)] = self.absent
-            # Step 3: double the rounds, so that a set that takes many to show its fall is found too.
+            # Step 2: do not wait for the unknowns that would decrease for ever.
+            lowered[self._ever_decreasing(z, lowered < z, rounds)] = self.absent
+            # Step 3: double the rounds, so that a set that takes many to show its decrease is found too.
             z = lowered
             rounds *= 2
 
-    def _falling_set(self, z: Moduli, fallen: Flags, rounds: int) -> Flags:
-        """Those of the fallen unknowns that all fall again when every other one is raised by 2R. They can only be ε."""
-        falling = fallen
-        while falling.any():
-            kept = falling | (z == self.absent)
+    def _ever_decreasing(self, z: Moduli, just_lowered: Flags, rounds: int) -> Flags:
+        """The just lowered unknowns that all decrease again when every other is raised by 2R. They can only be ε."""
+        suspects = just_lowered
+        while suspects.any():
+            kept = suspects | (z == self.absent)
             raised = np.where(kept, z, z + 2 * self.depth)
-            fell_again = self._alternate(raised, rounds) < z
-            if fell_again[falling].all():
+            decreased_again = self._alternate(raised, rounds) < z
+            if decreased_again[suspects].all():
                 break
-            falling = falling & fell_again
-        return falling
+            suspects = suspects & decreased_again
+        return suspects
 
     def _alternate(self, z: Moduli, rounds: int) -> Moduli:
-        """z after so many rounds, in each of which the left side goes under the right, and then the reverse."""
+        """The vector z after so many rounds. Each lowers the left side to the right one, and then the reverse."""
         for _ in range(rounds):
             self.effort.check()
             before = z
-            z = self._fit_under(z, self.left, self.right)
-            z = self._fit_under(z, self.right, self.left)
+            z = self._lowered_to(z, self.left, self.right)
+            z = self._lowered_to(z, self.right, self.left)
             if np.array_equal(before, z):
                 break
         return z
 
-    def _fit_under(self, z: Moduli, side: _Side, other: _Side) -> Moduli:
-        """The greatest w ≤ z with side ⊗ w ≤ other ⊗ z, and with ε for what falls below the floor."""
+    def _lowered_to(self, z: Moduli, side: _Side, other: _Side) -> Moduli:
+        """The greatest w ≤ z with side ⊗ w ≤ other ⊗ z, and with ε for what is below the floor."""
         lowered: Moduli = np.minimum(z, side.ceilings(other.times(z)))
         lowered[lowered < -self.depth] = self.absent
         return lowered

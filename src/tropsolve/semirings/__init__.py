@@ -1,1 +1,1 @@
-"""Layers and their tables, and elements as text."""
+"""The semirings: their layers, the exact numbers of their moduli, and their elements as text."""

@@ -16,7 +16,7 @@ from tropsolve.semirings.traits import BALANCED, GHOST, NEGATIVE, POSITIVE, TANG
 
 
 class Builtin(Semiring):
-    """Defined by tables like any other, with fixed layer codes and short marks. Files and pickles hold its name."""
+    """A semiring given by tables like any other, with fixed layer codes and short marks. Files hold only its name."""
 
     built_in = True
 
@@ -28,7 +28,7 @@ class Builtin(Semiring):
         super().__init__(name, [0, *marks], add, multiply)
 
     def _tables(self, names: list[str], sums: Table, products: Table) -> LayerTables:
-        """Each element is named after its code, so that a ghost can share the code of a balanced element."""
+        """The tables with each element's name for its code, so that a ghost shares the code of a balanced element."""
         return LayerTables({int(name): name for name in names}, sums, products, self.marks)
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -127,6 +127,7 @@ set_look_up(get_semiring)
 
 
 def semiring_called(name: str) -> Semiring | None:
+    """The semiring of that name, or None if no semiring has it."""
     try:
         return get_semiring(name)
     except InputError:
@@ -134,5 +135,5 @@ def semiring_called(name: str) -> Semiring | None:
 
 
 def name_in_files(semiring: Semiring) -> str:
-    """For the formats that cannot hold tables. It never reads back as another semiring."""
+    """The name to write in a format that cannot hold tables. It never reads back as another semiring."""
     return semiring.name if semiring_called(semiring.name) in (None, semiring) else OWN + semiring.name

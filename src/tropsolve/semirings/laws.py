@@ -22,6 +22,7 @@ class _Law(NamedTuple):
 
 
 def identity_of(elements: Sequence[str], table: Table, operation: str) -> str:
+    """The element that leaves all others unchanged on both sides. A table that has none is refused."""
     for candidate in elements:
         if all(table[candidate, a] == a == table[a, candidate] for a in elements):
             return candidate
@@ -80,7 +81,7 @@ def _check_equation(law: _Law, elements: Sequence[str]) -> None:
 
 
 def _check_zero(elements: Sequence[str], add: Table, mul: Table, zero: str) -> None:
-    """Zero absorbs, and never comes out of two other elements: a finite modulus must always have a layer."""
+    """Raise unless the zero absorbs, and is no sum or product of other elements. A finite modulus must keep a layer."""
     for a, b in product(elements, repeat=2):
         if zero in (a, b):
             if mul[a, b] != zero:

@@ -27,7 +27,7 @@ _RANGE = re.compile(r"max[-_ ]?min\s*\[([^,\]]+),([^,\]]+)\]", re.IGNORECASE)
 
 
 class MaxT(Semiring):
-    """Its zero is stored as the layer 0, like ε, and every other number in the unit layer. Files hold its name."""
+    """A max-T semiring. Its zero is stored as layer 0, like ε, and every other number in the unit layer."""
 
     built_in = True
 
@@ -49,7 +49,7 @@ class MaxT(Semiring):
 
 # Pickles name this function, so it keeps its name and its module.
 def named_max_t(name: str) -> Semiring | None:
-    """Such as maxprod or maxmin[0,10]. None if the name is no such one."""
+    """The max-T semiring with a name such as maxprod or maxmin[0,10], or None if the name is not of that kind."""
     if found := _RANGE.fullmatch(name.strip()):
         return max_min_on(_end_of_range(found[1], "-inf"), _end_of_range(found[2], "inf"))
     key = re.sub(r"[-_ ]", "", name.lower())
@@ -58,7 +58,7 @@ def named_max_t(name: str) -> Semiring | None:
 
 
 def max_min_on(low: Exact | None, high: Exact | None) -> Semiring:
-    """None is an infinite end."""
+    """The max-min semiring on the range from `low` to `high`, where None stands for an infinite end."""
     if low is not None and high is not None and low >= high:
         raise InputError(f"a range needs its low end below its high end; got {low} and {high}")
     if (low, high) == (0, 1):
@@ -69,6 +69,7 @@ def max_min_on(low: Exact | None, high: Exact | None) -> Semiring:
 
 
 def _end_of_range(text: str, infinity: str) -> Exact | None:
+    """The number that the text gives, or None if it is the infinity that this end may be."""
     text = text.strip().lower().removeprefix("+")
     if text == infinity:
         return None

@@ -1,4 +1,4 @@
-"""Elements and symbols for the eye: Unicode, its ASCII stand-ins, and LaTeX."""
+"""Elements and symbols as a reader sees them: in Unicode, in its ASCII stand-ins, and in LaTeX."""
 
 from __future__ import annotations
 

@@ -19,6 +19,7 @@ _DECIMAL = re.compile(r"([-+]?)([0-9]*)(?:\.([0-9]*))?(?:[ed]([-+]?[0-9]+))?", r
 
 
 def simplest(value: Exact) -> Exact:
+    """The value as an int if it is whole, and otherwise unchanged."""
     return value.numerator if value.denominator == 1 else value
 
 
@@ -63,7 +64,7 @@ def format_integer(value: int) -> str:
 
 
 def format_number(value: Exact) -> str:
-    """An integer where the value is one, else a finite decimal where there is one, else a fraction."""
+    """The value as an integer if it is one, else as a finite decimal if it has one, else as a fraction."""
     numerator, denominator = value.numerator, value.denominator
     if denominator == 1:
         return format_integer(numerator)

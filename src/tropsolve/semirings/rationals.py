@@ -37,15 +37,17 @@ class Rationals:
 
     @staticmethod
     def scaled(numerators: NDArray[Any], scale: int, bound: int) -> Rationals:
-        """Numerators of at most that size, over one denominator."""
+        """These numerators, none of which exceeds `bound` in size, over one denominator."""
         return Rationals(Numerators(numerators, bound), _whole(scale))
 
     @staticmethod
     def constant(value: Exact) -> Rationals:
+        """One number, without dimensions."""
         return Rationals(_whole(value.numerator), _whole(value.denominator))
 
     @staticmethod
     def of(values: Sequence[Exact]) -> Rationals:
+        """A vector of these numbers, over their least common denominator."""
         scale = math.lcm(*{value.denominator for value in values})
         numerators = [value.numerator * (scale // value.denominator) for value in values]
         return Rationals(Numerators.of(numerators), _whole(scale))
@@ -55,7 +57,7 @@ class Rationals:
         return np.broadcast_shapes(self._numerators.stored.shape, self._denominators.stored.shape)
 
     def __getitem__(self, key: Any) -> Rationals:
-        """A single number stands for itself in every place, so it stays as it is."""
+        """The entries that a NumPy index picks. A single number stands for itself in every place, and so is kept."""
         shape = self.shape
 
         def picked(part: Numerators) -> Numerators:
@@ -84,7 +86,7 @@ class Rationals:
         return Rationals(self._numerators * other._numerators, self._denominators * other._denominators)
 
     def __truediv__(self, other: Rationals) -> Rationals:
-        """The divisors must be positive wherever the result is used."""
+        """The quotients. They are meaningless where a divisor is not positive."""
         left, right, _ = self._over_one_denominator(other)
         positive = np.where(right.stored > 0, right.stored, 1)
         return Rationals(left, Numerators(positive.astype(right.stored.dtype, copy=False), max(right.bound, 1)))
@@ -129,7 +131,7 @@ class Rationals:
 
     @staticmethod
     def joined(vectors: Sequence[Rationals]) -> Rationals:
-        """End to end."""
+        """The vectors end to end, as one."""
         if all(vector._has_one_denominator for vector in vectors):
             scale = math.lcm(*(int(vector._denominators.stored) for vector in vectors))
             factors = [_whole(scale // int(vector._denominators.stored)) for vector in vectors]
@@ -160,7 +162,7 @@ class Rationals:
         return value
 
     def as_moduli(self) -> tuple[NDArray[Any], int]:
-        """New numerators and their one scale, for `Parts`."""
+        """A new array of numerators, and the one scale that they are over."""
         if self._has_one_denominator:
             return np.array(self._numerators.stored, order="C"), int(self._denominators.stored)
         values = self.tolist()
@@ -205,8 +207,8 @@ def _nearest_float(value: Exact) -> float:
 
 
 def least_of_each_group(values: Rationals, groups: Indices) -> Indices:
-    """For each group that occurs, in ascending order, the first place at which it has its least value."""
-    # Each round keeps what beats one pick of each group. In a scattered order that about halves the rivals.
+    """The first place at which each group has its least value, for the groups that occur, in ascending order."""
+    # Each round picks one value of each group, and keeps those that are less. In a scattered order about half are.
     count = len(groups)
     stride = int(0.618 * count) or 1
     while math.gcd(stride, count or 1) > 1:  # so that the strides visit every place

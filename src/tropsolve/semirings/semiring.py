@@ -1,4 +1,4 @@
-"""A layered semiring T ⋉ Z, given by the two tables of T."""
+"""A layered semiring T ⋉ Z, and the way to its tables where T is finite."""
 
 from __future__ import annotations
 
@@ -119,7 +119,7 @@ class Semiring:
 
     @property
     def stored_form(self) -> str | dict[str, Any]:
-        """What stands for it inside a JSON file: the name of a built-in semiring, and the `definition` of any other."""
+        """What stands for the semiring in a JSON file: its name if it is built in, and otherwise its `definition`."""
         if self.built_in:
             return self.name
         return self.definition()
@@ -229,7 +229,7 @@ _look_up: Callable[[str], Semiring]
 
 
 def set_look_up(function: Callable[[str], Semiring]) -> None:
-    """The module of the named semirings is built on this one, so it hands down the way to find them."""
+    """Give `Semiring.load` the function that finds a semiring by name, whose own module imports this one."""
     global _look_up
     _look_up = function
 
@@ -248,11 +248,13 @@ def tables_of(semiring: Semiring) -> LayerTables:
 
 
 def require_plain(semiring: Semiring, purpose: str) -> None:
+    """Refuse any semiring but max-plus, min-plus and their like for this purpose."""
     if not semiring.traits.plain:
         raise InputError(f"{purpose} is defined for maxplus and minplus, not for {semiring}")
 
 
 def require_order(semiring: Semiring, purpose: str) -> None:
+    """Refuse a semiring whose elements have layers for this purpose."""
     if not semiring.traits.ordered:
         raise InputError(
             f"{purpose} needs plain numbers, and the elements of {semiring} have layers, and so no order; "

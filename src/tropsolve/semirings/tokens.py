@@ -118,7 +118,7 @@ def parse_token(text: str, *, printed_floats: bool = False) -> tuple[Exact, str]
 
 
 def _in_ascii(text: str) -> str:
-    """The same element in lower case, without Unicode, LaTeX or idle spaces."""
+    """The element's text in lower case, without Unicode, LaTeX or idle spaces."""
     text = text.translate(_LOOKALIKES).lower()
     if "\\" in text:
         text = _BOLD_ZERO.sub("eps", text)
@@ -139,7 +139,7 @@ def _with_slash(fraction: re.Match[str]) -> str:
 
 
 def _spelled_out(command: re.Match[str]) -> str:
-    """An unknown command stays, and makes its token unreadable."""
+    """The ASCII spelling of a LaTeX command. An unknown command stays, and makes its token unreadable."""
     return _COMMANDS.get(command[1], command[0])
 
 
@@ -171,6 +171,7 @@ def _parse_modulus(text: str, printed_floats: bool) -> Exact | None:
 
 
 def _complaint(text: str) -> str:
+    """The message for a token that cannot be read."""
     shown = repr(text.strip()[:40])
     if text.strip().lower().lstrip("+-%") == "nan":
         return f"{shown} is not a number; write eps for a missing entry"
@@ -180,7 +181,7 @@ def _complaint(text: str) -> str:
 
 
 def parse_value(value: object, *, printed_floats: bool = False) -> tuple[Exact, str]:
-    """The same for any Python value. A float means the shortest decimal that prints it."""
+    """The modulus and the mark of a token or a Python number. A float means the shortest decimal that prints it."""
     if isinstance(value, str):
         return parse_token(value, printed_floats=printed_floats)
     if value is None:

@@ -14,7 +14,7 @@ BALANCED = GHOST = 3
 
 @dataclass(frozen=True)
 class Traits:
-    """Three kinds of T have a theory of their own, whatever their layers are called. Any other has none of the flags.
+    """Which of three kinds with a theory of their own T is, whatever its layers are called. Any other T has no flag.
 
     Attributes:
         plain: T is the Booleans, so that an element is just its modulus. Max-plus and min-plus are such.

@@ -30,14 +30,14 @@ class TwoWords:
 
     @staticmethod
     def of(numbers: Moduli) -> TwoWords:
-        """From whole numbers under TWO_WORD_LIMIT in size."""
+        """The two words of whole numbers that are under TWO_WORD_LIMIT in size."""
         high = numbers // BASE
         low = numbers - high * BASE
         return TwoWords(np.asarray(high, np.int64, order="C"), np.asarray(low, np.int64, order="C"))
 
     @cached_property
     def objects(self) -> Moduli:
-        """As Python's integers."""
+        """The numbers as a read-only array of Python's integers."""
         shifted = np.multiply(self.high, BASE, dtype=object)
         numbers = np.asarray(np.add(shifted, self.low, dtype=object), object)
         numbers.flags.writeable = False
@@ -73,37 +73,38 @@ class TwoWords:
         return TwoWords(self.high.reshape(shape), self.low.reshape(shape))
 
     def where(self, kept: Flags, others: TwoWords) -> TwoWords:
+        """These numbers where `kept` holds, and the others elsewhere."""
         return TwoWords(np.where(kept, self.high, others.high), np.where(kept, self.low, others.low))
 
     def contiguous(self) -> TwoWords:
         return TwoWords(np.ascontiguousarray(self.high), np.ascontiguousarray(self.low))
 
     def magnitude(self) -> int:
-        """The greatest size. There must be an entry."""
+        """The greatest size of the numbers, of which there must be one."""
         top, bottom = int(self.high.max()), int(self.high.min())
         greatest = top * BASE + int(self.low[self.high == top].max())
         least = bottom * BASE + int(self.low[self.high == bottom].min())
         return int(max(greatest, -least))
 
     def times(self, factor: int) -> TwoWords:
-        """The factor must divide BASE, and the multiples must fit."""
+        """The multiples by a factor that divides BASE. They must fit two words."""
         kept = BASE // factor
         carried = self.low // kept
         return TwoWords(self.high * factor + carried, (self.low - carried * kept) * factor)
 
     def over(self, divisor: int) -> TwoWords:
-        """Rounded down. The divisor must divide BASE."""
+        """The quotients, rounded down, by a divisor of BASE."""
         high = self.high // divisor
         return TwoWords(high, (self.high - high * divisor) * (BASE // divisor) + self.low // divisor)
 
     def in_units(self, unit: int) -> Moduli:
-        """Rounded down to a power of ten, in which they must fit one word."""
+        """The numbers rounded down to a unit that is a power of ten, and in which they must fit one word."""
         if unit >= BASE:
             return np.asarray(self.high // min(unit // BASE, BASE))
         return np.asarray(self.high * (BASE // unit) + self.low // unit)
 
     def in_lowest_terms(self, scale: int) -> tuple[TwoWords, int]:
-        """As numerators over a scale with no prime factors but 2 and 5."""
+        """The numerators and the scale without their common divisor. The scale has no prime factors but 2 and 5."""
         numbers = self
         while True:
             divisor = _common_divisor(numbers.low.reshape(-1), math.gcd(scale, BASE))
@@ -113,7 +114,10 @@ class TwoWords:
 
 
 def _common_divisor(numbers: Moduli, divisor: int) -> int:
-    """A few numbers suggest it, and only those that it does not divide are looked at again."""
+    """The greatest common divisor of `divisor` and all the numbers.
+
+    A few numbers suggest it, and only those that it does not divide are looked at again.
+    """
     while numbers.size and (divisor := math.gcd(divisor, *numbers[:SAMPLE].tolist())) > 1:
         numbers = numbers[numbers // divisor * divisor != numbers]
     return divisor
@@ -121,15 +125,17 @@ def _common_divisor(numbers: Moduli, divisor: int) -> int:
 
 @helper
 def word_sum(high: int, low: int, other_high: int, other_low: int) -> tuple[int, int]:
+    """The high and the low word of the sum of two numbers."""
     carries = low + other_low >= BASE
     return high + other_high + (1 if carries else 0), low + other_low - (BASE if carries else 0)
 
 
 @helper
 def word_exceeds(high: int, low: int, other_high: int, other_low: int) -> bool:
-    """Equal high words suffice if the low word is greater. One comparison, so that it compiles without a branch."""
+    """Whether the first number is the greater. It takes one comparison, so that it compiles without a branch."""
     return high - other_high > (-1 if low > other_low else 0)
 
 
 def is_decimal(scale: int) -> bool:
+    """Whether the scale divides a power of ten."""
     return pow(10, scale.bit_length(), scale) == 0

@@ -33,6 +33,7 @@ SAMPLE_SIZE = 128
 
 
 def kernel_for(traits: Traits) -> Kernel[..., None]:
+    """The kernel for a plain, a signed or a ghostly T."""
     if traits.plain:
         return kernels.greatest_terms
     if traits.signed:
@@ -56,7 +57,10 @@ def blocked_product(left: Parts, right: Parts, keys: Keys, effort: Effort) -> Pa
 
 
 def two_greatest(left: Parts, right: Parts, keys: Keys, margin: int, effort: Effort) -> tuple[Moduli, Moduli]:
-    """For ghostly keys: the modulus of each greatest term, and of its runner-up if that is within the margin of it."""
+    """The modulus of each result's greatest term, and of its runner-up if that is within the margin of it.
+
+    The keys must be those of a ghostly T.
+    """
     rows, inner = left.shape
     packed = _PackedFactor(right, keys, margin)
     found = np.empty((2, rows, right.shape[1]), np.int64)
@@ -104,7 +108,7 @@ class _PackedFactor:
         self.packed = self._pack_twice(padded, right.layers) if traits.signed else self._pack(padded)
 
     def _by_panel(self, padded: KeyArray) -> KeyArray:
-        """A view with the axes panel, row, and column within the panel."""
+        """A view of the padded keys with the axes panel, row, and column within the panel."""
         return padded.reshape(len(padded), self.panels, self.span).swapaxes(0, 1)
 
     def _pack(self, padded: KeyArray) -> KeyArray:
@@ -113,7 +117,7 @@ class _PackedFactor:
         return packed.reshape(-1)
 
     def _pack_twice(self, padded: KeyArray, layers: Layers) -> KeyArray:
-        """Each row of a panel with its positive entries flagged, and then with its negative ones."""
+        """The panels with each row twice: with its positive entries flagged, and then with its negative ones."""
         padded_layers = np.zeros(padded.shape, TABLE_CODE)
         padded_layers[:, : self.columns] = layers
         packed = _empty_on_cache_line((self.panels, len(padded), 2, self.span), self.keys.dtype)
@@ -133,7 +137,7 @@ class _PackedFactor:
         return decode(self.by_column(out, 0), self.by_column(out, 1))
 
     def greatest_terms(self, moduli: Moduli, layers: Layers) -> KeyArray:
-        """What the kernel leaves, with the axes row, panel, group and lane."""
+        """The keys that the kernel keeps for these left rows, with the axes row, panel, group and lane."""
         keys = self.keys
         rows = len(layers)
         left = self._left_block(moduli, layers)
@@ -162,7 +166,7 @@ class _PackedFactor:
         return kernels.LeftBlock(left_keys, layers, picks, starts)
 
     def _promise_of_first_share(self, left_keys: KeyArray) -> KeyArray:
-        """For each row, a promise that about FIRST_SHARE of its entries reach. A poor guess costs only time."""
+        """A promise for each row that about FIRST_SHARE of its entries reach. A poor guess costs only time."""
         step = max(1, len(self.reach) // SAMPLE_SIZE)
         sample = np.sort(left_keys[:, ::step] + self.reach[::step], axis=1)
         rank = int((1 - FIRST_SHARE) * sample.shape[1])

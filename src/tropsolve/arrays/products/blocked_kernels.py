@@ -49,7 +49,7 @@ def pick_entries(left: LeftBlock, reach: KeyArray, low: KeyArray, high: KeyArray
 
 @Kernel
 def greatest_terms(left: LeftBlock, right: KeyArray, panels: int, out: KeyArray) -> None:
-    """For a plain T. A panel is two groups wide.
+    """Keep the greatest term of each result in `out`, for a plain T. A panel is two groups wide.
 
     Invariant: each lane of `first` and `second` holds the greatest term so far in its column.
     """
@@ -73,7 +73,9 @@ def greatest_terms(left: LeftBlock, right: KeyArray, panels: int, out: KeyArray)
 
 @Kernel
 def greatest_signed_terms(left: LeftBlock, right: KeyArray, panels: int, out: KeyArray) -> None:
-    """For a signed T. A row of a panel comes twice: with its positive entries flagged, then with its negative ones.
+    """Keep the greatest term of each result in `out`, with a flag for each sign, for a signed T.
+
+    A row of a panel comes twice: with its positive entries flagged, then with its negative ones.
 
     Invariant: `positive` and `negative` both hold the greatest modulus so far, and each is flagged if some term with
     that modulus has a part of its sign. A balanced factor carries a flag into both.
@@ -99,7 +101,7 @@ def greatest_signed_terms(left: LeftBlock, right: KeyArray, panels: int, out: Ke
 
 @Kernel
 def two_greatest_terms(left: LeftBlock, right: KeyArray, panels: int, out: KeyArray) -> None:
-    """For a ghostly T, where a tie matters. A panel is one group wide.
+    """Keep the two greatest terms of each result in `out`, for a ghostly T. A panel is one group wide.
 
     Invariant: `greatest` and `runner_up` hold the two greatest terms so far, which may be equal.
     """
@@ -111,7 +113,7 @@ def two_greatest_terms(left: LeftBlock, right: KeyArray, panels: int, out: KeyAr
                 # 1. Bring the results so far into registers.
                 place = 2 * (i * panels + panel)
                 greatest, runner_up = load_lanes(out, place), load_lanes(out, place + 1)
-                # 2. Each new term challenges the greatest, and the loser challenges the runner-up.
+                # 2. The greater of a new term and the greatest stays so, and the lesser may become the runner-up.
                 for k in picks[i, starts[i, s] : starts[i, s + 1]]:
                     term = load_lanes(right, panel * inner + k) + keys[i, k]
                     runner_up = np.maximum(runner_up, np.minimum(greatest, term))

@@ -37,7 +37,7 @@ def matrix_product(left: Parts, right: Parts, semiring: Semiring, effort: Effort
 
 
 def _is_nearly_dense(left: Parts, right: Parts) -> bool:
-    """So that making the factors dense costs little memory, and vector registers make up for the needless terms."""
+    """Whether dense factors would take little more memory, and vector registers would repay the needless terms."""
     sizes = [math.prod(parts.shape) for parts in (left, right)]
     stored = left.layers.size * right.layers.size
     return stored * DENSE_ADVANTAGE > math.prod(sizes) and min(right.shape) > SKINNY and len(left.layers) > 0

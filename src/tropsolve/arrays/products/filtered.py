@@ -58,7 +58,10 @@ def long_product(left: Parts, right: Parts, semiring: Semiring, effort: Effort) 
 
 
 def _contest(left: Parts, right: Parts, effort: Effort) -> _Contest:
-    """Each term carries its place in its last bits, so that the greatest one tells where it came from."""
+    """The rounded factors, and the only contender of each result.
+
+    Each term carries its place in its last bits, so that the greatest one tells where it came from.
+    """
     inner = left.shape[1]
     place_bits = inner.bit_length()
     limit = 2 ** (KEY_BITS - place_bits)
@@ -72,7 +75,8 @@ def _contest(left: Parts, right: Parts, effort: Effort) -> _Contest:
     greatest, runner_up = two_greatest(keyed_left, keyed_right, keys, 2 << place_bits, effort)
 
     tops = greatest >> place_bits
-    winners = np.where(runner_up >> place_bits < tops - 1, greatest & (2**place_bits - 1), SEVERAL)
+    is_alone = runner_up >> place_bits < tops - 1
+    winners = np.where(is_alone, greatest & (2**place_bits - 1), SEVERAL)
     winners[tops < -2 * limit] = NO_TERM  # below every sum of two rounded moduli, so each term had an ε
     return _Contest(rounded_left, rounded_right, tops, winners)
 
@@ -112,7 +116,7 @@ def _product_in_words(
 def _sum_in_words(
     rows: _Lines, columns: _Lines, winners: Any, add: Any, multiply: Any, first: int, end: int, out: _Lines
 ) -> None:
-    """Take the only contender, or else all terms."""
+    """Write these rows of the product. Each entry is its only contender, or else the sum of all its terms."""
     for i in range(first, end):
         for j in range(winners.shape[1]):
             winner = winners[i, j]
@@ -130,21 +134,27 @@ def _sum_in_words(
 
 
 def _product_in_objects(left: Parts, right: Parts, contest: _Contest, semiring: Semiring, effort: Effort) -> Parts:
+    """The product in Python's numbers, from the exact terms of the contenders alone."""
     winners = contest.winners
     moduli = np.zeros(winners.shape, object)
     layers = semiring.layer_arithmetic.zeros(winners.shape)
+
+    # Step 1: the results that have one contender.
     i, j = np.nonzero(winners >= 0)
     for block in row_blocks(len(i), 1, EXACT_TERMS_AT_ONCE):
         effort.check()
         places = i[block], j[block]
         moduli[places], layers[places] = _terms(left, right, *places, winners[places], semiring)
 
+    # Step 2: the results that have several, whose terms are added.
     i, j = np.nonzero(winners == SEVERAL)
     for block in row_blocks(len(i), left.shape[1], EXACT_TERMS_AT_ONCE):
         effort.check()
         rows, columns = places = i[block], j[block]
-        is_near = contest.left[rows] + contest.right.T[columns] >= contest.tops[places][:, None] - 1
-        entries, k = np.nonzero(is_near & (left.layers[rows] != 0) & (right.layers.T[columns] != 0))
+        rounded_terms = contest.left[rows] + contest.right.T[columns]
+        is_near = rounded_terms >= contest.tops[places][:, None] - 1
+        is_present = (left.layers[rows] != 0) & (right.layers.T[columns] != 0)
+        entries, k = np.nonzero(is_near & is_present)
         terms = _terms(left, right, rows[entries], columns[entries], k, semiring)
         moduli[places], layers[places] = sum_by_group(entries, *terms, len(rows), semiring)
     return Parts.dense(moduli, layers, left.scale)

@@ -45,6 +45,7 @@ class Keys:
         return 2 * self.bound
 
     def encode(self, moduli: Moduli, layers: Layers, out: KeyArray) -> None:
+        """Write the keys of these elements to `out`."""
         out[...] = moduli
         if not self.traits.plain:
             out *= 2**FLAG_BITS
@@ -53,17 +54,21 @@ class Keys:
             out += (layers == 0) * self.dtype.type(self.absent)
 
     def decode_plain(self, greatest: KeyArray) -> tuple[Moduli, Layers]:
+        """The moduli and the layers of sums with these greatest terms, in a plain T."""
         return greatest, greatest > -self.term_bound
 
     def decode_signed(self, positive: KeyArray, negative: KeyArray) -> tuple[Moduli, Layers]:
-        """Both have the sum's modulus. Each is flagged if a term with that modulus has a part of its sign."""
+        """The moduli and the layers of sums in a signed T.
+
+        Both keys have the sum's modulus. Each is flagged if a term with that modulus has a part of its sign.
+        """
         has_positive = (positive & FLAG_MASK) != 0
         has_negative = (negative & FLAG_MASK) != 0
         layers = has_positive | (has_negative.view(TABLE_CODE) * self.traits.negative)
         return positive >> FLAG_BITS, layers * (positive > -self.term_bound)
 
     def decode_ghostly(self, greatest: KeyArray, runner_up: KeyArray) -> tuple[Moduli, Layers]:
-        """A sum is a ghost if its greatest term is one, or if the runner-up ties with it."""
+        """The moduli and the layers of sums, each a ghost if its greatest term is one or ties with the runner-up."""
         moduli = greatest >> FLAG_BITS
         is_flagged = (greatest & FLAG_MASK) != 0
         is_ghost = is_flagged | (runner_up >> FLAG_BITS == moduli)

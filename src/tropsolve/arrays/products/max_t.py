@@ -37,7 +37,7 @@ def max_t_product(left: Parts, right: Parts, semiring: Semiring, effort: Effort)
 
 
 def _for_each_tile(fill: Callable[[Tile], None], left: Parts, right: Parts, terms: int, effort: Effort) -> None:
-    """Cut the result into tiles of about so many terms."""
+    """Cut the result into tiles of about so many terms, and fill each."""
     rows, inner = left.shape
     columns = right.shape[1]
     strips = row_blocks(columns, inner, terms)
@@ -46,7 +46,7 @@ def _for_each_tile(fill: Callable[[Tile], None], left: Parts, right: Parts, term
 
 
 def _by_ranks(left: Parts, right: Parts, effort: Effort) -> Parts:
-    """Only the order matters, so each number gives way to a small integer, and the zero to 0."""
+    """The max-min product. Only the order matters, so each number is replaced by its rank, and the zero by 0."""
     left, right = align(left, right)
     numerators = np.concatenate([left.moduli.reshape(-1), right.moduli.reshape(-1)])
     layers = np.concatenate([left.layers.reshape(-1), right.layers.reshape(-1)])
@@ -65,6 +65,7 @@ def _by_ranks(left: Parts, right: Parts, effort: Effort) -> Parts:
 
 
 def _by_formula(left: Parts, right: Parts, semiring: Semiring, effort: Effort) -> Parts:
+    """The product by the algebra's formula, in machine integers if the terms fit them."""
     algebra = semiring.algebra
     rows = numbers_in(left, algebra)
     columns = numbers_in(right.transposed(), algebra)
@@ -84,14 +85,14 @@ def _by_formula(left: Parts, right: Parts, semiring: Semiring, effort: Effort) -
 
 
 def _numerators_of_terms(rows: Rationals, columns: Rationals, tile: Tile, algebra: Algebra) -> Moduli:
-    """The term A_ik ⊗ B_kj stands at [i, j, k]."""
+    """The numerators of a tile's terms, with that of A_ik ⊗ B_kj at [i, j, k]."""
     down, across = tile
     numerators, _ = algebra.product(rows[down, None], columns[None, across]).as_moduli()
     return numerators
 
 
 def _by_contenders(left: Parts, right: Parts, scale: int, semiring: Semiring, effort: Effort) -> Parts:
-    """For big numbers, whose terms have this scale. Only the terms that may be the greatest are worked out.
+    """The product of big numbers, whose terms have this scale. Only the terms that may be greatest are worked out.
 
     Since ⊗ is monotone, the entries rounded down and up to a coarse grid bound each term in machine integers.
     """

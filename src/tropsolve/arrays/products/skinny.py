@@ -77,7 +77,7 @@ def skinny_product(left: Parts, right: Parts, semiring: Semiring, effort: Effort
 
 
 def _packed_tables(semiring: Semiring) -> Layers:
-    """For each layer t, a byte whose bits 2s and 2s + 1 hold the product of the layers s and t."""
+    """A byte for each layer t, whose bits 2s and 2s + 1 hold the product of the layers s and t."""
     tables = tables_of(semiring)
     packed = tables.zeros(tables.size)
     for layer, products in enumerate(tables.products):

@@ -11,7 +11,7 @@ SMALL_TERMS = 2**12
 
 
 def small_product(left: Parts, right: Parts) -> Parts | None:
-    """In a plain T, a small matrix times a vector or a matrix in few calls of NumPy. None for any other operands."""
+    """A small matrix times a vector or a matrix in a plain T, in few calls of NumPy. None for any other operands."""
     bound = left.bound + right.bound
     is_usual = left.positions is right.positions is None and left.scale == right.scale and bound < MACHINE_LIMIT
     if not (is_usual and len(left.shape) == 2 and left.shape[1:] == right.shape[:1]):

@@ -22,7 +22,7 @@ TERMS_PER_STEP = 8  # what NumPy does here in the time of one interpreted step
 
 
 def sparse_times_dense(left: Parts, right: Parts, semiring: Semiring, effort: Effort) -> Parts:
-    """The result is dense."""
+    """The dense product of a sparse matrix and a dense one."""
     check_dense_size((left.shape[0], right.shape[1]))
     if not semiring.traits.max_t:
         left, right = align(left, right)
@@ -80,19 +80,20 @@ def sparse_product(left: Parts, right: Parts, semiring: Semiring, effort: Effort
 
 
 def _whole_rows(rows: Indices, term_counts: Indices) -> list[slice]:
-    """At least one block of the left entries. Each has about `BLOCK_TERMS` terms, unless one row has more."""
+    """The left entries in one or more blocks of whole rows, each of about `BLOCK_TERMS` terms unless a row has more."""
     totals = np.cumsum(term_counts)
     marks = np.arange(BLOCK_TERMS, int(term_counts.sum()), BLOCK_TERMS)
     return _from_rows(rows, rows[np.searchsorted(totals, marks)])
 
 
 def _from_rows(rows: Indices, firsts: Indices) -> list[slice]:
-    """Blocks of the entries, which begin at these rows."""
+    """The entries in blocks that begin at these rows."""
     starts = sorted({0, *np.searchsorted(rows, firsts).tolist()})
     return list(map(slice, starts, [*starts[1:], len(rows)]))
 
 
 def _united(blocks: list[Parts]) -> Parts:
+    """The sparse matrix that has the entries of all these, no two of which share a position."""
     blocks = align(*blocks)
     rows, columns, moduli, layers = map(np.concatenate, zip(*(block.entries() for block in blocks), strict=True))
     return Parts.sparse(blocks[0].shape, rows, columns, moduli, layers, blocks[0].scale)

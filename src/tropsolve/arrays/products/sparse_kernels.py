@@ -27,7 +27,7 @@ def _plus(top: int, total: int, term: int, layer: int, add: Any) -> tuple[int, i
 
 @Kernel
 def times_dense(left: Any, right: Any, tables: Any, out: Any, first: int, end: int) -> None:
-    """For the left entries from `first` to `end`, which are whole rows. Each adds a multiple of a row on the right."""
+    """Add to `out` the terms of the left entries from `first` to `end`. Each scales one row of the right factor."""
     rows, inner, moduli, layers = left
     right_moduli, right_layers = right
     add, multiply = tables
@@ -35,13 +35,17 @@ def times_dense(left: Any, right: Any, tables: Any, out: Any, first: int, end: i
     for entry in range(first, end):
         i, k = rows[entry], inner[entry]
         for j in range(tops.shape[1]):
-            term, layer = moduli[entry] + right_moduli[k, j], multiply[layers[entry], right_layers[k, j]]
+            term = moduli[entry] + right_moduli[k, j]
+            layer = multiply[layers[entry], right_layers[k, j]]
             tops[i, j], totals[i, j] = _plus(tops[i, j], totals[i, j], term, layer, add)
 
 
 @Kernel
 def times_sparse(left: Any, right: Any, tables: Any, out: Any, scratch: Any, first: int, end: int) -> int:
-    """A row of the result is a merge of the rows on the right that it meets. Returns the number of entries made."""
+    """Write the rows of the product for the left entries from `first` to `end`. Returns how many entries they have.
+
+    A row of the result is a merge, by a heap, of the rows on the right that its left entries meet.
+    """
     rows, inner, moduli, layers = left
     starts, columns, right_moduli, right_layers = right
     add, multiply = tables
@@ -49,6 +53,7 @@ def times_sparse(left: Any, right: Any, tables: Any, out: Any, scratch: Any, fir
     keys, items, cursors = scratch
     count = 0
     while first < end:
+        # Step 1: put each left entry of the row on the heap, keyed by the first column that it meets.
         row, row_start, size = rows[first], first, 0
         while first < end and rows[first] == row:
             cursors[first - row_start] = starts[inner[first]]
@@ -56,6 +61,7 @@ def times_sparse(left: Any, right: Any, tables: Any, out: Any, scratch: Any, fir
                 size = heap_push(keys, items, size, columns[starts[inner[first]]], first)
             first += 1
 
+        # Step 2: take the terms in the order of their columns, and add those of one column up.
         latest = -1
         while size:
             column, entry = keys[0], items[0]
@@ -64,7 +70,8 @@ def times_sparse(left: Any, right: Any, tables: Any, out: Any, scratch: Any, fir
                 out_rows[count], out_columns[count], tops[count], totals[count] = row, column, LOWEST, 0
                 latest = column
                 count += 1
-            term, layer = moduli[entry] + right_moduli[place], multiply[layers[entry], right_layers[place]]
+            term = moduli[entry] + right_moduli[place]
+            layer = multiply[layers[entry], right_layers[place]]
             tops[count - 1], totals[count - 1] = _plus(tops[count - 1], totals[count - 1], term, layer, add)
             cursors[entry - row_start] = place + 1
             if place + 1 < starts[inner[entry] + 1]:
@@ -75,7 +82,7 @@ def times_sparse(left: Any, right: Any, tables: Any, out: Any, scratch: Any, fir
 
 
 def dense_result(left: Parts, right: Parts, blocks: list[slice], semiring: Semiring, effort: Effort) -> Parts:
-    """Of aligned factors. The blocks are of the left entries."""
+    """The dense product of aligned factors. The blocks divide the left entries into whole rows."""
     shape = (left.shape[0], right.shape[1])
     tables = tables_of(semiring)
     out = np.full(shape, LOWEST), tables.zeros(shape)
@@ -93,7 +100,10 @@ def sparse_result(
     semiring: Semiring,
     effort: Effort,
 ) -> Parts:
-    """`starts` are those of the right factor's rows, and each left entry has so many terms."""
+    """The sparse product of aligned factors, with the left entries in these blocks of whole rows.
+
+    Row k of the right factor begins at `starts[k]`, and `term_counts` has the number of terms of each left entry.
+    """
     tables = tables_of(semiring)
     operands = left.entries(), (starts, *right.entries()[1:]), (tables.sums, tables.products)
     pieces: dict[int, list[Any]] = {}

@@ -13,7 +13,7 @@ from tropsolve.semirings.rationals import Rationals
 
 
 class Limit(NamedTuple):
-    """An extreme value of x for each entry. It means nothing where there is none."""
+    """The greatest or the least x that meets a condition, for each entry. A value means nothing where none `exists`."""
 
     values: Rationals
     exists: Flags | bool = True
@@ -21,7 +21,7 @@ class Limit(NamedTuple):
 
 @dataclass(frozen=True)
 class Algebra(ABC):
-    """In each formula the entry a is above the zero, and the other operand is a finite number in the range.
+    """A product on a range of numbers. In each formula a is above the zero, and the other operand is finite.
 
     Attributes:
         zero: The least number, which absorbs. None stands for −∞.
@@ -37,17 +37,19 @@ class Algebra(ABC):
     is_minimum: ClassVar[bool] = False
 
     def holds(self, number: Exact) -> bool:
+        """Whether the number lies in the range."""
         return (self.zero is None or number >= self.zero) and (self.top is None or number <= self.top)
 
     @property
     def range(self) -> str:
+        """The range as text, such as [0, 1]."""
         low = "[-inf" if self.zero is None else f"[{format_number(self.zero)}"
         high = "inf)" if self.top is None else f"{format_number(self.top)}]"
         return f"{low}, {high}"
 
     @abstractmethod
     def product(self, a: Rationals, x: Rationals) -> Rationals:
-        """a ⊗ x. Here a may be the zero too, if that is a number."""
+        """The products a ⊗ x. Here a may be the zero too, if that is a number."""
 
     @abstractmethod
     def residual(self, a: Rationals, b: Rationals) -> Limit:

@@ -25,9 +25,10 @@ class Times(Algebra):
 
 
 def _whole_root(number: int, degree: int) -> int | None:
+    """The whole number whose power of this degree is the positive `number`, or None if there is none."""
     if number.bit_length() <= degree:  # it is under 2 to that power
         return 1 if number == 1 else None
-    # Newton's steps fall from above to the root rounded down.
+    # Newton's steps decrease from above to the root rounded down.
     root = 1 << (number.bit_length() // degree + 1)
     while (step := ((degree - 1) * root + number // root ** (degree - 1)) // degree) < root:
         root = step

@@ -1,4 +1,4 @@
-"""Rows that can each have an unknown of their own always hold: for a square system, at the moduli of Cramer's rule."""
+"""Rows that can be matched to distinct unknowns always have a solution; in a square system, at Cramer's moduli."""
 
 from __future__ import annotations
 
@@ -13,21 +13,24 @@ from tropsolve.graphs.assignment import UNASSIGNED, Assignment, assign
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags, Indices
 from tropsolve.solving.balances.lowering import Lowering
-from tropsolve.solving.balances.table import ABSENT, MINUS, MUTE, Point, Table
+from tropsolve.solving.balances.table import ABSENT, MINUS, PASSIVE, Point, Table
 
 
-class Share(NamedTuple):
-    """The `crowded` rows have too few unknowns among them. Each other row gets one that is in no crowded row."""
+class Matching(NamedTuple):
+    """A largest matching of rows to unknowns.
+
+    The `crowded` rows have too few unknowns among them. Each other row is matched to one that is in no crowded row.
+    """
 
     crowded: Flags
     assignment: Assignment
 
 
-def share_out(table: Table, effort: Effort) -> Share | None:
-    """None if that gains nothing."""
+def match_rows(table: Table, effort: Effort) -> Matching | None:
+    """The matching of greatest weight, or None if it would not make the system smaller."""
     kinds = table.kinds[:, :-1]
     rows, unknowns = kinds.shape
-    if (rows > unknowns and kinds.all()) or (table.kinds == MUTE).any():
+    if (rows > unknowns and kinds.all()) or (table.kinds == PASSIVE).any():
         return None
     assignment = assign(Parts.dense(table.moduli[:, :-1], kinds), effort, every_row=False)
     assert assignment is not None
@@ -41,38 +44,43 @@ def share_out(table: Table, effort: Effort) -> Share | None:
         owners = assignment.row_of[kinds[newest].any(axis=0)]
         newest = owners[~crowded[owners]]
         crowded[newest] = True
-    return None if crowded.all() else Share(crowded, assignment)
+    return None if crowded.all() else Matching(crowded, assignment)
 
 
-def extend(table: Table, share: Share, known: Point, effort: Effort) -> Point:
-    """A solution of all rows from one of the crowded rows, which is ε outside them."""
-    row_of = share.assignment.row_of
-    is_known = table.kinds[share.crowded, :-1].any(axis=0)
+def extend(table: Table, matching: Matching, known: Point, effort: Effort) -> Point:
+    """A solution of all rows, made from a solution of the crowded rows that is ε in the unknowns outside them."""
+    row_of = matching.assignment.row_of
+    is_known = table.kinds[matching.crowded, :-1].any(axis=0)
     owned = np.flatnonzero((row_of != UNASSIGNED) & ~is_known).tolist()
 
     # Start so high that each row's own term is a greatest one. The prices see to that among the own unknowns.
-    prices = share.assignment.column_price.tolist()
+    prices = matching.assignment.column_price.tolist()
     height = table.reach + max(map(abs, known.moduli)) + max(prices, default=0)
     start = list(known.moduli)
     for j in owned:
         start[j] = height - prices[j]
-    return fall_into_place(table, known._replace(moduli=start), owned, row_of, effort)
+    return lower_until_tied(table, known._replace(moduli=start), owned, row_of, effort)
 
 
-def fall_into_place(table: Table, start: Point, falling: list[int], row_of: Indices, effort: Effort) -> Point:
-    """Satisfy the row of each falling unknown, whose term there must be a greatest one at the start."""
-    # Step 1: let each fall until its term equals another.
+def lower_until_tied(table: Table, start: Point, lowered: list[int], row_of: Indices, effort: Effort) -> Point:
+    """The point reached by lowering these unknowns until the row that `row_of` gives to each of them holds.
+
+    At the start, the term of each must be a greatest one in its row.
+    """
+    # Step 1: lower each until its term equals another.
     finite = np.not_equal(start.kinds, ABSENT)
-    finite[falling] = True
+    finite[lowered] = True
     lowering = Lowering(table, list(start.moduli), finite, effort)
-    for j in falling:
+    for j in lowered:
         lowering.state.row_of[j] = int(row_of[j])
-    lowering.fall()
+    lowering.lower()
 
-    # Step 2: in the order in which they came to rest, give each the sign that opposes that term.
+    # Step 2: in the order in which their values became final, give each the sign that opposes that term.
     state = lowering.state
     signs = [int(kind == MINUS) for kind in start.kinds]
-    for j in sorted(falling, key=state.rank.__getitem__) if table.signed else ():
+    if not table.signed:
+        return lowering.point(signs)
+    for j in sorted(lowered, key=state.rank.__getitem__):
         if state.rank[j]:
             kind, parent = table.kinds[row_of[j]], state.parent[j]
             signs[j] = signs[parent] ^ int(kind[j] == kind[parent])
@@ -86,7 +94,10 @@ def is_pinned(table: Table, solution: Point) -> bool:
     """
     if not all(solution.kinds):
         return False
-    winners = table.finer(solution.scale // table.scale).winners(solution.moduli, np.ones(len(solution.kinds), bool))
-    pairs = winners[(winners.sum(axis=1) == 2) & ~(winners & (table.kinds > MINUS)).any(axis=1)]
-    edges = np.nonzero(pairs)[1].reshape(-1, 2).tolist()
+    rescaled = table.finer(solution.scale // table.scale)
+    winners = rescaled.winners(solution.moduli, np.ones(len(solution.kinds), bool))
+    has_two = winners.sum(axis=1) == 2
+    has_unsigned = (winners & (table.kinds > MINUS)).any(axis=1)
+    _, linked = np.nonzero(winners[has_two & ~has_unsigned])
+    edges = linked.reshape(-1, 2).tolist()
     return not component_labels(Problem.from_edges(len(solution.kinds), edges)).any()

@@ -1,11 +1,11 @@
-"""One solution of a table, or rows that have none together."""
+"""Deciding a system under ∇ or ⊨: one solution of its table, or rows that have no solution together."""
 
 from __future__ import annotations
 
 import numpy as np
 
 from tropsolve.runtime.effort import Effort
-from tropsolve.solving.balances.cramer import extend, share_out
+from tropsolve.solving.balances.cramer import extend, match_rows
 from tropsolve.solving.balances.lowering import Lowering
 from tropsolve.solving.balances.signs import search_signs
 from tropsolve.solving.balances.table import ABSENT, PLUS, Point, Table
@@ -14,30 +14,36 @@ SHRINKING_STEPS = 20_000_000  # that may be spent on leaving rows out of a confl
 
 
 def decide(table: Table, effort: Effort) -> Point | set[int]:
+    """A solution, or a set of rows that have none together."""
     if not table.kinds[:, table.constant].any():
         return all_epsilon(table)
-    share = share_out(table, effort)
-    if share is None:
-        return by_lowering(from_the_top(table, effort), effort)
-    crowded = np.flatnonzero(share.crowded)
+    matching = match_rows(table, effort)
+    if matching is None:
+        return by_lowering(starting_at_zero(table, effort), effort)
+    crowded = np.flatnonzero(matching.crowded)
     outcome = decide(table.with_rows(crowded), effort)
     if isinstance(outcome, Point):
-        return extend(table, share, outcome, effort)
+        return extend(table, matching, outcome, effort)
     return {int(crowded[row]) for row in outcome}
 
 
 def all_epsilon(table: Table) -> Point:
+    """The point at which only the constant is finite. It is a solution if b is ε."""
     return Point([0] * (table.constant + 1), [ABSENT] * table.constant + [PLUS], table.scale)
 
 
-def from_the_top(table: Table, effort: Effort) -> Lowering:
-    """Any solution can be shifted, with its constant, to lie below 0. An unknown that is in no row is left ε."""
+def starting_at_zero(table: Table, effort: Effort) -> Lowering:
+    """A lowering that starts with all moduli 0. An unknown that is in no row is ε.
+
+    It misses no solution, since each can be shifted, with its constant, to lie below 0.
+    """
     finite = np.asarray(table.kinds.any(axis=0))
     finite[table.constant] = True
     return Lowering(table, [0] * len(finite), finite, effort)
 
 
 def by_lowering(root: Lowering, effort: Effort) -> Point | set[int]:
+    """A solution below the start of this lowering, or a set of rows that have none there."""
     if not root.run():
         return root.conflict()
     if not root.table.signed:
@@ -46,7 +52,7 @@ def by_lowering(root: Lowering, effort: Effort) -> Point | set[int]:
 
 
 def shrunk(table: Table, conflict: set[int], effort: Effort) -> tuple[list[int], bool]:
-    """Fewer rows that still conflict, and whether it was shown that none of them can be left out."""
+    """A subset of the rows that still has no solution, and whether it was shown that none of them can be left out."""
     most_steps = effort.search_steps + SHRINKING_STEPS
     rows = sorted(conflict)
     needed: set[int] = set()

@@ -1,6 +1,8 @@
-"""A solution other than all ε, where b is all ε."""
+"""A solution of A ⊗ x ∇ ε or of A ⊗ x ⊨ ε in which some unknown is finite."""
 
 from __future__ import annotations
+
+from itertools import compress
 
 import numpy as np
 
@@ -8,12 +10,13 @@ from tropsolve.arrays.parts import Parts
 from tropsolve.graphs.assignment import Assignment, assign
 from tropsolve.graphs.components import cyclic_components, successors
 from tropsolve.runtime.effort import Effort
-from tropsolve.solving.balances.cramer import fall_into_place
-from tropsolve.solving.balances.deciding import decide
-from tropsolve.solving.balances.table import ABSENT, ABSORBING, PLUS, Point, Table
+from tropsolve.solving.balances.cramer import lower_until_tied
+from tropsolve.solving.balances.deciding import all_epsilon, decide
+from tropsolve.solving.balances.table import ABSENT, ABSORBING, Point, Table
 
 
 def other_than_epsilon(table: Table, effort: Effort) -> Point | None:
+    """A solution that is not all ε of a table whose b is all ε, or None if there is none."""
     if len(table.kinds) == table.constant:
         best = assign(Parts.dense(table.moduli[:, :-1], table.kinds[:, :-1]), effort)
         if best is not None:
@@ -27,21 +30,26 @@ def _by_search(table: Table, effort: Effort) -> Point | None:
 
 
 def _from_optimal_assignments(table: Table, best: Assignment, effort: Effort) -> Point | None:
-    """As in the determinant, only the tight entries on cycles matter, and each strong component of them by itself."""
+    """A solution that is not all ε for a square A whose determinant is not ε, or None if there is none.
+
+    As in the determinant, only the tight entries on cycles matter, and each strong component of them by itself.
+    """
     tight = (table.kinds[:, :-1] * best.tight)[best.row_of]
     is_arc = tight != ABSENT
     np.fill_diagonal(is_arc, np.diagonal(tight) == ABSORBING)
-    for component in cyclic_components(successors(table.constant, *np.nonzero(is_arc))):
+    graph = successors(table.constant, *np.nonzero(is_arc))
+    for component in cyclic_components(graph):
         kinds = np.pad(tight[np.ix_(component, component)], ((0, 0), (0, 1)))
         found = _by_search(Table(np.zeros(kinds.shape, np.int64), kinds, 1, table.signed), effort)
         if found is None:
             continue
 
-        # Its greatest unknowns satisfy their own rows at the prices. All others fall from there.
-        top = max(modulus for modulus, kind in zip(found.moduli[:-1], found.kinds, strict=False) if kind)
-        start = Point([*(-best.column_price).tolist(), 0], [ABSENT] * table.constant + [PLUS], table.scale)
+        # Its greatest unknowns satisfy their own rows at the prices. All others are lowered from there.
+        top = max(compress(found.moduli[:-1], found.kinds))
+        at_prices = (-best.column_price).tolist()
+        start = all_epsilon(table)._replace(moduli=[*at_prices, 0])
         for j, modulus, kind in zip(component, found.moduli, found.kinds, strict=False):
             start.kinds[j] = kind if modulus == top else ABSENT
-        falling = [j for j, kind in enumerate(start.kinds) if kind == ABSENT]
-        return fall_into_place(table, start, falling, best.row_of, effort)
+        others = [j for j, kind in enumerate(start.kinds) if kind == ABSENT]
+        return lower_until_tied(table, start, others, best.row_of, effort)
     return None

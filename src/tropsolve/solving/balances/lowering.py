@@ -1,7 +1,9 @@
-"""The greatest moduli below a start at which every term has an answer, found without a search.
+"""The greatest moduli below a start at which every row holds, found without a search.
 
-A term that stands above all its answers can only come down. Its unknown hangs on that row, and then all that hang
-fall at once, each until it meets an answer. A round takes one pass and one shortest-path tree, however far they fall.
+A row holds if each term is cancelled by one that is at least as large, as `table.py` defines it. If a term exceeds all
+that can cancel it, its unknown must be lowered, and that row becomes the unknown's *binding row*. All unknowns with a
+binding row are then lowered together, each until its term there ties with one that can cancel it. The amounts are the
+lengths of shortest paths, so a round takes one pass and one run of Dijkstra's method, however large they are.
 """
 
 from __future__ import annotations
@@ -16,77 +18,83 @@ from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags
 from tropsolve.runtime.pool import row_blocks
 from tropsolve.semirings.numerators import fits_one_word, holding, objects
-from tropsolve.solving.balances.table import ABSENT, ABSORBING, MINUS, MUTE, PLUS, Point, Signs, Table, answers
+from tropsolve.solving.balances.table import ABSENT, ABSORBING, MINUS, PASSIVE, PLUS, Point, Signs, Table, can_cancel
 
-LOOSE = -1
-ALIVE = 0
+NO_ROW = -1
 EXPECTED_ROUNDS = 8
 COMPILED_SLICE = 2**23  # steps between two looks at the time limit
 INTERPRETED_SLICE = 2**16
 
 
 class State(NamedTuple):
-    """An entry for each column: in arrays for the compiled kernels, and in lists, which are quicker, for Python."""
+    """What is known of each unknown: in arrays for the compiled kernels, and in the quicker lists for Python."""
 
-    value: Any  # an unknown that has become ε keeps its last one
-    death: Any  # ALIVE, or the round in which it became ε
-    row_of: Any  # the row that it hangs on, in which no answer stands above it
+    value: Any  # its modulus; an unknown that has become ε keeps its last one
+    is_finite: Any  # 0 once it is ε
+    row_of: Any  # its binding row, in which no term that can cancel its own is greater; or NO_ROW
     group: Any
     sign: Any  # 0 or 1, which has a meaning only beside the others of its group
-    # Of the last round.
-    excess: Any  # the most by which one of its terms stood above its answers
-    drop: Any
-    parent: Any  # the unknown whose term it met
-    rank: Any  # 0 until its drop is settled, and then its place in that order
+    # These belong to the last round.
+    excess: Any  # the most by which one of its terms exceeded all that can cancel it
+    drop: Any  # the amount by which it was lowered
+    parent: Any  # the unknown with whose term its own then tied
+    rank: Any  # 0 until its drop is final, and then its place in that order
 
 
 @Kernel
-def _hang_on_rows(moduli: Any, kinds: Any, state: State, first: int, last: int, infinity: int) -> int:
-    """Hang each unknown with an unanswered term on the row where it is furthest up. Returns how many rows fail."""
-    value, death, row_of, group, sign, excess, _, _, _ = state
+def _choose_binding_rows(moduli: Any, kinds: Any, state: State, first: int, last: int, infinity: int) -> int:
+    """Bind each unknown with an uncancelled term to the row of its greatest excess. Returns how many rows fail."""
+    value, is_finite, row_of, group, sign, excess, _, _, _ = state
     size = len(value)
     failing = 0
     for i in range(first, last):
         entries = moduli[i]
         kind = kinds[i]
 
-        # Step 1: find a greatest term. Among ties, a mute one comes last, since any other answers it.
-        p = -1
+        # Step 1: find a greatest term. Among ties a passive one comes last, since any other cancels it.
+        leader = -1
         top = -infinity
         for j in range(size):
-            if kind[j] != ABSENT and death[j] == ALIVE:
+            if kind[j] != ABSENT and is_finite[j]:
                 term = entries[j] + value[j]
-                if term > top or (term == top and kind[p] == MUTE):
-                    p = j
+                if term > top or (term == top and kind[leader] == PASSIVE):
+                    leader = j
                     top = term
-        if p < 0 or kind[p] == ABSORBING:
+        if leader < 0 or kind[leader] == ABSORBING:
             continue
 
-        # Step 2: find its greatest answer.
+        # Step 2: find the greatest term that can cancel it. If they tie, the row holds.
         best = -infinity
         for j in range(size):
-            is_higher = kind[j] != ABSENT and death[j] == ALIVE and entries[j] + value[j] > best
-            if is_higher and answers(kind[j], sign[j], group[j], kind[p], sign[p], group[p]):
-                best = entries[j] + value[j]
+            if kind[j] != ABSENT and is_finite[j]:
+                term = entries[j] + value[j]
+                if term > best and can_cancel(kind, sign, group, j, leader):
+                    best = term
         if best == top:
             continue
 
-        # Step 3: the terms above that have the same answers, unless the greatest one answers them.
+        # Step 3: each term above `best` is uncancelled too, unless the greatest one can cancel it.
         failing += 1
         for j in range(size):
-            is_higher = kind[j] != ABSENT and death[j] == ALIVE and entries[j] + value[j] - best > excess[j]
-            if is_higher and not answers(kind[p], sign[p], group[p], kind[j], sign[j], group[j]):
-                excess[j] = entries[j] + value[j] - best
-                row_of[j] = i
+            if kind[j] != ABSENT and is_finite[j]:
+                above_best = entries[j] + value[j] - best
+                if above_best > excess[j] and not can_cancel(kind, sign, group, leader, j):
+                    excess[j] = above_best
+                    row_of[j] = i
     return failing
 
 
 @Kernel
-def _settle(moduli: Any, kinds: Any, state: State, first: int, last: int, infinity: int) -> bool:
-    """These steps of Dijkstra's method, from the loose unknowns, which stay. False once no further one is reached."""
-    value, death, row_of, group, sign, _, drop, parent, rank = state
+def _find_drops(moduli: Any, kinds: Any, state: State, first: int, last: int, infinity: int) -> bool:
+    """Take these steps of Dijkstra's method. Returns False once no further unknown can be reached.
+
+    The paths start at the unknowns without a binding row, whose drop is 0. Invariant: the `drop` of an unknown that
+    has no rank is the least that makes its term tie with a cancelling term of an unknown that has one.
+    """
+    value, is_finite, row_of, group, sign, _, drop, parent, rank = state
     size = len(value)
     for step in range(first, last):
+        # Step 1: the least drop that is not yet final becomes so.
         k = -1
         least = infinity
         for j in range(size):
@@ -97,25 +105,29 @@ def _settle(moduli: Any, kinds: Any, state: State, first: int, last: int, infini
             return False
         rank[k] = step + 1
 
+        # Step 2: another unknown need go no lower than to tie with the lowered term of k, if that can cancel its own.
         for j in range(size):
-            if rank[j] or death[j] != ALIVE or row_of[j] == LOOSE:
+            if rank[j] or not is_finite[j] or row_of[j] == NO_ROW:
                 continue
             entries = moduli[row_of[j]]
             kind = kinds[row_of[j]]
-            if kind[k] != ABSENT and answers(kind[k], sign[k], group[k], kind[j], sign[j], group[j]):
-                down_to_k = entries[j] + value[j] - (entries[k] + value[k] - least)
-                if down_to_k < drop[j]:
-                    drop[j] = down_to_k
+            if kind[k] != ABSENT and can_cancel(kind, sign, group, k, j):
+                lowered_term = entries[k] + value[k] - least
+                gap = entries[j] + value[j] - lowered_term
+                if gap < drop[j]:
+                    drop[j] = gap
                     parent[j] = k
     return True
 
 
 class Lowering:
-    """Invariant: every solution below the start, with the signs that are known, is also below the present values."""
+    """The moduli of all unknowns of a table, on their way down from a start.
+
+    Invariant: every solution below the start, with the signs that are known, is also below the present values.
+    """
 
     def __init__(self, table: Table, start: list[int], finite: Flags, effort: Effort) -> None:
         self.table = table
-        self.rounds = 1
         self._effort = effort
         self._infinity = 4 * (table.reach + max(map(abs, start)))
         self._moduli = holding(table.moduli, 2 * self._infinity)
@@ -125,18 +137,18 @@ class Lowering:
         self._operands: tuple[Any, Any] | None = None
         self.state = State(
             value=start,
-            death=[ALIVE if is_finite else self.rounds for is_finite in finite.tolist()],
-            row_of=[LOOSE] * size,
+            is_finite=finite.tolist(),
+            row_of=[NO_ROW] * size,
             group=list(range(size)),
             **{scratch: [0] * size for scratch in ("sign", "excess", "drop", "parent", "rank")},
         )
         self._choose_form()
 
     def _choose_form(self) -> None:
-        """Compile once the work so far has made that worthwhile."""
+        """Change to the compiled kernels and their arrays, once the work so far has made that worthwhile."""
         if self._compiled:
             return
-        if fits_one_word(self._moduli) and _settle.worthwhile(EXPECTED_ROUNDS * self._steps):
+        if fits_one_word(self._moduli) and _find_drops.worthwhile(EXPECTED_ROUNDS * self._steps):
             self._compiled = True
             self._operands = np.ascontiguousarray(self._moduli), np.ascontiguousarray(self.table.kinds)
             self.state = State(*(np.array(entries, np.int64) for entries in self.state))
@@ -145,7 +157,7 @@ class Lowering:
 
     @property
     def finite(self) -> Flags:
-        return np.asarray(np.equal(self.state.death, ALIVE))
+        return np.array(self.state.is_finite, bool)
 
     @property
     def values(self) -> list[int]:
@@ -156,64 +168,70 @@ class Lowering:
         return Signs(list(map(int, self.state.group)), list(map(int, self.state.sign)))
 
     def with_signs(self, signs: Signs) -> Lowering:
-        """A copy that knows these signs, which must include all that we know."""
+        """A copy that knows these signs, and is lowered as they demand. They must include all that are known."""
         self._choose_form()
         other = copy(self)
         other.state = State(*map(copy, self.state))
         other.state.group[:] = signs.group
         other.state.sign[:] = signs.sign
-        other.fall()
+        other.lower()
         return other
 
     def run(self) -> bool:
-        """Lower until every row holds, or the constant is ε. Returns whether it is still finite."""
+        """Lower the unknowns until every row holds, or the constant is ε. Returns whether the constant is finite."""
         constant = self.table.constant
-        while self.state.death[constant] == ALIVE and self.hang():
-            self.fall()
-        return bool(self.state.death[constant] == ALIVE)
+        while self.state.is_finite[constant] and self.choose_binding_rows():
+            self.lower()
+        return bool(self.state.is_finite[constant])
 
-    def hang(self) -> bool:
-        """Returns whether any row fails."""
+    def choose_binding_rows(self) -> bool:
+        """Give a binding row to each unknown that has an uncancelled term. Returns whether any row fails."""
         self.state.excess[:] = [0] * len(self.state.value)
-        failing = sum(self._call(_hang_on_rows, rows) for rows in self._slices(len(self.table.kinds)))
+        blocks = self._slices(len(self.table.kinds))
+        failing = sum(self._call(_choose_binding_rows, rows) for rows in blocks)
         return bool(failing)
 
-    def fall(self) -> None:
-        """Each hanging unknown comes down to an answer in its row. One that no chain of answers holds up becomes ε."""
-        value, death, row_of, _, _, _, drop, _, rank = self.state
+    def lower(self) -> None:
+        """Lower each unknown until its term in its binding row ties with a term that can cancel it.
+
+        An unknown becomes ε if no chain of such ties leads from it to a finite unknown without a binding row.
+        """
+        value, is_finite, row_of, _, _, _, drop, _, rank = self.state
         size = len(value)
-        self.rounds += 1
         self._effort.search_steps += self._steps
-        drop[:] = [0 if death[j] == ALIVE and row_of[j] == LOOSE else self._infinity for j in range(size)]
+        drop[:] = [0 if is_finite[j] and row_of[j] == NO_ROW else self._infinity for j in range(size)]
         rank[:] = [0] * size
         for steps in self._slices(size):
-            if not self._call(_settle, steps):
+            if not self._call(_find_drops, steps):
                 break
         for j in range(size):
             if rank[j]:
                 value[j] -= drop[j]
-            elif death[j] == ALIVE:
-                death[j] = self.rounds
+            else:
+                is_finite[j] = False
 
     def conflict(self) -> set[int]:
-        """Once the constant is ε, the rows that brought it down: its own, those of its answers there, and so on."""
+        """Rows that have no solution together, given that the constant has become ε.
+
+        They are the constant's binding row, those of the unknowns that can cancel its term there, and so on.
+        """
         _, _, row_of, group, sign = self.state[:5]
-        fallen = [self.table.constant]
-        seen = set(fallen)
+        reached = [self.table.constant]
+        seen = set(reached)
         rows = set()
-        for j in fallen:
-            if row_of[j] == LOOSE:  # it was ε from the start
+        for j in reached:
+            if row_of[j] == NO_ROW:  # it was ε from the start
                 continue
             rows.add(int(row_of[j]))
             kind = self.table.kinds[row_of[j]].tolist()
             for k in np.flatnonzero(kind).tolist():
-                if k not in seen and answers(kind[k], sign[k], group[k], kind[j], sign[j], group[j]):
+                if k not in seen and can_cancel(kind, sign, group, k, j):
                     seen.add(k)
-                    fallen.append(k)
+                    reached.append(k)
         return rows
 
     def point(self, signs: list[int]) -> Point:
-        """The present values, shifted and turned so that the constant is 0 and positive."""
+        """The present values with these signs, shifted and negated so that the constant is 0 and positive."""
         values = objects(self.values) - self.values[-1]
         kinds = np.where(np.equal(signs, signs[-1]), PLUS, MINUS) * self.finite
         return Point((values * self.finite).tolist(), kinds.tolist(), self.table.scale)

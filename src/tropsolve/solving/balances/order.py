@@ -15,16 +15,16 @@ from tropsolve.solving.balances.table import ABSENT, PLUS, Point, Table
 
 
 def unbounded_unknowns(table: Table, effort: Effort) -> Flags:
-    """Those that are finite in a solution with b = ε. Any multiple of that can be added to a solution."""
+    """The unknowns that are finite in some solution for b = ε, any multiple of which can be added to a solution."""
     finite = np.append(table.kinds[:, :-1].any(axis=0), False)
     lowering = Lowering(table, [0] * len(finite), finite, effort)
-    while lowering.hang():
-        lowering.fall()
+    while lowering.choose_binding_rows():
+        lowering.lower()
     return lowering.finite[:-1]
 
 
 def greatest(table: Table, effort: Effort) -> Point:
-    """Given that there is a solution, and that no unknown is unbounded."""
+    """The greatest solution, given that there is a solution and that no unknown is unbounded."""
     finite = np.append(table.kinds[:, :-1].any(axis=0), True)
     lowering = Lowering(table, [table.reach] * table.constant + [0], finite, effort)
     lowering.run()
@@ -32,7 +32,7 @@ def greatest(table: Table, effort: Effort) -> Point:
 
 
 def minimal(table: Table, effort: Effort) -> Iterator[Point]:
-    """A minimal solution is the least vector of its zone, and has whole numerators."""
+    """All minimal solutions. Each is the least vector of its zone, and has whole numerators."""
     if not table.kinds[:, table.constant].any():
         yield all_epsilon(table)
         return
@@ -42,11 +42,12 @@ def minimal(table: Table, effort: Effort) -> Iterator[Point]:
             continue
         moduli = (-(floors >> 1) * zone.finite).tolist()
         support = np.flatnonzero(zone.finite[:-1]).tolist()
-        if not any(_can_fall(table, moduli, zone.finite, j, effort) for j in support):
+        if not any(_can_be_lowered(table, moduli, zone.finite, j, effort) for j in support):
             yield Point(moduli, np.where(zone.finite, PLUS, ABSENT).tolist(), table.scale)
 
 
-def _can_fall(table: Table, moduli: list[int], finite: Flags, unknown: int, effort: Effort) -> bool:
+def _can_be_lowered(table: Table, moduli: list[int], finite: Flags, unknown: int, effort: Effort) -> bool:
+    """Whether some solution lies below this one, and is lower by at least 1 in this unknown."""
     start = list(moduli)
     start[unknown] -= 1
     lowering = Lowering(table, start, finite, effort)

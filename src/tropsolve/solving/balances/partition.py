@@ -1,7 +1,7 @@
-"""All solutions as disjoint zones.
+"""All solutions of a system under ∇ or ⊨, as disjoint zones.
 
-Find one solution in a region, and take every vector of the region whose rows hold for the same reasons. That is a zone.
-What is left of the region falls into zones too, and each becomes a region.
+Find one solution in a region, and take every vector of the region at which the same terms are greatest and cancel. That
+is a zone. The rest of the region is cut into zones too, and each of those becomes a region.
 """
 
 from __future__ import annotations
@@ -19,7 +19,7 @@ from tropsolve.semirings.numerators import holding, magnitude
 from tropsolve.solving.balances.cramer import is_pinned
 from tropsolve.solving.balances.deciding import by_lowering, decide
 from tropsolve.solving.balances.lowering import Lowering
-from tropsolve.solving.balances.table import ABSENT, ABSORBING, KIND, MINUS, MUTE, Point, Table
+from tropsolve.solving.balances.table import ABSENT, ABSORBING, KIND, MINUS, PASSIVE, Point, Table
 from tropsolve.solving.balances.zones import AT_MOST_ZERO, Bound, Constraint, Parity, Presence, Zone
 
 MOST_HELD_BACK = 48  # zones that wait for a later one to merge with
@@ -27,11 +27,14 @@ HELD_BACK_BOUNDS = 2000  # so that fewer wait in a large system, and its first c
 
 
 class Found(NamedTuple):
+    """A zone of solutions, and one point in it."""
+
     zone: Zone
     point: Point
 
 
 def zones(table: Table, whole: bool, effort: Effort) -> Iterator[Found]:
+    """Disjoint zones whose union is the set of solutions, or with `whole`, of those with whole numerators."""
     first = decide(table, effort)
     if not isinstance(first, Point):
         return
@@ -49,21 +52,21 @@ def zones(table: Table, whole: bool, effort: Effort) -> Iterator[Found]:
 
 
 def merged(found: Iterator[Found], unknowns: int) -> Iterator[Found]:
-    """Two zones that come close together, and whose union is a zone, become one."""
+    """The same solutions in fewer zones: two that are near in the list, and whose union is a zone, become one."""
     most = min(MOST_HELD_BACK, HELD_BACK_BOUNDS // (unknowns + 1) ** 2)
     held: list[Found] = []
     for newest in found:
-        held.append(_absorbing(newest, held))
+        held.append(_merged_with(newest, held))
         if len(held) > most:
             yield held.pop(0)
     yield from held
 
 
-def _absorbing(newest: Found, held: list[Found]) -> Found:
-    """With all the held zones that it can take in, which leave the list."""
+def _merged_with(newest: Found, held: list[Found]) -> Found:
+    """The union of the newest zone with each held zone that keeps it a zone. Those leave the list."""
     for index in reversed(range(len(held))):
         if (union := newest.zone.union(held[index].zone)) is not None:
-            return _absorbing(Found(union, held.pop(index).point), held)
+            return _merged_with(Found(union, held.pop(index).point), held)
     return newest
 
 
@@ -77,7 +80,7 @@ class _Reasons(NamedTuple):
 
 
 def _around(point: Point, region: Zone, table: Table) -> tuple[Zone, Iterator[Zone]]:
-    """The zone of solutions, and the other parts of the region."""
+    """The zone of solutions that the point lies in, and disjoint zones that make up the rest of the region."""
     presences, ties, codes, parities = _reasons(point, region, table)
     zone: Zone | None = region
     choices: list[Constraint] = [*presences, *parities]
@@ -104,7 +107,7 @@ def _reasons(point: Point, region: Zone, table: Table) -> _Reasons:
             reasons.presences.extend(Presence(j, False) for j in needing.tolist())
             continue
 
-        # No term that needs an answer exceeds the leader's.
+        # No term that must be cancelled exceeds the leader's.
         leader, partner = _leaders(np.flatnonzero(winners[row]).tolist(), kinds.tolist(), point, table.signed)
         room = 2 * (moduli[row, leader] - moduli[row, needing]) + AT_MOST_ZERO
         reasons.codes[needing, leader] = np.minimum(reasons.codes[needing, leader], room)
@@ -112,7 +115,7 @@ def _reasons(point: Point, region: Zone, table: Table) -> _Reasons:
         if partner is None:
             continue
 
-        # The partner's term equals it, and answers it.
+        # The partner's term equals it, and cancels it.
         gap = 2 * int(moduli[row, partner] - moduli[row, leader])
         reasons.codes[leader, partner] = min(reasons.codes[leader, partner], AT_MOST_ZERO + gap)
         reasons.presences.append(Presence(partner, True))
@@ -123,8 +126,8 @@ def _reasons(point: Point, region: Zone, table: Table) -> _Reasons:
 
 
 def _leaders(winners: list[int], kinds: list[int], point: Point, signed: bool) -> tuple[int, int | None]:
-    """Of a row's greatest terms, an absorbing one, or else two that answer each other. The constant comes first."""
-    able = [j for j in reversed(winners) if kinds[j] != MUTE]
+    """Among a row's greatest terms, an absorbing one, or else two that cancel. The constant is preferred."""
+    able = [j for j in reversed(winners) if kinds[j] != PASSIVE]
     for j in able:
         if kinds[j] == ABSORBING:
             return j, None
@@ -137,6 +140,7 @@ def _leaders(winners: list[int], kinds: list[int], point: Point, signed: bool) -
 
 
 def _solution_in(region: Zone, table: Table, effort: Effort) -> Point | None:
+    """A solution that lies in the region, or None if there is none."""
     confined = _confined(table, region)
     finite = np.asarray(confined.kinds.any(axis=0)) & ~region.absent
     root = Lowering(confined, [0] * len(finite), finite, effort).with_signs(region.signs)
@@ -145,7 +149,10 @@ def _solution_in(region: Zone, table: Table, effort: Effort) -> Point | None:
 
 
 def _confined(table: Table, region: Zone) -> Table:
-    """With a row for each finite unknown, whose term there must answer a mute term for each bound under it."""
+    """The table with the region's bounds as further rows.
+
+    Each finite unknown gets a row, in which its term must cancel a passive term for each unknown that it bounds above.
+    """
     uppers = np.flatnonzero(region.finite)
     codes = region.bounds[:, uppers].T
     is_bounded = codes < region.unbounded
@@ -157,10 +164,10 @@ def _confined(table: Table, region: Zone) -> Table:
     finer = table.finer(steps)
     farthest = steps * (table.reach + 2 * (table.constant + 1) * magnitude(codes))
     moduli = is_strict - holding(codes >> 1, farthest) * steps
-    kinds = np.where(is_bounded, MUTE, ABSENT).astype(KIND)
+    kinds = np.where(is_bounded, PASSIVE, ABSENT).astype(KIND)
 
     # If an unknown can be finite at all, it can be within this distance of the constant.
     moduli[~is_bounded[:, -1], -1] = -farthest
-    kinds[:, -1] = MUTE
+    kinds[:, -1] = PASSIVE
     kinds[np.arange(len(uppers)), uppers] = ABSORBING
     return finer.and_rows(moduli, kinds)

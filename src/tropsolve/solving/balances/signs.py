@@ -1,7 +1,8 @@
-"""The search for the signs of a balance.
+"""The search for the signs of a solution of A ⊗ x ∇ b.
 
-A node knows some signs, and lowers the unknowns as if each other term could answer any. If the ties that remain can be
-given signs, that is a solution. Otherwise two terms of one tie are made opposite, or else alike.
+A node of the search knows some signs, and lowers the unknowns as if any two terms of unrelated signs were opposite. If
+the ties that remain can be given signs, that is a solution. Otherwise the search branches: two terms of one tie are
+made opposite, or else alike.
 """
 
 from __future__ import annotations
@@ -13,15 +14,15 @@ import numpy as np
 
 from tropsolve.runtime.effort import Effort
 from tropsolve.solving.balances.lowering import Lowering
-from tropsolve.solving.balances.table import ABSORBING, MINUS, MUTE, Point, Signs
+from tropsolve.solving.balances.table import ABSORBING, MINUS, PASSIVE, Point, Signs
 
 NODES_BEFORE_CADICAL = 20
-CONFLICTS = 100_000  # that it may spend
+CONFLICTS = 100_000  # that CaDiCaL may spend
 
 
 class Term(NamedTuple):
     unknown: int
-    is_negative: bool  # of its entry
+    is_negative: bool  # whether its entry is
 
 
 Tie = list[Term]  # the greatest terms of a row, which must not all have one sign
@@ -43,6 +44,7 @@ def search_signs(root: Lowering, effort: Effort) -> Point | set[int]:
         first, second = _branching_terms(ties, node.signs)
         waiting += [(node, _with_terms(node.signs, first, second, opposite)) for opposite in (False, True)]
 
+        # Go on, depth first, to the next node at which the constant stays finite.
         while True:
             if not waiting:
                 return conflict
@@ -54,9 +56,9 @@ def search_signs(root: Lowering, effort: Effort) -> Point | set[int]:
 
 
 def _ties_at(node: Lowering) -> list[Tie]:
-    """The shortest come first, since they leave the least choice."""
+    """The greatest terms of each row that needs two of opposite signs. The shortest ties come first."""
     kinds = node.table.kinds
-    winners = node.table.winners(node.values, node.finite) & (kinds != MUTE)
+    winners = node.table.winners(node.values, node.finite) & (kinds != PASSIVE)
     winners[(winners & (kinds == ABSORBING)).any(axis=1)] = False
     rows, unknowns = np.nonzero(winners)
     ties: dict[int, Tie] = {}
@@ -73,11 +75,15 @@ def _open_terms(tie: Tie, signs: Signs) -> list[Term] | None:
 
 
 def _with_terms(signs: Signs, first: Term, second: Term, opposite: bool) -> Signs:
+    """The signs, with the further knowledge that these two terms are opposite, or that they are alike."""
     return signs.joined(first.unknown, second.unknown, opposite ^ first.is_negative ^ second.is_negative)
 
 
 def _greedy_signs(ties: list[Tie], signs: Signs) -> list[int] | None:
-    """Settle each tie in turn by two of its terms. This never fails where signs exist and every tie has just two."""
+    """Signs that put opposite terms into every tie, or None if settling each tie in turn by two of its terms fails.
+
+    It never fails where such signs exist and every tie has just two terms.
+    """
     for tie in ties:
         terms = _open_terms(tie, signs)
         if terms is None:
@@ -89,7 +95,10 @@ def _greedy_signs(ties: list[Tie], signs: Signs) -> list[int] | None:
 
 
 def _branching_terms(ties: list[Tie], signs: Signs) -> list[Term]:
-    """In a tie of the fewest groups, those of the two largest. What is decided about them bears on the most rows."""
+    """The two terms to branch on: in a tie of the fewest groups, those of the two largest groups.
+
+    What is decided about them bears on the most rows.
+    """
     size = Counter(signs.group)
 
     def largest_first(term: Term) -> int:
@@ -100,14 +109,18 @@ def _branching_terms(ties: list[Tie], signs: Signs) -> list[Term]:
 
 
 def _signs_by_cadical(node: Lowering, effort: Effort) -> list[int] | None:
-    """Signs for all the ties, if a bounded search finds some. The variable g + 1 turns the group g round."""
+    """Signs for all the ties, if a bounded search finds some. The variable g + 1 negates all unknowns of group g."""
     from tropsolve.covers.sat.clauses import Formula  # most searches end before they need these
     from tropsolve.covers.sat.solver import SatSolver
 
     group, sign = node.signs
     formula = Formula(len(group))
     for tie in _ties_at(node):
-        is_negative = [(group[j] + 1) * (-1 if sign[j] ^ entry else 1) for j, entry in tie]
+        # Each literal says that a term is negative. Some term must be, and some must not.
+        is_negative = []
+        for j, entry_is_negative in tie:
+            is_turned = group[j] + 1
+            is_negative.append(-is_turned if sign[j] ^ entry_is_negative else is_turned)
         formula.clauses += [is_negative, [-literal for literal in is_negative]]
     solver = SatSolver(formula, effort)
     if not solver.solve(conflicts=CONFLICTS):

@@ -1,9 +1,14 @@
-"""A system of balances or of ghost-surpassing as one table of terms, in which b is the last column."""
+"""A system under ∇ or ⊨ as one table of terms, in which b is the last column.
+
+One term *can cancel* another of its row if it is balanced or a ghost, or has the opposite sign; under ⊨, if it is any
+other term. A balanced or ghost term cancels itself. The exception is a ghost in b, which cancels none, and which any
+other term can cancel. A row holds exactly if each of its terms can be cancelled by one that is at least as large.
+"""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,42 +23,44 @@ from tropsolve.semirings.semiring import Semiring, tables_of
 from tropsolve.semirings.traits import UNIT
 from tropsolve.solving.system import UNLIMITED, System
 
-# The kinds of entry. A tangible one is PLUS.
-KIND = TABLE_CODE  # their type, in which they can stand for layers when an assignment is sought
-ABSENT = 0
-PLUS = 1
+# The kinds of entry. They have the type of layers, for which they stand when an assignment is sought.
+KIND = TABLE_CODE
+ABSENT = 0  # ε
+PLUS = 1  # positive, or tangible
 MINUS = 2
-ABSORBING = 3  # balanced or ghost: it answers every term, itself too
-MUTE = 4  # it needs an answer, and gives none; a ghost in b is so
+ABSORBING = 3  # balanced or ghost: its term cancels every term, itself too
+PASSIVE = 4  # its term must be cancelled, and cancels none; a ghost in b is of this kind
 
 MOST_ENTRIES = 50_000_000
 
 
 @helper
-def answers(kind: int, sign: int, group: int, other_kind: int, other_sign: int, other_group: int) -> bool:
-    """Whether a term can answer another, if it is as large. Each has its entry's kind and its unknown's sign and group.
+def can_cancel(kind: Any, sign: Any, group: Any, k: int, j: int) -> bool:
+    """Whether the term of unknown k can cancel that of unknown j, in a row whose entries have these kinds.
 
-    Signs are known only between unknowns of one group. Without signs, each unknown is a group of its own.
+    `sign` and `group` are those of `Signs`. The signs of two groups are not yet related, so they may be opposite.
+    Under ⊨ each unknown is a group of its own.
     """
-    if kind == MUTE:
+    if kind[k] == PASSIVE:
         return False
-    if kind == ABSORBING or other_kind == MUTE or group != other_group:
+    if kind[k] == ABSORBING or kind[j] == PASSIVE or group[k] != group[j]:
         return True
-    return (kind == other_kind) != (sign == other_sign)
+    return bool((kind[k] == kind[j]) != (sign[k] == sign[j]))
 
 
 class Signs(NamedTuple):
-    """What is known about signs. Two unknowns of one group have the same sign exactly if their `sign`, 0 or 1, is."""
+    """What is known about signs. Two unknowns of one group have one sign exactly if their `sign`, 0 or 1, agrees."""
 
     group: list[int]
     sign: list[int]
 
     def joined(self, j: int, k: int, differ: bool) -> Signs:
-        """With the groups of two unknowns made one."""
+        """The signs with the groups of j and k made one, given whether those two unknowns differ in sign."""
         kept, gone = self.group[j], self.group[k]
         turn = self.sign[j] ^ self.sign[k] ^ differ
         signs = [sign ^ turn if group == gone else sign for group, sign in zip(self.group, self.sign, strict=True)]
-        return Signs([kept if group == gone else group for group in self.group], signs)
+        groups = [kept if group == gone else group for group in self.group]
+        return Signs(groups, signs)
 
 
 class Point(NamedTuple):
@@ -66,7 +73,7 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True)
 class Table:
-    """The last column belongs to the constant: an unknown that must not be ε, and is 0 in the end.
+    """The entries of A and b. The last column belongs to the *constant*: an unknown that must be finite, and ends as 0.
 
     Attributes:
         moduli: Whole numerators.
@@ -82,32 +89,35 @@ class Table:
 
     @property
     def constant(self) -> int:
-        """The number of its column, which is also the number of unknowns."""
+        """The index of the constant's column, which is also the number of the other unknowns."""
         return int(self.kinds.shape[1]) - 1
 
     @property
     def reach(self) -> int:
-        """More than any chain of ties between terms can put between two unknowns."""
+        """A number above the greatest distance that a chain of ties between terms can put between two unknowns."""
         return 2 * (self.constant + 1) * (magnitude(self.moduli) + 1)
 
     def with_rows(self, rows: Indices | Flags | list[int]) -> Table:
+        """The table of just these rows."""
         return replace(self, moduli=self.moduli[rows], kinds=self.kinds[rows])
 
     def and_rows(self, moduli: Moduli, kinds: Layers) -> Table:
+        """The table with these further rows at its end."""
         moduli = holding(moduli, magnitude(moduli))
         return replace(self, moduli=np.vstack([self.moduli, moduli]), kinds=np.vstack([self.kinds, kinds]))
 
     def finer(self, factor: int) -> Table:
+        """The same system over a scale that is this many times as large."""
         return replace(self, moduli=times(self.moduli, factor), scale=self.scale * factor)
 
     def without_epsilon(self) -> Table:
-        """With a row that asks for an unknown of modulus at least 0."""
+        """The table with one more row, which asks for some unknown of modulus at least 0."""
         kinds = np.full((1, self.constant + 1), ABSORBING, KIND)
         kinds[0, self.constant] = PLUS
         return self.and_rows(np.zeros(kinds.shape, np.int64), kinds)
 
     def winners(self, moduli: list[int], finite: Flags) -> Flags:
-        """The greatest terms of each row, for unknowns of these moduli."""
+        """Which terms are greatest in their row, when the finite unknowns have these moduli."""
         terms = Numerators(self.moduli, magnitude(self.moduli)) + Numerators.of(moduli)
         present = (self.kinds != ABSENT) & finite
         sums = terms.array
@@ -116,6 +126,7 @@ class Table:
 
 
 def table_of(system: System) -> Table:
+    """The table of a system under ∇ or ⊨. A row without a limit is all ε in it."""
     traits = system.semiring.traits
     rows, unknowns = system.A.shape
     check_size(rows * unknowns, MOST_ENTRIES, "the number of entries under ∇ or ⊨, ε included,", "split the system")
@@ -128,7 +139,7 @@ def table_of(system: System) -> Table:
         kind_in_A[traits.negative] = MINUS
         kind_in_b[[UNIT, traits.negative]] = MINUS, PLUS  # b goes to the other side
     else:
-        kind_in_b[traits.absorbing] = MUTE
+        kind_in_b[traits.absorbing] = PASSIVE
     kinds = np.column_stack([kind_in_A[A.layers], kind_in_b[b.layers]])
     if UNLIMITED in system.relations:
         kinds[np.array(system.relations) == UNLIMITED] = ABSENT
@@ -137,5 +148,6 @@ def table_of(system: System) -> Table:
 
 
 def as_vector(point: Point, semiring: Semiring, labels: tuple[str, ...] | None) -> Array:
+    """The point without its constant, as a vector of the semiring."""
     layers = semiring.layer_arithmetic.array([0, UNIT, semiring.traits.negative])[point.kinds[:-1]]
     return Array(Parts.dense(objects(point.moduli[:-1]), layers, point.scale), semiring, (labels,))

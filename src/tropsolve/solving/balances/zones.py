@@ -20,12 +20,14 @@ AT_MOST_ZERO = 1
 
 
 class Presence(NamedTuple):
+    """The constraint that an unknown is finite, or that it is ε."""
+
     unknown: int
     is_finite: bool
 
 
 class Bound(NamedTuple):
-    """On |x_lower| − |x_upper|, where the upper one is known to be finite. It holds if the lower one is ε."""
+    """An upper bound on |x_lower| − |x_upper|, where x_upper is known to be finite. It holds if x_lower is ε."""
 
     lower: int
     upper: int
@@ -33,7 +35,7 @@ class Bound(NamedTuple):
 
 
 class Parity(NamedTuple):
-    """Of two unknowns that are known to be finite."""
+    """The constraint that two unknowns, both known to be finite, differ in sign or agree."""
 
     first: int
     second: int
@@ -45,11 +47,11 @@ Constraint = Presence | Bound | Parity
 
 @dataclass(frozen=True)
 class Zone:
-    """It is never empty, and each of its bounds is as tight as the others make it. The last unknown is the constant.
+    """A zone that is not empty, with each bound as tight as the others make it. The last unknown is the constant.
 
     Attributes:
         finite: The unknowns that are not ε.
-        absent: Those that are. The others may be either.
+        absent: The unknowns that are ε. Any other may be either.
         bounds: At (k, p), the code of the bound on |x_k| − |x_p|; or `unbounded`.
         signs: What is known about the signs of the finite unknowns.
         unbounded: A code larger than any that can arise.
@@ -65,6 +67,7 @@ class Zone:
 
     @staticmethod
     def everything(table: Table, whole: bool) -> Zone:
+        """The zone of all vectors for this table."""
         size = table.constant + 1
         unbounded = 16 * (size + 1) * table.reach
         bounds = np.full((size, size), unbounded, type_for(unbounded))
@@ -73,12 +76,14 @@ class Zone:
         return Zone(finite, np.zeros(size, bool), bounds, Signs(list(range(size)), [0] * size), unbounded, whole)
 
     def is_one_point(self, signed: bool) -> bool:
+        """Whether each unknown is ε, or has one modulus and, if `signed`, one sign."""
         is_fixed = self.chained(self.bounds[-1], self.bounds[:, -1]) == AT_MOST_ZERO
         if signed:
             is_fixed &= np.equal(self.signs.group, self.signs.group[-1])
         return bool((is_fixed | self.absent).all())
 
     def implies(self, constraint: Constraint) -> bool:
+        """Whether every vector of the zone meets the constraint."""
         if isinstance(constraint, Presence):
             return bool((self.finite if constraint.is_finite else self.absent)[constraint.unknown])
         if isinstance(constraint, Bound):
@@ -89,7 +94,7 @@ class Zone:
         return group[first] == group[second] and sign[first] ^ sign[second] == differ
 
     def given(self, constraint: Constraint) -> Zone | None:
-        """The part in which it holds, or None if there is none."""
+        """The part of the zone in which the constraint holds, or None if there is none."""
         if self.implies(constraint):
             return self
         if isinstance(constraint, Presence):
@@ -101,7 +106,7 @@ class Zone:
         return replace(self, signs=self.signs.joined(*constraint))
 
     def denied(self, constraint: Constraint) -> Zone | None:
-        """The part in which it fails."""
+        """The part of the zone in which the constraint fails, or None if there is none."""
         if isinstance(constraint, Presence):
             return self.given(constraint._replace(is_finite=not constraint.is_finite))
         if isinstance(constraint, Parity):
@@ -111,7 +116,7 @@ class Zone:
         return part and part.given(Bound(upper, lower, -code if self.whole else 1 - code))
 
     def outside(self, constraints: Iterable[Constraint]) -> Iterator[Zone]:
-        """Disjoint parts that together are all vectors here that fail one of these. Some vector must meet them all."""
+        """Disjoint zones of just the vectors of this one that fail some constraint. Some vector must fail none."""
         inside: Zone | None = self
         for constraint in constraints:
             assert inside is not None
@@ -123,20 +128,20 @@ class Zone:
             inside = inside.given(constraint)
 
     def within(self, codes: Moduli) -> Zone:
-        """With a whole matrix of further bounds, which must leave it non-empty. This is Floyd and Warshall's method."""
+        """The part of the zone within a whole matrix of further bounds, by Floyd and Warshall. It must not be empty."""
         bounds = np.minimum(self.bounds, codes)
         for via in timely(np.flatnonzero(self.finite)):
             bounds = np.minimum(bounds, self.chained(bounds[:, via, None], bounds[via]))
         return replace(self, bounds=bounds)
 
     def chained(self, first: Any, second: Any) -> Moduli:
-        """The bound on a sum of two differences. It is strict if either is."""
+        """The code of the bound on a sum of two differences, from the codes of theirs. It is strict if either is."""
         total: Moduli = first + second - ((first | second) & 1)
         total[(first >= self.unbounded) | (second >= self.unbounded)] = self.unbounded
         return total
 
     def constraints_beyond(self, other: Zone) -> Iterator[Constraint]:
-        """Enough of ours to describe us within the other. If it lies within us, there are none."""
+        """Constraints that describe this zone within the other. There are none if the other lies within this one."""
         for is_finite, ours, theirs in ((True, self.finite, other.finite), (False, self.absent, other.absent)):
             yield from (Presence(j, is_finite) for j in np.flatnonzero(ours & ~theirs).tolist())
         group, sign = self.signs
@@ -151,9 +156,10 @@ class Zone:
         return next(self.constraints_beyond(other), None) is None
 
     def union(self, other: Zone) -> Zone | None:
-        """Both as one zone, if they are one."""
+        """The union of both zones, or None if it is no zone."""
         hull = self._hull(other)
-        return hull if all(map(other.contains, hull.outside(self.constraints_beyond(hull)))) else None
+        rest_of_hull = hull.outside(self.constraints_beyond(hull))
+        return hull if all(map(other.contains, rest_of_hull)) else None
 
     def _hull(self, other: Zone) -> Zone:
         """The least zone that contains both."""
@@ -187,4 +193,5 @@ class Zone:
         up_to_upper = self.chained(self.bounds[:, lower], code)
         if up_to_upper[upper] < AT_MOST_ZERO:  # it would be below itself
             return None
-        return replace(self, bounds=np.minimum(self.bounds, self.chained(up_to_upper[:, None], self.bounds[upper])))
+        through_both = self.chained(up_to_upper[:, None], self.bounds[upper])
+        return replace(self, bounds=np.minimum(self.bounds, through_both))

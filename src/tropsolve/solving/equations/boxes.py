@@ -1,4 +1,4 @@
-"""Boxes of solutions: a box of layers t, read through the ceilings."""
+"""A box of solutions of A ⊗ x = b: all vectors x whose layers t lie in a given set for each unknown."""
 
 from __future__ import annotations
 
@@ -14,21 +14,26 @@ from tropsolve.solving.vectors import among_numbers
 
 
 class SolutionBox(NamedTuple):
+    """The vectors, among the numbers named by `over`, in which each t_j lies in the set of layers `domains[j]`."""
+
     ceilings: Ceilings
     over: str
     domains: Box
 
     def holds(self, x: Array) -> bool:
+        """Whether the vector lies in the box."""
         t = locate(x, self.ceilings, self.over)
         if t is None:
             return False
         return all(layer in members(domain) for layer, domain in zip(t.tolist(), self.domains, strict=True))
 
     def point(self) -> Array:
+        """One solution in the box, with each unknown in the last of its layers."""
         t = self.ceilings.semiring.layer_arithmetic.array([members(domain)[-1] for domain in self.domains])
         return self.ceilings.lowest_vector(t)
 
     def ranges(self) -> list[Range]:
+        """The values that each unknown may take, as tokens."""
         return [self._range(unknown, domain) for unknown, domain in enumerate(self.domains)]
 
     def _range(self, unknown: int, domain: int) -> Range:
@@ -42,6 +47,6 @@ class SolutionBox(NamedTuple):
 
 
 def locate(x: Array, ceilings: Ceilings, over: str) -> Layers | None:
-    """The layers t of a vector, or None if it exceeds a ceiling or is not among our numbers."""
+    """The layers t of a vector, or None if it exceeds a ceiling or is not among the numbers named by `over`."""
     vector = among_numbers(x, len(ceilings.active), ceilings.labels, over)
     return None if vector is None else ceilings.layers_of(vector)

@@ -1,4 +1,4 @@
-"""Algorithms 1 and 2 of Alhussaini and Sergeev, to be held against the paper; then the same for any T.
+"""Algorithms 1 and 2 of Alhussaini and Sergeev, to be held against the paper; then their rule for any finite T.
 
 The candidate is given by its layers t. The paper's x̄_j − 1, for an unknown that is *blocked*, is t_j = 0 here.
 """
@@ -18,7 +18,10 @@ BELOW = 1  # the set that holds only the layer 0: the unknown is below its ceili
 
 
 def find_candidate(pattern: Pattern) -> Layers:
-    """A large dense system does not come here. `dense_scan.py` applies the rule for any T, in its one pass over A."""
+    """The layers t of the candidate, in which each unknown is at its ceiling if its tight rows allow some layer.
+
+    For a large dense system, `dense_scan.py` finds the allowed layers instead, in its one pass over A.
+    """
     traits = pattern.semiring.traits
     if traits.plain:
         return pattern.semiring.layer_arithmetic.array(pattern.active)  # x̄ itself
@@ -28,7 +31,7 @@ def find_candidate(pattern: Pattern) -> Layers:
 
 
 def candidate_of_the_paper(pattern: Pattern) -> Layers:
-    """Algorithm 1 in a signed semiring. Algorithm 2, in a ghostly one, is the same without the opposite signs."""
+    """The candidate of Algorithm 1 in a signed semiring, or of Algorithm 2, which lacks ⊖, in a ghostly one."""
     traits = pattern.semiring.traits
     arithmetic = pattern.semiring.layer_arithmetic
 
@@ -72,7 +75,10 @@ def candidate_of_the_paper(pattern: Pattern) -> Layers:
 
 @cache
 def bearable_layers(semiring: Semiring) -> LayerSets:
-    """For the layers of an entry and of b_i: the set of t for which some sum with the term entry · t in it is b_i."""
+    """A table with, at [layer of A_ij, layer of b_i], the set of layers t_j that such a tight entry can *bear*.
+
+    It can bear t if some sum in T that has the term A_ij · t in it equals the layer of b_i.
+    """
     tables = tables_of(semiring)
     bearable = np.zeros((tables.size, tables.size), np.int64)
     codes = list(tables.names)
@@ -86,7 +92,7 @@ def bearable_layers(semiring: Semiring) -> LayerSets:
 
 
 def allowed_layers(pattern: Pattern) -> LayerSets:
-    """For each unknown, the set of t_j that no single row rules out."""
+    """The set of layers t_j of each unknown that no single row rules out."""
     every_layer = sum(1 << t for t in tables_of(pattern.semiring).names)
     borne = bearable_layers(pattern.semiring)[pattern.layers, pattern.targets[pattern.rows]]
     restricting = borne != every_layer
@@ -96,7 +102,7 @@ def allowed_layers(pattern: Pattern) -> LayerSets:
 
 
 def preferred_layers(allowed: LayerSets, semiring: Semiring) -> Layers:
-    """From each set, the non-zero layer that absorbs the most others; 0 if it has none."""
+    """The non-zero layer of each set that absorbs the most others, or 0 where a set has none."""
     t = semiring.layer_arithmetic.zeros(len(allowed))
     for layers in set(allowed.tolist()):
         t[allowed == layers] = _most_absorbing(semiring, layers)

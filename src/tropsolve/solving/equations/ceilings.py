@@ -1,4 +1,7 @@
-"""The ceilings of a system, which turn the layers t of a pattern into a vector x, and back."""
+"""The ceilings of a system, which turn the layers t of a pattern into a vector x, and back.
+
+The layer t_j is that of x_j if x_j is at its ceiling, and is 0 if x_j is below it.
+"""
 
 from __future__ import annotations
 
@@ -42,7 +45,7 @@ class Ceilings:
         return value_of(self.moduli[unknown], self.scale) * self.semiring.orientation
 
     def token(self, unknown: int, layer: Layer = UNIT) -> str:
-        """The element with that ceiling for its modulus."""
+        """The token of the element in this layer whose modulus is the unknown's ceiling."""
         return format_token(self.value(unknown), layer, self.semiring)
 
     @cached_property
@@ -51,11 +54,11 @@ class Ceilings:
         return self.lowest_vector(self.active)
 
     def lowest_vector(self, t: Layers) -> Array:
-        """The vector with these layers that is ε wherever it is below its ceiling."""
+        """The least vector with these layers: it is ε wherever t_j is 0."""
         return self._labelled(Parts.dense(self.moduli.copy(), t.copy(), self.scale))
 
     def highest_vector(self, t: Layers) -> Array:
-        """The vector with these layers that is just 1 below its ceiling wherever it is below it."""
+        """The vector with these layers that lies just 1 below its ceiling wherever t_j is 0, as the paper writes it."""
         below = self.active & (t == 0)
         moduli = np.where(below, self.moduli - self.scale, self.moduli)
         layers = t.copy()
@@ -63,13 +66,13 @@ class Ceilings:
         return self._labelled(Parts.dense(moduli, layers, self.scale))
 
     def lowest_vectors(self, block: Layers) -> Iterator[Array]:
-        """`lowest_vector` for each row of a block, which the vectors take over."""
+        """The `lowest_vector` of each row of a matrix of layers, whose memory the vectors take over."""
         top = parts_of(self.as_vector)
         for parts in vectors_of(top.moduli * (block != 0), block, top):
             yield self._labelled(parts)
 
     def layers_of(self, x: Array, tolerance: Exact = 0) -> Layers | None:
-        """The t of a vector, or None if it exceeds a ceiling. An entry within the tolerance is at its ceiling."""
+        """The layers t of a vector, or None if it exceeds a ceiling. An entry within the tolerance counts as at it."""
         given, top = align(parts_of(x), parts_of(self.as_vector))
         present = (given.layers != 0) & ~self.free
         difference = given.numerators - top.numerators

@@ -1,4 +1,7 @@
-"""The ceilings and the allowed layers of a large dense matrix, in one compiled pass that lists no tight entry."""
+"""The ceilings and the allowed layers of a large dense matrix, in one compiled pass that lists no tight entry.
+
+The *room* of an entry is |b_i| − |A_ij|, and an unknown's ceiling is the least room in its column.
+"""
 
 from __future__ import annotations
 
@@ -24,7 +27,7 @@ NARROWEST_STRIP = 2048  # columns
 def _lower_ceilings(
     moduli: Moduli, layers: Layers, b: Moduli, row_tables: Words, first: int, ceilings: Moduli, allowed: LayerSets
 ) -> None:
-    """Take in more rows, for the strip of columns that starts at `first`.
+    """Update the ceilings and the allowed layers with these rows, in the strip of columns that starts at `first`.
 
     Invariant: `ceilings[j]` is the least room in the rows seen, and the low byte of `allowed[j]` holds the layers that
     all rows with that room can bear. Byte k of `row_tables[i]` holds what row i can bear from an entry of layer k.
@@ -63,7 +66,10 @@ def is_worthwhile(matrix: Parts, semiring: Semiring) -> bool:
 def ceilings_and_allowed_layers(
     matrix: Parts, b: Parts, semiring: Semiring, effort: Effort
 ) -> tuple[Moduli, LayerSets]:
-    """Both are meaningless in a column that has no room. Each thread takes a strip of the columns."""
+    """The least room in each column, and the set of layers that all rows with that room can bear.
+
+    Both are meaningless in a column that has no room. Each thread takes a strip of the columns.
+    """
     bearable = bearable_layers(semiring)
     table_for_target = np.asarray(sum(sets << (8 * layer) for layer, sets in enumerate(bearable)))
     row_tables = np.where(b.layers, table_for_target[b.layers], 0)

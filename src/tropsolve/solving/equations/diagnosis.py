@@ -1,4 +1,4 @@
-"""Finding the cause of an unsolvable verdict, the simplest kinds first."""
+"""The cause of an unsolvable system of equations. The simplest kinds of cause are tried first."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ CONFLICTS = 30_000  # that CaDiCaL may spend on shrinking one
 
 
 def find_cause(system: System, ceilings: Ceilings, pattern: Pattern, candidate: Layers, effort: Effort) -> Cause:
-    """The system must be unsolvable."""
+    """The simplest cause that shows why the system, which must be unsolvable, has no solution."""
     row = _first_row_without(pattern, pattern.active)
     if row is not None:
         return _unreached(system, ceilings, pattern, row)
@@ -37,6 +37,7 @@ def find_cause(system: System, ceilings: Ceilings, pattern: Pattern, candidate: 
 
 
 def why_blocked(system: System, pattern: Pattern, unknown: int) -> Blocking:
+    """The tight rows of a blocked unknown that, between them, bear no layer of it at its ceiling."""
     in_column = pattern.columns == unknown
     rows = pattern.rows[in_column]
     bearable = bearable_layers(pattern.semiring)[pattern.layers[in_column], pattern.targets[rows]]
@@ -53,13 +54,14 @@ def why_blocked(system: System, pattern: Pattern, unknown: int) -> Blocking:
 
 
 def _first_row_without(pattern: Pattern, unknowns: Flags) -> int | None:
-    """The first row that needs a term, and is tight in none of these unknowns."""
+    """The first row whose b_i is not ε and in which none of these unknowns is tight, or None."""
     lacking = pattern.targets != 0
     lacking[pattern.rows[unknowns[pattern.columns]]] = False
     return int(np.argmax(lacking)) if lacking.any() else None
 
 
 def _unreached(system: System, ceilings: Ceilings, pattern: Pattern, row: int) -> Unreached:
+    """The cause for a row without a tight entry: the largest term that it can have, and the row that limits that."""
     entries = abs(system.A[row])
     modulus = abs(system.b[row]).tokens()
     present = np.flatnonzero(entries.layers)
@@ -76,6 +78,7 @@ def _unreached(system: System, ceilings: Ceilings, pattern: Pattern, row: int) -
 
 
 def _blocked(system: System, pattern: Pattern, row: int) -> Blocked:
+    """The cause for a row in which every tight unknown is blocked."""
     blocked = pattern.columns[pattern.rows == row].tolist()
     blockings = _blockings(system, pattern, blocked)
     rows = _distinct_rows([row], blockings)
@@ -83,6 +86,7 @@ def _blocked(system: System, pattern: Pattern, row: int) -> Blocked:
 
 
 def _one_sided(system: System, pattern: Pattern, candidate: Layers, row: int) -> OneSided:
+    """The cause for a balanced row whose usable terms are all forced to one sign by other rows."""
     tight = pattern.columns[pattern.rows == row]
     usable = tight[candidate[tight] != 0]
     blockings = _blockings(system, pattern, tight[candidate[tight] == 0].tolist())
@@ -109,11 +113,13 @@ def _blockings(system: System, pattern: Pattern, blocked: list[int]) -> tuple[Bl
 
 
 def _distinct_rows(first: list[int], blockings: tuple[Blocking, ...]) -> tuple[int, ...]:
+    """These rows and then those of the blockings, each once."""
     blockers = [row for blocking in blockings for row in blocking.rows]
     return tuple(dict.fromkeys(first + blockers))
 
 
 def _conflict(pattern: Pattern, candidate: Layers, effort: Effort) -> Conflict:
+    """Rows that have no solution together: as few as CaDiCaL finds, unless the pattern is too large for that."""
     if pattern.semiring.traits.ghostly:
         suspects = _failing_component(pattern, candidate, effort)
     else:
@@ -130,7 +136,7 @@ def _conflict(pattern: Pattern, candidate: Layers, effort: Effort) -> Conflict:
 
 
 def _failing_component(pattern: Pattern, candidate: Layers, effort: Effort) -> Flags:
-    """Rows that share no tight unknown with the others and have no solution, found by halving."""
+    """The rows of one component of the pattern that has no solution, found by halving the set of components."""
     component_of_row = np.full(pattern.row_count, -1)
     component_of_row[pattern.rows] = pattern.component_labels()[pattern.columns]
     suspects = np.unique(component_of_row[component_of_row >= 0])

@@ -1,4 +1,4 @@
-"""The pattern of a system: the finite problem over T that is left once the moduli have had their say.
+"""The pattern of a system: its tight entries and the layers of b, which make a system over T with no moduli.
 
 By Theorem 1 of `docs/theory.md`, a vector within the ceilings is described by its layers t, where t_j is 0 if x_j lies
 below its ceiling. It is a solution exactly when, in each row, the layers of the tight terms add up to that of b_i.
@@ -18,7 +18,7 @@ from tropsolve.semirings.semiring import Semiring
 
 @dataclass(frozen=True, eq=False)
 class Pattern:
-    """The tight entries, in row-major order, and what each row must add up to.
+    """The tight entries in row-major order, and the layer that the terms of each row must add up to.
 
     Attributes:
         semiring: Only its layers matter here.
@@ -50,26 +50,28 @@ class Pattern:
         return len(self.targets)
 
     def terms(self, t: Layers) -> Layers:
-        """For each tight entry, the layer of its term A_ij ⊗ x_j; 0 where x_j is below its ceiling."""
+        """The layer of the term A_ij ⊗ x_j of each tight entry, which is 0 where x_j is below its ceiling."""
         terms: Layers = t.take(self.columns)
         if not self.semiring.traits.plain:
             terms = self.semiring.layer_arithmetic.multiply(self.layers, terms)
         return terms
 
     def row_sums(self, t: Layers) -> Layers:
+        """The sum in T of the layers of each row's tight terms."""
         return self.semiring.layer_arithmetic.group_sums(self.rows, self.terms(t), self.row_count)
 
     def solved_by(self, t: Layers) -> bool:
+        """Whether the vectors with these layers solve the system."""
         return np.array_equal(self.row_sums(t), self.targets)
 
     def component_labels(self) -> Indices:
-        """A number for each unknown, which those that share a row have in common. They count from 0."""
+        """The number of each unknown's component, counted from 0. Unknowns that are tight in one row share theirs."""
         no_exact_rows = np.zeros(self.row_count, bool)
         weights = np.full(len(self.rows), HEAVY, np.uint8)
         return component_labels(Problem.from_entries(self.size, self.rows, self.columns, weights, no_exact_rows))
 
     def part(self, unknowns: Flags) -> Pattern:
-        """These unknowns with their rows, both numbered anew. They must be whole components."""
+        """The pattern of these unknowns and their rows, both numbered anew. The unknowns must be whole components."""
         kept = unknowns[self.columns]
         old_rows, rows = np.unique(self.rows[kept], return_inverse=True)
         columns = (np.cumsum(unknowns) - 1)[self.columns[kept]]

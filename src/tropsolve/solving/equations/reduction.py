@@ -72,6 +72,7 @@ class Reduction:
         return find_candidate(self._pattern)
 
     def _as_ceilings(self, rooms: Moduli, active: Flags, free: Flags) -> Ceilings:
+        """The ceilings, from the least room in each column."""
         scale = self._b.scale
         # The type must also hold a ceiling less 1, which is `scale` as a numerator.
         moduli = holding(np.where(active, rooms, 0), scale)
@@ -84,6 +85,7 @@ class Reduction:
         return np.asarray(self.ceilings.active & (self.candidate == 0))
 
     def pattern(self, effort: Effort) -> Pattern:
+        """The pattern, which is listed when it is first asked for."""
         if self._pattern is None:
             active = self.ceilings.active
             ceilings = self.ceilings.moduli
@@ -92,6 +94,7 @@ class Reduction:
         return self._pattern
 
     def solved_by(self, t: Layers, effort: Effort) -> bool:
+        """Whether the vectors with these layers solve the system."""
         if self._pattern is not None:
             return self._pattern.solved_by(t)
         # One product is cheaper than listing the tight entries.
@@ -99,16 +102,17 @@ class Reduction:
         return self._system.A.matmul(x, workers=effort.workers, timeout=effort.limit) == self._system.b
 
     def near_tie(self, effort: Effort) -> NearTie | None:
-        """The first entry that misses being tight by no more than the noise of doubles."""
+        """The first entry that misses being tight by no more than the noise of doubles, or None."""
         noise = noise_in(self._matrix, self._b)
         if noise is None or self._tolerance:
             return None
         gap = math.floor(noise * self.ceilings.scale)
-        near = scan.almost_tight_entries(self._matrix, self._b, self.ceilings.moduli, self.ceilings.active, gap, effort)
+        ceilings, active = self.ceilings.moduli, self.ceilings.active
+        near = scan.almost_tight_entries(self._matrix, self._b, ceilings, active, gap, effort)
         if not len(near.rows):
             return None
         return NearTie(int(near.rows[0]), int(near.columns[0]), sufficient_tolerance(noise))
 
     def _gap(self) -> Exact:
-        """The tolerance as a numerator."""
+        """The tolerance as a numerator, in a form that compares exactly with the rooms."""
         return as_limit_for(self._matrix.moduli, self._tolerance * self.ceilings.scale)

@@ -56,7 +56,7 @@ def touched_columns(matrix: Parts, rows: Flags) -> Flags:
 
 
 def least_rooms(matrix: Parts, b: Parts, effort: Effort) -> Moduli:
-    """The least room in each column; meaningless in a column that has none."""
+    """The least room in each column. It is meaningless in a column that has none."""
     above_all = np.array(matrix.bound + b.bound + 1, matrix.moduli.dtype)
     table_type = _table_type(matrix, b)
     least = np.full(matrix.shape[1], above_all, table_type)
@@ -83,14 +83,15 @@ def almost_tight_entries(
     matrix: Parts, b: Parts, ceilings: Moduli, active: Flags, gap: int, effort: Effort
 ) -> FoundEntries:
     """The entries of the active columns whose room is above the ceiling, by at most `gap`."""
-    found = (
-        _entries_at(matrix, block, live & (rooms > least) & (rooms - least <= gap), active)
-        for (block, rooms, live), least in _rooms_and_ceilings(matrix, b, ceilings, effort)
-    )
+    found = []
+    for (block, rooms, live), least in _rooms_and_ceilings(matrix, b, ceilings, effort):
+        almost_tight = (rooms > least) & (rooms - least <= gap)
+        found.append(_entries_at(matrix, block, live & almost_tight, active))
     return _joined(found, matrix)
 
 
 def _rooms(matrix: Parts, b: Parts, effort: Effort) -> Iterator[_Rooms]:
+    """The rooms of all entries, one block at a time."""
     if matrix.positions is None:
         for block in row_blocks(matrix.shape[0], matrix.shape[1], BLOCK_ENTRIES):
             effort.check()
@@ -113,7 +114,7 @@ def _rooms_and_ceilings(matrix: Parts, b: Parts, ceilings: Moduli, effort: Effor
 
 
 def _table_type(matrix: Parts, b: Parts) -> np.dtype[Any]:
-    """A type that holds every room, and a number above them all.
+    """The type for a table of ceilings, which holds every room and a number above them all.
 
     Sparse entries visit the table of ceilings at random, so for them it pays to keep it small enough for the cache.
     """
@@ -137,23 +138,24 @@ def _entries_at(matrix: Parts, block: slice, chosen: Flags, active: Flags) -> Fo
 
 
 def _joined(blocks: Iterable[FoundEntries], matrix: Parts) -> FoundEntries:
+    """The entries of all blocks, end to end."""
     nothing = FoundEntries(np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0, matrix.layers.dtype))
     rows, columns, layers = zip(nothing, *blocks, strict=True)
     return FoundEntries(np.concatenate(rows), np.concatenate(columns), np.concatenate(layers))
 
 
 def nearly_tight_part(matrix: Parts, b: Parts, gap: Exact) -> Parts:
-    """A sparse part of a dense matrix with long moduli, that has every entry within `gap` of the least room.
+    """A sparse part of a dense matrix with long moduli, which has every entry within `gap` of its column's least room.
 
     Leading digits give each room to within one unit. The part keeps the scale and the bound of the whole.
     """
     unit = unit_for(max(matrix.bound, b.bound), MACHINE_LIMIT)
     rooms = matrix.numerators.in_units(unit)
     np.subtract(b.numerators.in_units(unit)[:, None], rooms, out=rooms)
-    is_dead = (matrix.layers == 0) | (b.layers[:, None] == 0)
-    rooms[is_dead] = 2 * MACHINE_LIMIT
+    has_no_room = (matrix.layers == 0) | (b.layers[:, None] == 0)
+    rooms[has_no_room] = 2 * MACHINE_LIMIT
     margin = min(math.ceil(Fraction(gap) / unit) + 1, OVERFLOW_LIMIT)
-    is_near = (rooms <= rooms.min(axis=0) + margin) & ~is_dead
+    is_near = (rooms <= rooms.min(axis=0) + margin) & ~has_no_room
     places = np.divmod(np.flatnonzero(is_near), matrix.shape[1])
     moduli = matrix.numerators[places].array
     return Parts(moduli, matrix.layers[places], matrix.scale, matrix.bound, matrix.shape, places)

@@ -23,7 +23,7 @@ Outcome: TypeAlias = Literal["minimal", "duplicate", "not minimal", "no solution
 
 
 class Trial(NamedTuple):
-    """One vector d that the algorithm looks at, or with no `extension`, a K′ that cannot be extended."""
+    """One vector d that the algorithm looks at; or, if `extension` is None, a K′ that cannot be extended."""
 
     cover: Flags  # K′
     unmet: Flags  # M̃
@@ -33,6 +33,7 @@ class Trial(NamedTuple):
 
 
 def trials(pattern: Pattern, candidate: Layers, effort: Effort) -> Iterator[Trial]:
+    """Every pair of a minimal cover K′ and a minimal extension K″ that the algorithm forms, with its outcome."""
     traits = pattern.semiring.traits
     terms = pattern.terms(candidate)
     seen: set[bytes] = set()
@@ -56,13 +57,14 @@ def trials(pattern: Pattern, candidate: Layers, effort: Effort) -> Iterator[Tria
 
 
 def minimal_supports(pattern: Pattern, candidate: Layers, effort: Effort) -> Iterator[Flags]:
-    """Blocks of one support each."""
+    """The supports of the minimal solutions, each as a matrix of one row."""
     for trial in trials(pattern, candidate, effort):
         if trial.outcome == "minimal" and trial.extension is not None:
             yield (trial.cover | trial.extension)[None]
 
 
 def _judge(pattern: Pattern, d: Layers, seen: set[bytes]) -> Outcome:
+    """Whether d is a minimal solution that has not been seen, and if not, why. Such a d is added to `seen`."""
     if not pattern.solved_by(d):
         return "no solution"
     # By the paper's Proposition 3.3, d is minimal unless a single entry can go.
@@ -78,7 +80,7 @@ def _judge(pattern: Pattern, d: Layers, seen: set[bytes]) -> Outcome:
 
 
 def _alone_in_a_row(pattern: Pattern, d: Layers) -> Flags:
-    """The unknowns that give some row its only term. Those cannot go."""
+    """The unknowns that give some row its only term, and so cannot be left out of d."""
     present = pattern.terms(d) != 0
     term_counts = np.bincount(pattern.rows[present], minlength=pattern.row_count)
     alone = np.zeros(pattern.size, bool)

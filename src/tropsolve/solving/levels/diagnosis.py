@@ -1,4 +1,4 @@
-"""Finding the cause of an unsolvable verdict for a system with levels."""
+"""The cause of an unsolvable system that has inequalities, bounds or a max-T product."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from tropsolve.solving.levels.reduction import NO_ROW, LevelReduction
 
 
 def crossing(reduction: LevelReduction, unknown: int) -> Crossed:
+    """The cause for an unknown whose lower bound exceeds its upper bound, or makes a term overshoot its row."""
     limits = reduction.limits
     bound = limits.lower.values[[unknown]]
     bound_token = _token(reduction, bound)
@@ -26,7 +27,7 @@ def crossing(reduction: LevelReduction, unknown: int) -> Crossed:
 
 
 def shortfall(reduction: LevelReduction, row: int) -> Unreached | EmptyInterval:
-    """Of a row that even the ceilings do not meet."""
+    """The cause for a row that is not met even with every unknown at its ceiling."""
     wanted = reduction.limits.least.values[[row]]
     most = reduction.limits.most
     if most.exists[row] and (wanted > most.values[[row]]).all():
@@ -52,7 +53,7 @@ def shortfall(reduction: LevelReduction, row: int) -> Unreached | EmptyInterval:
 
 
 def holder_of(reduction: LevelReduction, unknown: int) -> int | Literal["bound", "range", "nothing"]:
-    """What sets an unknown's ceiling."""
+    """What sets an unknown's ceiling: a row, its upper bound, the top of the range, or nothing."""
     if reduction.holders[unknown] != NO_ROW:
         return int(reduction.holders[unknown])
     if reduction.limits.upper.exists[unknown]:
@@ -61,6 +62,6 @@ def holder_of(reduction: LevelReduction, unknown: int) -> int | Literal["bound",
 
 
 def _token(reduction: LevelReduction, value: Rationals) -> str:
-    """Of a vector of one stored number."""
+    """The token of a vector's only number, which is given as it is stored."""
     (token,) = as_vector(Side(value, np.ones(1, bool)), reduction.system.semiring, None).tokens()
     return str(token)

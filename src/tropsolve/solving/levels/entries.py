@@ -19,7 +19,7 @@ BIG_NUMBER_ENTRIES = 2**12  # fewer at once, so that the time limit is still hea
 
 
 class EntryBlock(NamedTuple):
-    """The rows and the columns broadcast to the shape of the values. Only `present` entries are other than zero."""
+    """Some entries of A, with rows and columns that broadcast to the values. Only `present` ones are not zero."""
 
     rows: Indices
     columns: Indices
@@ -27,7 +27,7 @@ class EntryBlock(NamedTuple):
     present: Flags
 
     def only(self, wanted: Flags) -> EntryBlock:
-        """Those that are present and wanted, as vectors in row-major order."""
+        """The entries that are present and wanted, as vectors in row-major order."""
         # This is several times as quick as np.nonzero is on a matrix.
         places = np.unravel_index(np.flatnonzero(self.present & wanted), self.present.shape)
         rows = np.broadcast_to(self.rows, self.present.shape)[places]
@@ -43,6 +43,7 @@ class EntryBlock(NamedTuple):
 
 
 def entry_blocks(matrix: Parts, effort: Effort) -> Iterator[EntryBlock]:
+    """All stored entries of the matrix, in row-major order, a block at a time."""
     width = matrix.shape[1]
     at_once = BLOCK_ENTRIES if fits_one_word(matrix.stored) else BIG_NUMBER_ENTRIES
     if matrix.positions is not None:  # each block also costs a pass over the unknowns

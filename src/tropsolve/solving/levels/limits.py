@@ -24,7 +24,9 @@ class Side(NamedTuple):
 
 
 class Limits(NamedTuple):
-    """A least value or a lower bound exists only if it is above the zero, since otherwise it asks nothing.
+    """The limits on the rows and on the unknowns, in the semiring's own order.
+
+    A least value or a lower bound exists only if it is above the zero, since otherwise it asks nothing.
 
     A row whose `most` would be ε has none, and is marked `only_epsilon`. A zero that is a number needs no such mark.
     """
@@ -37,6 +39,7 @@ class Limits(NamedTuple):
 
 
 def limits_of(system: System) -> Limits:
+    """The limits that the relations, the right side and the bounds of a system set."""
     semiring = system.semiring
     b = as_side(system.b)
     b_lower = _written(system.b_lower, len(system.b), semiring)
@@ -56,7 +59,7 @@ def limits_of(system: System) -> Limits:
 
 
 def as_side(vector: Array) -> Side:
-    """Its entries other than ε. A zero that is a number is one of them."""
+    """The numbers of a vector. They exist wherever it is not ε, and so everywhere if the zero is a number."""
     parts = parts_of(vector)
     values = Rationals.scaled(parts.moduli, parts.scale, parts.bound)
     present = parts.layers != 0
@@ -67,13 +70,14 @@ def as_side(vector: Array) -> Side:
 
 
 def as_vector(side: Side, semiring: Semiring, labels: tuple[str, ...] | None) -> Array:
-    """With the zero wherever there is no value."""
+    """The vector of these numbers, with the zero wherever none exists."""
     values, present = _above_zero(side, semiring)
     moduli, scale = values.broadcast_to(present.shape).as_moduli()
     return Array(Parts.dense(moduli, present, scale), semiring, (labels,))
 
 
 def _written(values: Sequence[Exact | None] | None, length: int, semiring: Semiring) -> Side:
+    """The numbers that a caller wrote, as they are stored. None stands for a missing number, or for all of them."""
     if values is None:
         return Side(Rationals.scaled(np.zeros(length, np.int64), 1, 0), np.zeros(length, bool))
     stored = [(value or 0) * semiring.orientation for value in values]
@@ -81,6 +85,7 @@ def _written(values: Sequence[Exact | None] | None, length: int, semiring: Semir
 
 
 def _above_zero(side: Side, semiring: Semiring) -> Side:
+    """The side without its numbers that are the zero."""
     if semiring.algebra.zero is None:
         return side
     return Side(side.values, side.exists & (side.values > semiring.algebra.zero))

@@ -20,14 +20,15 @@ from tropsolve.solving.levels.values import Levels
 
 
 def least_cost(reduction: LevelReduction, levels: Levels, written_costs: list[Exact], effort: Effort) -> Array:
-    """The system must be solvable. An unknown that costs nothing is as low as the others allow."""
+    """A solution of least cost of a solvable system. An unknown that costs nothing is as low as the others allow."""
     system, pattern = reduction.system, levels.pattern
     costs = [cost * system.semiring.orientation for cost in written_costs]
     gains = np.array([cost < 0 for cost in costs], bool)
     pays = np.array([cost > 0 for cost in costs], bool)
     _require_a_minimum(reduction, pattern, gains, pays)
 
-    # Going up never spoils a solution, so those that gain by it go to their ceiling, and the free ones help for now.
+    # Raising an unknown never spoils a solution. So one of negative cost goes to its ceiling, and one of no cost
+    # starts at its highest level, to meet what rows it can.
     choice = np.where(pays, AT_LOWER_BOUND, pattern.highest)
     choice = np.maximum(choice, _cheapest_cover(levels, choice, costs, effort))
     choice = pattern.lowered(choice, keep=gains)
@@ -38,6 +39,7 @@ def least_cost(reduction: LevelReduction, levels: Levels, written_costs: list[Ex
 
 
 def _require_a_minimum(reduction: LevelReduction, pattern: LevelPattern, gains: Flags, pays: Flags) -> None:
+    """Raise if some unknown can lower the cost without end, by rising for ever or by being ε."""
     can_rise_for_ever = ~reduction.ceilings.exists
     can_be_epsilon = np.zeros(pattern.size, bool)
     if reduction.system.semiring.algebra.zero is None:

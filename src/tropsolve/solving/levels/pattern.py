@@ -39,7 +39,7 @@ class LevelPattern:
 
     @cached_property
     def edges(self) -> Indices:
-        """The entries' rows, which are the open ones, numbered anew without gaps as the edges of a hypergraph."""
+        """The edge of each entry in a hypergraph: its row, after the rows without entries are left out."""
         return np.cumsum(np.diff(self.rows, prepend=-1) > 0) - 1
 
     @property
@@ -54,7 +54,7 @@ class LevelPattern:
         return choice
 
     def meeting(self, choice: Indices) -> Flags:
-        """The entries that meet their row."""
+        """Which entries meet their row under this choice."""
         return np.asarray(self.levels <= choice[self.columns])
 
     def solved_by(self, choice: Indices) -> bool:
@@ -62,7 +62,7 @@ class LevelPattern:
 
     @cached_property
     def problem(self) -> Problem:
-        """Each level is a vertex, and lies in the rows of its own and of all lower thresholds of its unknown."""
+        """The hitting-set problem in which each level is a vertex, and hits the rows that it or a lower level meets."""
         spans = self.highest[self.columns] - self.levels + 1
         if spans.sum() > MOST_HITS:
             raise TooLargeError(
@@ -79,7 +79,7 @@ class LevelPattern:
 
     @cached_property
     def supports(self) -> Problem:
-        """Which unknowns must leave their lower bound, however far: a hypergraph on the unknowns."""
+        """The hitting-set problem that says which unknowns must leave their lower bound, however far."""
         weights = np.full(len(self.columns), HEAVY, np.uint8)
         return Problem.from_entries(self.size, self.edges, self.columns, weights, np.zeros(self.edge_count, bool))
 

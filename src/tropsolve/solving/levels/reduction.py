@@ -1,7 +1,7 @@
 """Theorem 4 of `docs/theory.md`: from limits on the rows and the unknowns to ceilings and thresholds.
 
 With a tolerance δ, a row counts as met by a term that comes within δ of it. A ceiling rises only where noise alone
-would hold it down: below its lower bound, or by an entry that can never overshoot by more than δ.
+would keep it too low: below its lower bound, or by an entry that can never overshoot by more than δ.
 """
 
 from __future__ import annotations
@@ -24,11 +24,11 @@ NO_ROW = -1
 
 
 class Thresholds(NamedTuple):
-    """For the entries that can meet their row, in row-major order.
+    """The entries that can meet their row, in row-major order, with the values of x_j at which they do.
 
     Attributes:
-        values: The least x_j with which they do; or if they only come near it, with which they come nearest.
-        near: The least x_j with which they come within the tolerance.
+        values: The least x_j with which each meets its row; or, if it only comes near, with which it comes nearest.
+        near: The least x_j with which each comes within the tolerance.
     """
 
     rows: Indices
@@ -38,7 +38,7 @@ class Thresholds(NamedTuple):
 
 
 class LevelReduction:
-    """Making it takes one pass over A.
+    """The ceilings of a system, and what else one pass over A shows.
 
     Attributes:
         ceilings: The greatest value of each unknown that overshoots nothing. There is none where `only_epsilon` holds,
@@ -94,6 +94,7 @@ class LevelReduction:
         return unreached
 
     def thresholds(self, effort: Effort) -> Thresholds:
+        """The entries that can meet an open row without passing their ceiling, and their thresholds."""
         nothing = np.zeros(0, np.intp)
         found = [Thresholds(nothing, nothing, Rationals.of([]), Rationals.of([]))]
         if self.unmet.any():
@@ -107,12 +108,14 @@ class LevelReduction:
     # The first pass.
 
     def _first_ceilings(self) -> Side:
+        """The ceilings that the upper bounds and the top of the range set, before any row is read."""
         upper = self.limits.upper
         if self._algebra.top is None:
             return Side(upper.values, upper.exists.copy())
         return Side(upper.values.where(upper.exists, self._algebra.top), np.ones_like(upper.exists))
 
     def _note_columns(self, block: EntryBlock) -> None:
+        """Record which columns are not empty, and which unknowns a row forces to be ε."""
         if self.empty.any():
             self.empty[block.only(self.empty[block.columns]).columns] = False
         if self.limits.only_epsilon.any():
@@ -122,26 +125,29 @@ class LevelReduction:
             self.holders[columns] = forcing.rows[first]
 
     def _lower_ceilings(self, block: EntryBlock) -> None:
+        """Lower each ceiling to the least residual in its column of the block, and record the row that has it."""
         most = self.limits.most
         residuals = self._algebra.residual(block.values, most.values[block.rows])
         limiting = most.exists[block.rows] & residuals.exists & ~self.only_epsilon[block.columns]
         if self.tolerance:
-            # An entry that cannot overshoot by more than noise must not hold its unknown down.
+            # An entry that cannot overshoot by more than noise sets no ceiling.
             relaxed = self._algebra.residual(block.values, most.values[block.rows] + self.tolerance)
             limiting = limiting & relaxed.exists
             if self._algebra.top is not None:
                 limiting = limiting & (relaxed.values < self._algebra.top)
-        is_lower = ~self.ceilings.exists[block.columns] | (residuals.values < self.ceilings.values[block.columns])
+        ceilings, has_ceiling = self.ceilings
+        is_lower = ~has_ceiling[block.columns] | (residuals.values < ceilings[block.columns])
 
         residuals_as_block = block._replace(values=residuals.values.broadcast_to(block.present.shape))
         lower = residuals_as_block.only(limiting & is_lower)
         least = least_of_each_group(lower.values, lower.columns)
         columns = lower.columns[least]
-        self.ceilings.exists[columns] = True
-        self.ceilings = self.ceilings._replace(values=self.ceilings.values.with_entries(columns, lower.values[least]))
+        has_ceiling[columns] = True
+        self.ceilings = Side(ceilings.with_entries(columns, lower.values[least]), has_ceiling)
         self.holders[columns] = lower.rows[least]
 
     def _try_lower_bounds(self, block: EntryBlock) -> None:
+        """Record the rows that the lower bounds alone meet, and those that they overshoot."""
         lower, most = self.limits.lower, self.limits.most
         terms = self._algebra.product(block.values, lower.values[block.columns])
         bounded = lower.exists[block.columns]
@@ -166,7 +172,8 @@ class LevelReduction:
         """Whether the term meets its row with the unknown at its ceiling, or where it has none, at some value."""
         enough = self._enough[block.rows]
         has_ceiling = self.ceilings.exists[block.columns]
-        reaches = has_ceiling & (self._algebra.product(block.values, self.ceilings.values[block.columns]) >= enough)
+        largest_terms = self._algebra.product(block.values, self.ceilings.values[block.columns])
+        reaches = has_ceiling & (largest_terms >= enough)
         if not has_ceiling.all():
             endless = ~has_ceiling & ~self.only_epsilon[block.columns]
             reaches |= endless & self._algebra.threshold(block.values, enough).exists
@@ -181,7 +188,7 @@ class LevelReduction:
         return Thresholds(reaching.rows, reaching.columns, values, near)
 
     def _nearest_terms(self, reaching: EntryBlock) -> Rationals:
-        """For each entry, the least value of its row; or its own largest term, if that is smaller."""
+        """The least value of each entry's row; or the entry's largest term, if that is smaller."""
         wanted = self.limits.least.values[reaching.rows]
         has_ceiling = self.ceilings.exists[reaching.columns]
         can_grow_to_it = ~has_ceiling & self._algebra.threshold(reaching.values, wanted).exists

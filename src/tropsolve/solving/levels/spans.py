@@ -19,7 +19,10 @@ from tropsolve.solving.vectors import among_numbers
 
 
 class LevelBox(NamedTuple):
-    """Each unknown attains its level in `reached`, and stays below that in `barred`, which may be past its highest."""
+    """The solutions in which each unknown attains its level in `reached`, and stays below that in `barred`.
+
+    A level in `barred` that is past the unknown's highest one bars nothing.
+    """
 
     reduction: LevelReduction
     levels: Levels
@@ -28,14 +31,17 @@ class LevelBox(NamedTuple):
     barred: Indices
 
     def holds(self, x: Array) -> bool:
+        """Whether the vector lies in the box."""
         vector = among_numbers(x, len(self.reached), self.reduction.system.labels.unknowns, self.over)
         choice = None if vector is None else self.levels.choice_of(vector)
         return choice is not None and bool(((self.reached <= choice) & (choice < self.barred)).all())
 
     def point(self) -> Array:
+        """The least vector of the box."""
         return self.levels.vector(self.reached)
 
     def ranges(self) -> list[Span]:
+        """The interval of each unknown, as the numbers are written."""
         reduction = self.reduction
         semiring = reduction.system.semiring
         is_barred = self.barred <= self.levels.pattern.highest
@@ -64,7 +70,7 @@ class LevelBox(NamedTuple):
 
 
 def boxes(pattern: LevelPattern, effort: Effort) -> Iterator[tuple[Indices, Indices]]:
-    """The pairs (reached, barred), depth first. Each split is by which entry is the first to meet some row.
+    """Disjoint boxes (reached, barred) that hold all solutions. Each split is by which entry is first to meet a row.
 
     A box has a solution just if each row still has an entry that is not barred, so no dead end goes deeper.
     """
@@ -98,6 +104,7 @@ def boxes(pattern: LevelPattern, effort: Effort) -> Iterator[tuple[Indices, Indi
 def _by_first_way(
     reached: Indices, barred: Indices, unknowns: Indices, levels: Indices
 ) -> Iterator[tuple[Indices, Indices]]:
+    """A box for each of these ways to meet a row, in which that way is taken and the earlier ones are barred."""
     barred = barred.copy()
     for unknown, level in zip(unknowns, levels, strict=True):
         raised = reached.copy()

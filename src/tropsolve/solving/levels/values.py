@@ -32,7 +32,8 @@ class Levels:
         order = np.lexsort((ranks, columns))
         starts_level = np.diff(columns[order], prepend=-1) != 0
         if reduction.tolerance:
-            exact_ranks, near_ranks = np.split(Rationals.joined([thresholds[order], near[order]]).ranks(), 2)
+            both = Rationals.joined([thresholds[order], near[order]])
+            exact_ranks, near_ranks = np.split(both.ranks(), 2)
             _start_where_needed.for_steps(len(order))(exact_ranks, near_ranks, starts_level)
         else:
             starts_level[1:] |= np.diff(ranks[order]) != 0
@@ -60,6 +61,7 @@ class Levels:
         return next(self.vectors(choice[None]))
 
     def vectors(self, choices: Indices) -> Iterator[Array]:
+        """The least vector for each row of a matrix of choices."""
         table = parts_of(self.table)
         labels = (self._reduction.system.labels.unknowns,)
         places = self.places(choices)
@@ -85,7 +87,7 @@ class Levels:
 
 @Kernel
 def _start_where_needed(thresholds: Indices, near: Indices, starts_level: Flags) -> None:
-    """An entry shares the level below it if that brings it within the tolerance, so that noise splits no level."""
+    """Mark each entry that the level below it does not bring within the tolerance, so that noise splits no level."""
     level = 0
     for entry in range(len(thresholds)):
         if starts_level[entry] or near[entry] > level:

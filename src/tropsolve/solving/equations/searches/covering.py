@@ -31,7 +31,7 @@ VECTORS_PER_BLOCK = 64  # few, since each vector keeps its whole block alive
 
 
 def covering_problem(pattern: Pattern, candidate: Layers, wanted: Flags) -> Problem:
-    """The conditions that the wanted rows put on a support."""
+    """The covering problem whose solutions are the supports that satisfy the wanted rows."""
     if pattern.semiring.traits.plain and wanted.all() and pattern.targets.all():  # each row is an edge as it stands
         weights = np.full(len(pattern.rows), HEAVY, np.uint8)
         return Problem.from_entries(pattern.size, pattern.rows, pattern.columns, weights, ~wanted)
@@ -42,7 +42,10 @@ def covering_problem(pattern: Pattern, candidate: Layers, wanted: Flags) -> Prob
 
 
 def _weighted_problem(pattern: Pattern, terms: Layers, wanted: Flags) -> Problem:
-    """A tangible row needs exactly one term. A ghost row needs one ghost term or two tangible ones, which are light."""
+    """The covering problem in a ghostly semiring.
+
+    A tangible row needs exactly one term. A ghost row needs one ghost term or two tangible ones, which count as light.
+    """
     tangible_rows = pattern.targets == TANGIBLE
     kept = (terms != 0) & wanted[pattern.rows]
     light = (terms == TANGIBLE) & ~tangible_rows[pattern.rows]
@@ -53,7 +56,10 @@ def _weighted_problem(pattern: Pattern, terms: Layers, wanted: Flags) -> Problem
 
 
 def _hitting_problem(pattern: Pattern, terms: Layers, wanted: Flags) -> Problem:
-    """For each sign that is part of b_i, the row needs a term of which that sign is a part. Those terms are an edge."""
+    """The hitting-set problem in a plain or signed semiring.
+
+    For each sign that is part of b_i, the row needs a term of which that sign is a part. Those terms are one edge.
+    """
     traits = pattern.semiring.traits
     tables = tables_of(pattern.semiring)
     signs = (POSITIVE, traits.negative) if traits.signed else (POSITIVE,)
@@ -76,14 +82,14 @@ def _hitting_problem(pattern: Pattern, terms: Layers, wanted: Flags) -> Problem:
 
 
 def with_candidate_layers(candidate: Layers, supports: Iterator[Flags]) -> Iterator[Layers]:
-    """Blocks of supports as small blocks of solutions."""
+    """The solutions that have these supports and the candidate's layers, in small blocks."""
     for block in supports:
         for first in range(0, len(block), VECTORS_PER_BLOCK):
             yield candidate * block[first : first + VECTORS_PER_BLOCK]
 
 
 class _MaximalSupports(NamedTuple):
-    """They are the `harmless` unknowns together with a solution of `problem`, whose vertex k is `contested[k]`."""
+    """The maximal supports: the `harmless` unknowns with a solution of `problem`, whose vertex k is `contested[k]`."""
 
     problem: Problem
     contested: Indices
@@ -91,7 +97,7 @@ class _MaximalSupports(NamedTuple):
 
 
 class CoverSearch:
-    """A `Search` by the compiled kernels of `covers`."""
+    """The `Search` for a plain, signed or ghostly semiring, by the compiled kernels of `covers`."""
 
     def __init__(self, pattern: Pattern, candidate: Layers, tuning: Tuning = DEFAULT_TUNING) -> None:
         self._pattern = pattern
@@ -174,13 +180,17 @@ class CoverSearch:
         return np.array_equal(solution, self._candidate)
 
     def _maximal_supports(self) -> _MaximalSupports:
-        """An unknown that is tight in no tangible row can join any solution; the others compete for those rows."""
+        """The smaller problem that decides the maximal supports.
+
+        An unknown that is tight in no tangible row can join any solution. The others compete for those rows.
+        """
         in_tangible_row = self._problem.touching(self._problem.exact)
         contested = np.flatnonzero(in_tangible_row)
         harmless = ~in_tangible_row & (self._candidate != 0)
         return _MaximalSupports(after_choosing(self._problem, harmless, contested), contested, harmless)
 
     def _formula(self, effort: Effort) -> Formula:
+        """The covering problem as clauses, in which no blocked unknown is at its ceiling."""
         formula = encode(self._problem, effort)
         for unknown in np.flatnonzero(self._candidate == 0).tolist():
             formula.clauses.append([-(unknown + 1)])  # it cannot be at its ceiling

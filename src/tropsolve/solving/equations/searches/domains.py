@@ -1,4 +1,4 @@
-"""The pattern as constraints on sets of layers, which works for every layered semiring.
+"""The pattern as constraints on sets of layers, which works for every T that has tables.
 
 A *domain* is the set of values that t_j may still take, as a bitmask. A list of domains is a *box* of vectors t.
 """
@@ -59,21 +59,23 @@ def _with_domain(box: LocalBox, unknown: int, domain: int) -> LocalBox:
 
 
 def _split_any_domain(box: LocalBox, unsettled: list[int]) -> Split | None:
-    """Into single layers."""
+    """The split of the first domain that has several layers into single ones, or None if no domain has."""
     unknown = next((unknown for unknown, domain in box.items() if _is_open(domain)), None)
-    return None if unknown is None else Split(unknown, [1 << t for t in reversed(members(box[unknown]))])
+    if unknown is None:
+        return None
+    return Split(unknown, [1 << t for t in reversed(members(box[unknown]))])
 
 
-def _turn(wheel: Iterator[LocalBox], box: Box) -> bool:
-    """Put its next domains into the box, if it has any."""
-    domains = next(wheel, None)
+def _advance(search: Iterator[LocalBox], box: Box) -> bool:
+    """Put the domains of a component's next local box into the whole box. Returns False if there is no next one."""
+    domains = next(search, None)
     for unknown, domain in (domains or {}).items():
         box[unknown] = domain
     return domains is not None
 
 
 def _components_of(pattern: Pattern) -> list[tuple[list[int], list[int]]]:
-    """The unknowns and the rows of each, for a pattern that has a solution. An unknown in no row is in none."""
+    """The unknowns and the rows of each component of a solvable pattern. An unknown that is in no row is left out."""
     labels = pattern.component_labels()
     label_of_row = np.full(pattern.row_count, -1)
     label_of_row[pattern.rows] = labels[pattern.columns]
@@ -117,24 +119,28 @@ class Constraints:
         return self._product(self.everything, self._split_by_effect)
 
     def with_support(self, support: Flags) -> Iterator[Layers]:
-        """All solutions with just this support."""
+        """The layers of all solutions that have just this support."""
         box = [domain & ~BELOW if inside else BELOW for domain, inside in zip(self.everything, support, strict=True)]
-        for leaf in self._product(box, _split_any_domain) if all(box) else ():
+        if not all(box):
+            return
+        for leaf in self._product(box, _split_any_domain):
             yield self._tables.array([members(domain)[0] for domain in leaf])
 
     def _product(self, box: Box, choose: Chooser) -> Iterator[Box]:
-        """An odometer, with a wheel for each component. The last turns fastest."""
+        """Every combination of one local box from the search of each component. The last component changes fastest."""
         current = list(box)
-        wheels: list[Iterator[LocalBox]] = []
+        searches: list[Iterator[LocalBox]] = []
         while True:
-            for unknowns, rows in self._components[len(wheels) :]:
-                wheels.append(self._search({j: box[j] for j in unknowns}, rows, choose))
-                if not _turn(wheels[-1], current):
+            # Start the searches that are not running, each at its first box.
+            for unknowns, rows in self._components[len(searches) :]:
+                searches.append(self._search({j: box[j] for j in unknowns}, rows, choose))
+                if not _advance(searches[-1], current):
                     return
             yield list(current)
-            while wheels and not _turn(wheels[-1], current):
-                wheels.pop()
-            if not wheels:
+            # Advance the last search that has a further box, and drop those after it.
+            while searches and not _advance(searches[-1], current):
+                searches.pop()
+            if not searches:
                 return
 
     # Arithmetic on sets of layers. BELOW, the set of 0 alone, is the empty sum.
@@ -154,7 +160,7 @@ class Constraints:
         return total
 
     def _sums_of_others(self, row: int, box: LocalBox) -> list[int]:
-        """For each term of the row, the sums that the other terms can make."""
+        """The set of sums that the row's other terms can make, for each of its terms."""
         self._effort.check()
         sets = [self._times(entry, box[unknown]) for unknown, entry in self._terms[row]]
         before = accumulate(sets, self._plus, initial=BELOW)
@@ -163,7 +169,7 @@ class Constraints:
         return list(map(self._plus, before, after))
 
     def _unsettled(self, rows: list[int], box: LocalBox) -> list[int]:
-        """Those of the rows that some vector of the box fails."""
+        """The rows, among these, that some vector of the box fails."""
         return [row for row in rows if self._sums(row, box) != 1 << self._targets[row]]
 
     def _open_unknowns(self, row: int, box: LocalBox) -> list[int]:
@@ -172,7 +178,11 @@ class Constraints:
     # The search.
 
     def _search(self, box: LocalBox, rows: list[int], choose: Chooser) -> Iterator[LocalBox]:
-        """The boxes at which `choose` stops splitting. Each on the stack has its changed and its unsettled rows."""
+        """The boxes at which `choose` stops splitting, depth first.
+
+        Each box on the stack comes with the rows that its last split touched, and with the rows that are still
+        unsettled.
+        """
         stack = [(box, rows, rows)]
         while stack:
             self._effort.check()
@@ -188,14 +198,19 @@ class Constraints:
                 stack.append((_with_domain(box, split.unknown, domain), self._rows_of[split.unknown], unsettled))
 
     def _narrow(self, box: LocalBox, rows: Iterable[int]) -> bool:
-        """Remove the values that some row cannot bear, starting from these rows. False if the box has no solution."""
+        """Remove from the box each layer that some row cannot bear. Returns False if the box has no solution.
+
+        The work starts from these rows, and goes on to the rows of each unknown that loses a layer.
+        """
         waiting = dict.fromkeys(rows)  # an ordered set
         while waiting:
             row, _ = waiting.popitem()
             target = 1 << self._targets[row]
             if not self._sums(row, box) & target:
                 return False
-            for (unknown, entry), others in zip(self._terms[row], self._sums_of_others(row, box), strict=True):
+            sums_of_others = self._sums_of_others(row, box)
+            for (unknown, entry), others in zip(self._terms[row], sums_of_others, strict=True):
+                # A layer stays if its term, with some sum of the other terms, makes the target.
                 products = self._multiply[entry]
                 kept = _as_set(t for t in members(box[unknown]) if self._plus(others, 1 << products[t]) & target)
                 if kept != box[unknown]:
@@ -204,7 +219,7 @@ class Constraints:
         return True
 
     def _split_by_effect(self, box: LocalBox, unsettled: list[int]) -> Split | None:
-        """Split until every vector in the box is a solution.
+        """The next split of the box, or None if every vector in it is a solution.
 
         A domain is cut only between values that some row can tell apart, which keeps the boxes large.
         """
@@ -214,7 +229,7 @@ class Constraints:
 
         @cache
         def surroundings(row: int) -> dict[int, tuple[int, int]]:
-            """For each unknown of the row: its entry, and the sums that the other terms can make."""
+            """The entry of each unknown of the row, and the sums that the other terms can make."""
             pairs = zip(self._terms[row], self._sums_of_others(row, box), strict=True)
             return {unknown: (entry, others) for (unknown, entry), others in pairs}
 

@@ -1,4 +1,4 @@
-"""The search for any layered semiring: CaDiCaL for single answers, and the compiled searches for lists."""
+"""The search for any T that has tables: CaDiCaL for single answers, and the compiled searches for lists."""
 
 from __future__ import annotations
 
@@ -38,7 +38,7 @@ class GeneralSearch:
 
     @cached_property
     def vertices(self) -> Vertices:
-        """Those of the listings."""
+        """The problem that the listings search, whose vertices are unknowns in their useful layers."""
         return as_vertices(self._pattern, self._useful)
 
     def find(self, effort: Effort) -> Layers | None:
@@ -63,12 +63,13 @@ class GeneralSearch:
         return next(Constraints(self._pattern, effort).with_support(usable), None)
 
     def maximal(self, solution: Layers, effort: Effort) -> Iterator[Layers]:
-        """Each support found is forbidden with all its subsets, so memory grows with their number."""
+        """One solution for each maximal support. Each is then forbidden with its subsets, so memory grows with them."""
         clauses = self._clauses(effort)
         solver = SatSolver(clauses.formula, effort)
         while solver.solve():
             can_grow = True
             while can_grow:
+                # Ask for a solution with this support and one more unknown.
                 t = clauses.layers_for(solver.chosen())
                 inside = (np.flatnonzero(t) + 1).tolist()
                 outside = (np.flatnonzero(t == 0) + 1).tolist()
@@ -104,6 +105,7 @@ class GeneralSearch:
         return Listing(vertices.problem, solution[vertices.unknown_of] != 0, effort, start, tuning=self._tuning)
 
     def _solutions(self, vertices: Vertices, solution: Layers, effort: Effort) -> Iterator[Layers]:
+        """One solution for each minimal support among these vertices, as the rows of blocks."""
         height = max(1, BLOCK_BITS // max(1, self._pattern.size))
         for words in self._listing(vertices, solution, effort):
             for first in range(0, len(words), height):
@@ -118,10 +120,12 @@ class GeneralSearch:
     def cheapest(self, costs: list[int], effort: Effort) -> Layers:
         t = self._pattern.semiring.layer_arithmetic.zeros(self._pattern.size)
         for unknowns, clauses in self._pieces(effort):
-            t[unknowns] = clauses.layers_for(queries.cheapest(clauses.formula, [costs[j] for j in unknowns], effort))
+            model = queries.cheapest(clauses.formula, [costs[j] for j in unknowns], effort)
+            t[unknowns] = clauses.layers_for(model)
         return t
 
     def _always(self, at_ceiling: bool, suspects: Flags, effort: Effort) -> Flags:
+        """The suspects that are at their ceiling in every solution; or, without `at_ceiling`, in none."""
         always = suspects.copy()
         for unknowns, clauses in self._pieces(effort):
             variables = np.zeros(clauses.formula.size, bool)
@@ -130,14 +134,14 @@ class GeneralSearch:
         return always
 
     def _pieces(self, effort: Effort) -> Iterator[tuple[Indices, LayerClauses]]:
-        """Unknowns that share no row with the others, and their clauses. A solver is slow to see that for itself."""
+        """Sets of unknowns that share no row with the others, with their clauses. CaDiCaL is slow to find such sets."""
         labels = self._pattern.component_labels() // COMPONENTS_IN_A_PIECE
         for label in range(labels.max(initial=-1) + 1):
             is_inside = labels == label
             yield np.flatnonzero(is_inside), GeneralSearch(self._pattern.part(is_inside))._clauses(effort)
 
     def _clauses(self, effort: Effort) -> LayerClauses:
-        """With every row switched on."""
+        """The clauses of the whole pattern, with every row in force."""
         clauses = LayerClauses(self._pattern, range(self._pattern.row_count), effort, self._useful)
         clauses.formula.clauses += [[switch] for switch in clauses.switches]
         return clauses

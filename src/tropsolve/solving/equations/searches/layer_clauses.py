@@ -1,8 +1,9 @@
-"""The pattern of any layered semiring as clauses for a SAT solver."""
+"""The pattern as clauses for a SAT solver, for any T that has tables."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import compress
 
 import numpy as np
 
@@ -25,12 +26,13 @@ class LayerClauses:
     """
 
     def __init__(self, pattern: Pattern, rows: Iterable[int], effort: Effort, useful: Flags | None = None) -> None:
-        """`useful` has the layers that each unknown may take. By default, all if it has a ceiling."""
+        """Unknown j may take layer t where `useful[j, t]` holds. By default, one with a ceiling may take any."""
         self._tables = tables = tables_of(pattern.semiring)
         if useful is None:
             is_layer = np.isin(np.arange(tables.size), tables.nonzero)
             useful = np.outer(pattern.active, is_layer)
-        self._layers_of = [[t for t, is_useful in enumerate(flags) if is_useful] for flags in timely(useful.tolist())]
+        codes = range(tables.size)
+        self._layers_of = [list(compress(codes, flags)) for flags in timely(useful.tolist())]
         self._useful = useful
         self._pattern = pattern
         self._add: list[list[int]] = tables.sums.tolist()
@@ -61,15 +63,17 @@ class LayerClauses:
         return t * self._pattern.size + unknown + 1
 
     def _add_row(self, row: int, entries: slice) -> int:
-        """Follow the row's sum term by term, and forbid it to end anywhere but at the target. Returns its switch."""
+        """Add clauses that follow the row's sum term by term, and make it end at the target. Returns its switch."""
         formula, pattern = self.formula, self._pattern
         switch = formula.new_variable()
         can_reach = (self._tables.sums == pattern.targets[row]).any(axis=1).tolist()
         sums = {0: switch}  # for each value that the terms so far can add up to, the variable that says that they do
-        for unknown, entry in zip(pattern.columns[entries].tolist(), pattern.layers[entries].tolist(), strict=True):
+        unknowns, layers = pattern.columns[entries].tolist(), pattern.layers[entries].tolist()
+        for unknown, entry in zip(unknowns, layers, strict=True):
             following: dict[int, int] = {}
             for t in (0, *self._layers_of[unknown]):
-                term, lacks_layer = self._multiply[entry][t], -self._has_layer(unknown, t)
+                term = self._multiply[entry][t]
+                lacks_layer = -self._has_layer(unknown, t)
                 if not can_reach[term]:
                     formula.clauses.append([-switch, lacks_layer])
                     continue

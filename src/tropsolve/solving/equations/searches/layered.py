@@ -1,4 +1,4 @@
-"""The pattern of any layered semiring as a problem for the compiled searches.
+"""The pattern as a problem for the compiled searches, for any T that has tables.
 
 A stored checkpoint refers to these vertices, and to the layers that a search finds first for each support. So a change
 to either needs a new version of that format.
@@ -30,7 +30,7 @@ class Vertices(NamedTuple):
     layer_of: Layers
 
     def as_layers(self, words: Words, size: int) -> Layers:
-        """A solution for each set of vertices."""
+        """The layers t that each of these bitsets of vertices stands for, as the rows of a matrix."""
         chosen = unpack(words, self.problem.size)
         if self.problem.is_covering:  # its vertices are the unknowns
             return np.asarray(chosen * self.layer_of)
@@ -41,9 +41,10 @@ class Vertices(NamedTuple):
 
 
 def useful_layers(pattern: Pattern) -> Flags:
-    """At [j, t], whether x_j need be tried in the layer t. It need not if another completes every sum that t does.
+    """A table that says at [j, t] whether x_j need be tried in the layer t.
 
-    Putting that other in its place keeps a solution one, with the same support.
+    It need not if another layer completes every sum that t does, since putting that one in its place turns a solution
+    into a solution with the same support.
     """
     tables = tables_of(pattern.semiring)
     count = tables.size
@@ -52,7 +53,9 @@ def useful_layers(pattern: Pattern) -> Flags:
     useful = (allowed[:, None] & bits) != 0
 
     # For each layer, the set of those that are as good in all rows.
-    kinds, kind_of = np.unique(pattern.layers.astype(int) * count + pattern.targets[pattern.rows], return_inverse=True)
+    # The kind of an entry is its layer with that of its b_i, and entries of one kind agree on this.
+    entry_kinds = pattern.layers.astype(int) * count + pattern.targets[pattern.rows]
+    kinds, kind_of = np.unique(entry_kinds, return_inverse=True)
     sets = [_as_good(tables, *divmod(kind, count)) @ bits for kind in kinds.tolist()]
     by_kind = np.array(sets, np.int64).reshape(-1, count)
     as_good = np.repeat(allowed[None], count, axis=0)
@@ -61,24 +64,26 @@ def useful_layers(pattern: Pattern) -> Flags:
 
     # Of equally good layers the last stays, since each goes only for one that is still there.
     for t in range(count):
-        allowed = np.where(as_good[t] & allowed & ~bits[t], allowed & ~bits[t], allowed)
+        others = allowed & ~bits[t]
+        allowed = np.where(as_good[t] & others, others, allowed)
     return np.asarray((allowed[:, None] & bits) != 0)
 
 
 def _as_good(tables: LayerTables, entry: int, target: int) -> Flags:
-    """At [t, u], whether the term of u makes the target of every sum of which that of t does."""
+    """A table that says at [t, u] whether entry · u completes to the target every sum that entry · t does."""
     completes = tables.sums[tables.products[entry]] == target
     return np.asarray((completes[:, None] <= completes[None]).all(axis=2))
 
 
 def as_vertices(pattern: Pattern, useful: Flags) -> Vertices:
-    """Every row with a target must have an unknown with a useful layer."""
+    """The problem whose vertices are the unknowns in their useful layers. Each row with a target must have one."""
     kept = np.asarray(useful.any(axis=1))[pattern.columns]
     rows, columns, entries = pattern.rows[kept], pattern.columns[kept], pattern.layers[kept]
     is_row = pattern.targets != 0
     rows = (np.cumsum(is_row) - 1)[rows]
     targets = pattern.targets[is_row]
-    links = Problem.from_entries(pattern.size, rows, columns, np.full(len(rows), HEAVY), np.zeros(len(targets), bool))
+    weights = np.full(len(rows), HEAVY)
+    links = Problem.from_entries(pattern.size, rows, columns, weights, np.zeros(len(targets), bool))
     parts = links, entries, targets, useful, tables_of(pattern.semiring)
     return _as_covering(*parts) or _as_layered(*parts)
 
@@ -86,12 +91,16 @@ def as_vertices(pattern: Pattern, useful: Flags) -> Vertices:
 def _as_covering(
     links: Problem, entries: Layers, targets: Layers, useful: Flags, tables: LayerTables
 ) -> Vertices | None:
-    """With one layer for each unknown, a term that is the target often makes its row an edge, or an exact row."""
+    """The problem as one of plain and exact covering, or None if it is not that simple.
+
+    It is if no unknown has a choice of layers, every term is its row's target, and each row takes either any number of
+    such terms or exactly one.
+    """
     layer_of = useful.argmax(axis=1).astype(tables.dtype)
     doubled = tables.sums[targets, targets]
-    is_exact = ~(tables.sums[doubled] == targets[:, None]).any(axis=1)
+    is_exact = ~(tables.sums[doubled] == targets[:, None]).any(axis=1)  # no sum with two such terms is the target
     are_targets = tables.products[entries, layer_of[links.vertices]] == targets[links.rows]
-    is_edge = doubled == targets
+    is_edge = doubled == targets  # any number of such terms will do
     has_choice = useful.sum(axis=1) > 1
     if has_choice.any() or not are_targets.all() or not (is_exact | is_edge).all():
         return None
@@ -99,9 +108,11 @@ def _as_covering(
 
 
 def _as_layered(links: Problem, entries: Layers, targets: Layers, useful: Flags, tables: LayerTables) -> Vertices:
+    """The problem with a vertex for each useful layer of each unknown, and a term for each entry and vertex."""
     # Step 1: put the rows and the unknowns in the order of their components.
     labels = component_labels(links)
-    _, row_components = np.unique(labels[links.vertices[links.starts[:-1]]], return_inverse=True)
+    first_unknowns = links.vertices[links.starts[:-1]]
+    _, row_components = np.unique(labels[first_unknowns], return_inverse=True)
     row_order = np.argsort(row_components, kind="stable")
     unknown_order = np.argsort(labels, kind="stable")
     places, layer_of = np.nonzero(useful[unknown_order])

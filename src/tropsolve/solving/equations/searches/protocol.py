@@ -1,4 +1,4 @@
-"""What every search over a pattern can answer."""
+"""The questions that every search over a pattern answers."""
 
 from __future__ import annotations
 
@@ -12,13 +12,17 @@ from tropsolve.runtime.ndarrays import Flags, Layers
 
 
 class Search(Protocol):
-    """Answers are vectors of layers t. Each `solution` is the candidate if that solves, else the one from `find`."""
+    """A search over one pattern, whose answers are vectors of layers t.
+
+    The *support* of t is the set of unknowns at their ceiling. The argument `solution` is the candidate if that solves
+    the system, and otherwise the result of `find`.
+    """
 
     def find(self, effort: Effort) -> Layers | None:
-        """Some solution, given that the candidate is none."""
+        """Some solution, or None if there is none. The candidate is known not to be one."""
 
     def greatest(self, solution: Layers, effort: Effort) -> Layers | None:
-        """A solution whose support contains every other, given that the candidate is no solution."""
+        """A solution whose support contains every other, or None. The candidate is known not to be a solution."""
 
     def maximal(self, solution: Layers, effort: Effort) -> Iterator[Layers]:
         """One solution for each maximal support."""
@@ -30,10 +34,10 @@ class Search(Protocol):
         """One solution for each minimal support, in a fixed order, as the rows of small blocks."""
 
     def minimal_supports(self, solution: Layers, effort: Effort) -> Iterator[Flags]:
-        """Their supports alone, in the same order, as the rows of blocks of any size."""
+        """The minimal supports, in the order of `minimal`, as the rows of blocks of any size."""
 
     def resumable_listing(self, solution: Layers, effort: Effort, start: Position | None) -> Listing:
-        """The same as bitsets: of unknowns in the candidate's layers, or of the `vertices` of a general search."""
+        """The minimal solutions as bitsets: of unknowns in the candidate's layers, or of a search's `vertices`."""
 
     def count_minimal(self, solution: Layers, effort: Effort) -> int:
         """The number of minimal supports."""
