@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tropsolve.arrays.moduli import holding
 from tropsolve.arrays.parts import Parts
 from tropsolve.native.kernel import CannotCompileError, Kernel
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags, Indices, Layers, Moduli
 from tropsolve.runtime.pool import row_blocks
+from tropsolve.semirings.numerators import fits_one_word, holding
 
 UNASSIGNED = -1
 # How many steps may pass between two looks at the time limit.
@@ -164,7 +164,7 @@ def _assign(matrix: Parts, every_row: bool, effort: Effort) -> Assignment | None
     height, width = matrix.shape
     infinity = loss_bound(width, matrix.bound)
     moduli = holding(matrix.moduli, infinity)
-    compiled = moduli.dtype != object and _assign_rows.worthwhile(8 * height * width)
+    compiled = fits_one_word(moduli) and _assign_rows.worthwhile(8 * height * width)
     state = _empty_state(height, width, compiled)
     if compiled:
         operands = (moduli, matrix.layers, state)

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tropsolve.arrays.moduli import holding, magnitude
 from tropsolve.graphs.arcs import Arcs
 from tropsolve.native.heap import heap_drop, heap_push
 from tropsolve.native.kernel import Kernel
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags, Indices, Moduli
 from tropsolve.runtime.pool import for_each, row_blocks
+from tropsolve.semirings.numerators import holding, magnitude
 
 STEPS_IN_A_PIECE = 2**21
 DIVERGED = -1

@@ -11,12 +11,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tropsolve.arrays.moduli import as_whole, holding, magnitude
+from tropsolve.arrays.moduli import as_whole
 from tropsolve.arrays.parts import Parts
 from tropsolve.graphs.assignment import UNASSIGNED, Optimum, loss_bound
 from tropsolve.native.heap import heap_drop, heap_push
 from tropsolve.native.kernel import Kernel
 from tropsolve.runtime.effort import Effort
+from tropsolve.semirings.numerators import holding, magnitude
 
 STEPS_IN_A_SLICE = 2**21
 FAILED = -1

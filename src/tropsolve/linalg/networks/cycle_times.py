@@ -10,7 +10,7 @@ import numpy as np
 
 from tropsolve.arrays.array import Array, parts_of
 from tropsolve.arrays.creation import scalar
-from tropsolve.arrays.moduli import as_whole, holding, magnitude, objects
+from tropsolve.arrays.moduli import as_whole
 from tropsolve.arrays.parts import Parts
 from tropsolve.errors import DivergenceError
 from tropsolve.graphs.arcs import Arcs, sorting_order
@@ -21,6 +21,7 @@ from tropsolve.runtime.ndarrays import Flags, Indices, Moduli
 from tropsolve.runtime.time_limit import timely
 from tropsolve.semirings.builtin import MAXPLUS
 from tropsolve.semirings.notation import printable
+from tropsolve.semirings.numerators import holding, magnitude, objects
 
 MOST_NAMED = 30  # nodes of a circuit in a message
 
@@ -178,7 +179,7 @@ def _first_times(
 
 def _narrowed(numbers: Moduli) -> Moduli:
     """The whole numbers as int64 if they all fit, and otherwise as they are."""
-    return Parts.dense(numbers, np.ones(len(numbers))).moduli
+    return Parts.dense(numbers, np.ones(len(numbers), bool)).moduli
 
 
 def _quotients(numerators: Moduli, ranks: Indices, ratios: list[Fraction], scale: int) -> Parts:

@@ -12,11 +12,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tropsolve.arrays.moduli import MACHINE_LIMIT, magnitude
 from tropsolve.graphs.arcs import Arcs
 from tropsolve.native.kernel import Kernel, helper
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags, Indices, Moduli
+from tropsolve.semirings.numerators import MACHINE_LIMIT, fits_one_word, magnitude, type_for
 
 NO_CYCLE = -1
 ON_THE_PATH = -2
@@ -75,7 +75,7 @@ def optimal_policy(arcs: Arcs, weights: Moduli, tokens: Moduli, effort: Effort) 
     """A policy that leads each node to its greatest ratio. Every head must have an arc, and every cycle a token."""
     size = arcs.size
     largest_term = max(1, magnitude(weights)) * max(1, magnitude(tokens))
-    kind = object if (size + 2) * largest_term >= MACHINE_LIMIT else np.int64
+    kind = type_for((size + 2) * largest_term)
     steps = EXPECTED_ROUNDS * (len(weights) + 4 * size)
     weights, tokens = weights.astype(kind, copy=False), tokens.astype(kind, copy=False)
     state = _State(
@@ -87,7 +87,7 @@ def optimal_policy(arcs: Arcs, weights: Moduli, tokens: Moduli, effort: Effort) 
     active = np.flatnonzero(np.diff(arcs.starts))  # the nodes that have arcs
     path = np.zeros(size, np.int64)
 
-    merits = _rounded_merits(arcs, weights, tokens, effort) if kind is object else weights
+    merits = weights if fits_one_word(weights) else _rounded_merits(arcs, weights, tokens, effort)
     first_policy = _first_policy.for_numbers(steps, weights)
     first_policy(arcs.starts, arcs.heads, merits, weights, tokens, state, active)
     while True:
@@ -98,9 +98,10 @@ def optimal_policy(arcs: Arcs, weights: Moduli, tokens: Moduli, effort: Effort) 
         # No value or cross product exceeds four times this. Past a word, evaluate again in Python's integers.
         longest = int(state.lengths[:count].max(initial=1))
         bound = (size + 2) * largest_term * longest
-        if weights.dtype != object and bound >= MACHINE_LIMIT:
-            weights, tokens = weights.astype(object), tokens.astype(object)
-            state = _State(*(part.astype(object) for part in state))
+        needed = type_for(bound)
+        if fits_one_word(weights) and needed != weights.dtype:
+            weights, tokens = weights.astype(needed), tokens.astype(needed)
+            state = _State(*(part.astype(needed) for part in state))
             continue
 
         improve = _improve.for_numbers(steps, weights)
