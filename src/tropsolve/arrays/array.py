@@ -104,7 +104,7 @@ class Array:
 
     @property
     def labels(self) -> tuple[Labels, ...]:
-        """For each axis, the names along it or None. They appear in answers and play no part in `==`."""
+        """The names along each axis, or None for it. They appear in answers and play no part in `==`."""
         return self._labels
 
     @property
@@ -118,7 +118,7 @@ class Array:
         parts = self._parts.to_dense()
         if self._semiring.algebra.zero:  # it is stored as 0
             numerators, scale = numbers_in(parts, self._semiring.algebra).as_moduli()
-            parts = Parts.dense(numerators, np.ones(self.shape, bool), scale)
+            parts = Parts.dense(numerators, self._semiring.layer_arithmetic.units(self.shape), scale)
         moduli = parts.moduli if self._semiring.orientation > 0 else negated(parts.moduli)
         if parts.scale == 1:
             return moduli.view()
@@ -761,7 +761,8 @@ def inverse_of(array: Array) -> Array:
     if not array.ndim:
         return array._like(scalar_inverse(array._parts, array.semiring))
     square_size(array, "an inverse")
-    return Array(monomial_inverse(array._parts, array.semiring, array.labels[0]), array.semiring, array.labels[::-1])
+    inverse = monomial_inverse(array._parts, array.semiring, array.labels[0])
+    return Array(inverse, array.semiring, array.labels[::-1])
 
 
 def _sparse_identity(size: int, semiring: Semiring) -> Parts:

@@ -29,7 +29,8 @@ def abridged(array: Tokens, most: int = MOST_SHOWN) -> list[list[str]]:
     if array.ndim < 2:
         array = array.reshape(1, -1)
     height, width = array.shape
-    grid: list[list[str]] = array[_ends(height, most), :][:, _ends(width, most)].tokens()
+    shown_rows = array[_ends(height, most), :]
+    grid: list[list[str]] = shown_rows[:, _ends(width, most)].tokens()
     middle = most // 2
     if width > most:
         for row in grid:

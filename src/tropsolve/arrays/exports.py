@@ -29,7 +29,9 @@ WHOLE_FLOATS = 2**53  # a float holds every integer up to this
 def map_entries(parts: Parts, convert: Callable[[Any, Layer], object]) -> NDArray[Any]:
     """An array of what `convert` makes of each numerator and layer. It is called once for each distinct pair."""
     dense = parts.to_dense()
-    pairs = list(zip(dense.moduli.reshape(-1).tolist(), dense.layers.reshape(-1).tolist(), strict=True))
+    numerators = dense.moduli.reshape(-1).tolist()
+    layers = dense.layers.reshape(-1).tolist()
+    pairs = list(zip(numerators, layers, strict=True))
     converted = {pair: convert(*pair) for pair in dict.fromkeys(pairs)}
     return objects([converted[pair] for pair in pairs]).reshape(parts.shape)
 

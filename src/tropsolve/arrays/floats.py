@@ -106,7 +106,9 @@ def _tables() -> tuple[Any, Any, Any]:
         if halvings - k <= LONGEST_SHIFT:
             places[EXPONENT_BIAS - halvings] = k
     powers = range(int(places.max()) + 1)
-    return places, np.array([float(10**k) for k in powers]), np.array([5**k for k in powers], np.int64)
+    tens = np.array([float(10**k) for k in powers])
+    fives = np.array([5**k for k in powers], np.int64)
+    return places, tens, fives
 
 
 @Kernel

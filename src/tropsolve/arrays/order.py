@@ -18,7 +18,7 @@ BELOW, LEVEL, ABOVE = -1, 0, 1
 
 
 class IncomparableError(InputError, TypeError):
-    """Also a TypeError, which is how `pprint`, pandas and others learn that they cannot sort."""
+    """The elements have no order. As a TypeError, this tells `pprint`, pandas and others that they cannot sort."""
 
 
 class _Pairs(NamedTuple):

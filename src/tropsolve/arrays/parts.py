@@ -52,10 +52,9 @@ class Parts(StoredModuli):
 
     @staticmethod
     def dense(moduli: Any, layers: Any, scale: int = 1) -> Parts:
-        """Canonical dense parts, which take ownership of the arrays. The layers may be flags, or a lone 0 or 1."""
-        layers = np.asarray(layers, TABLE_CODE if type(layers) is int else None, order="C")
-        if layers.dtype == bool:
-            layers = layers.astype(TABLE_CODE)
+        """Canonical dense parts, which take ownership of the arrays. The layers may be flags, or one small code."""
+        are_flags = type(layers) is int or layers.dtype == bool
+        layers = np.asarray(layers, TABLE_CODE if are_flags else None, order="C")
         stored, scale, bound = canonical_where(moduli, layers, scale)
         layers.flags.writeable = False
         return Parts(stored, layers, scale, bound, layers.shape)
@@ -87,7 +86,7 @@ class Parts(StoredModuli):
         return Parts.sparse(shape, nowhere, nowhere, nowhere, np.zeros(0, TABLE_CODE), 1)
 
     def with_layer_type(self, dtype: np.dtype[Any]) -> Parts:
-        """The same entries, with their layer codes in another NumPy type."""
+        """A copy of the parts whose layer codes have this NumPy type."""
         layers = self.layers.astype(dtype)
         layers.flags.writeable = False
         return replace(self, layers=layers)

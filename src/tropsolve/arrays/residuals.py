@@ -34,7 +34,8 @@ def quotient(array: Parts, divisor: Parts, semiring: Semiring) -> Parts:
         raise NoAnswerError(f"cannot divide by the zero of {semiring}")
     if semiring.traits.plain:
         return scalar_multiple(_opposite(divisor), array, semiring, scalar_first=True)
-    row, unbounded = residual(divisor.reshaped((1, 1)), array.reshaped((1, -1)), semiring, Effort())
+    matrix, target = divisor.reshaped((1, 1)), array.reshaped((1, -1))
+    row, unbounded = residual(matrix, target, semiring, Effort())
     if unbounded.any():
         raise NoAnswerError(f"the quotient is unbounded, since the range of {semiring} has no top")
     return row.reshaped(array.shape)

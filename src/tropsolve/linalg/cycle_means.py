@@ -40,7 +40,8 @@ def means_of(matrix: Array, effort: Effort) -> CycleMeans:
     size = len(matrix)
     limit = roomy_weight(size)
     places = np.flatnonzero(parts.layers)
-    arcs = Arcs(size, *(parts.positions or np.divmod(places.astype(np.int32), np.int32(size))))
+    tails, heads = parts.positions or np.divmod(places.astype(np.int32), np.int32(size))
+    arcs = Arcs(size, tails, heads)
     rounded = parts.numerators.in_units(unit_for(parts.bound, limit)).reshape(-1)[places]
     kept = _may_be_critical(arcs, rounded, effort)
     kept_places = np.unravel_index(places[kept], parts.layers.shape)
@@ -59,7 +60,8 @@ def _may_be_critical(arcs: Arcs, rounded: Moduli, effort: Effort) -> Flags:
     policy = optimal_policy(inner, weights, tokens, effort)
     kept = arcs.inner.copy()
     # No cycle has more arcs than there are nodes, and a loss is counted over the denominator of its ratio.
-    kept[arcs.inner] = policy.losses(inner, weights, tokens) < arcs.size * int(policy.lengths.max(initial=1))
+    margin = arcs.size * int(policy.lengths.max(initial=1))
+    kept[arcs.inner] = policy.losses(inner, weights, tokens) < margin
     return kept
 
 

@@ -80,7 +80,7 @@ def _by_formula(left: Parts, right: Parts, semiring: Semiring, effort: Effort) -
         greatest[tile] = _numerators_of_terms(rows, columns, tile, algebra).max(axis=2)
 
     _for_each_tile(fill, left, right, MACHINE_TERMS, effort)
-    sums = Parts.dense(greatest, np.ones(greatest.shape, bool), scale)
+    sums = Parts.dense(greatest, semiring.layer_arithmetic.units(greatest.shape), scale)
     return Parts.dense(*as_stored(numbers_in(sums, algebra), sums.layers != 0, algebra))
 
 
@@ -111,7 +111,8 @@ def _by_contenders(left: Parts, right: Parts, scale: int, semiring: Semiring, ef
         at_most = _numerators_of_terms(high_rows, high_columns, tile, algebra)
         present = left.layers[down, None] & right.layers.T[None, across]
         i, j, k = np.nonzero(present & (at_most >= at_least))
-        terms, above_zero, _ = terms_of(left, (down.start + i, k), right, (k, across.start + j), semiring)
+        on_left, on_right = (down.start + i, k), (k, across.start + j)
+        terms, above_zero, _ = terms_of(left, on_left, right, on_right, semiring)
 
         kept = above_zero != 0
         height, width = layers[tile].shape

@@ -23,7 +23,8 @@ def small_product(left: Parts, right: Parts) -> Parts | None:
     terms = left.moduli[spread] + right.moduli
     present = left.layers[spread] & right.layers
     if left.scale > 1 or np.count_nonzero(present) < present.size:
-        return Parts.dense(np.where(present, terms, -bound).max(axis=1), present.max(axis=1), left.scale)
+        greatest = np.where(present, terms, -bound).max(axis=1)
+        return Parts.dense(greatest, present.max(axis=1), left.scale)
     moduli, layers = np.maximum.reduce(terms, 1), present[:, 0].copy()
     moduli.flags.writeable = layers.flags.writeable = False
     return Parts(moduli, layers, 1, bound, layers.shape)

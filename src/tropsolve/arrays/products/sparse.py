@@ -95,5 +95,6 @@ def _from_rows(rows: Indices, firsts: Indices) -> list[slice]:
 def _united(blocks: list[Parts]) -> Parts:
     """The sparse matrix that has the entries of all these, no two of which share a position."""
     blocks = align(*blocks)
-    rows, columns, moduli, layers = map(np.concatenate, zip(*(block.entries() for block in blocks), strict=True))
+    entries = [block.entries() for block in blocks]
+    rows, columns, moduli, layers = map(np.concatenate, zip(*entries, strict=True))
     return Parts.sparse(blocks[0].shape, rows, columns, moduli, layers, blocks[0].scale)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -113,9 +114,13 @@ def sparse_result(
         out = tuple(np.empty(room, kind) for kind in (np.int32, np.int32, np.int64, tables.dtype))
         scratch = tuple(np.empty((3, block.stop - block.start), np.int64))
         count = times_sparse.compiled_if_possible(*operands, out, scratch, block.start, block.stop)
-        pieces[block.start] = [part[:count] if 2 * count > room else part[:count].copy() for part in out]
+        piece = [part[:count] for part in out]
+        if 2 * count <= room:  # a view would keep all that unused memory alive
+            piece = [part.copy() for part in piece]
+        pieces[block.start] = piece
 
     for_each(fill, blocks, effort)
-    rows, columns, moduli, layers = map(np.concatenate, zip(*(pieces[block.start] for block in blocks), strict=True))
+    in_order = [pieces[block.start] for block in blocks]
+    rows, columns, moduli, layers = map(np.concatenate, zip(*in_order, strict=True))
     flat = Parts.dense(moduli, layers, left.scale)  # no entry is ε, and they are in order
-    return Parts(flat.moduli, flat.layers, flat.scale, flat.bound, (left.shape[0], right.shape[1]), (rows, columns))
+    return replace(flat, shape=(left.shape[0], right.shape[1]), positions=(rows, columns))

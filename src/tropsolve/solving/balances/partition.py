@@ -52,7 +52,7 @@ def zones(table: Table, whole: bool, effort: Effort) -> Iterator[Found]:
 
 
 def merged(found: Iterator[Found], unknowns: int) -> Iterator[Found]:
-    """The same solutions in fewer zones: two that are near in the list, and whose union is a zone, become one."""
+    """The zones that were found, with two that are near in the list made one wherever their union is a zone."""
     most = min(MOST_HELD_BACK, HELD_BACK_BOUNDS // (unknowns + 1) ** 2)
     held: list[Found] = []
     for newest in found:

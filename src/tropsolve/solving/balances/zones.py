@@ -73,7 +73,8 @@ class Zone:
         bounds = np.full((size, size), unbounded, type_for(unbounded))
         np.fill_diagonal(bounds, AT_MOST_ZERO)
         finite = np.arange(size) == table.constant
-        return Zone(finite, np.zeros(size, bool), bounds, Signs(list(range(size)), [0] * size), unbounded, whole)
+        unrelated = Signs(list(range(size)), [0] * size)
+        return Zone(finite, np.zeros(size, bool), bounds, unrelated, unbounded, whole)
 
     def is_one_point(self, signed: bool) -> bool:
         """Whether each unknown is ε, or has one modulus and, if `signed`, one sign."""
@@ -149,7 +150,8 @@ class Zone:
             parity = Parity(j, leader, sign[j] != sign[leader])
             if not other.implies(parity):
                 yield parity
-        for lower, upper in np.argwhere((self.bounds < other.bounds) & ~other.absent[:, None]).tolist():
+        is_tighter = (self.bounds < other.bounds) & ~other.absent[:, None]
+        for lower, upper in np.argwhere(is_tighter).tolist():
             yield Bound(lower, upper, int(self.bounds[lower, upper]))
 
     def contains(self, other: Zone) -> bool:

@@ -25,11 +25,13 @@ class SolutionBox(NamedTuple):
         t = locate(x, self.ceilings, self.over)
         if t is None:
             return False
-        return all(layer in members(domain) for layer, domain in zip(t.tolist(), self.domains, strict=True))
+        pairs = zip(t.tolist(), self.domains, strict=True)
+        return all(layer in members(domain) for layer, domain in pairs)
 
     def point(self) -> Array:
         """One solution in the box, with each unknown in the last of its layers."""
-        t = self.ceilings.semiring.layer_arithmetic.array([members(domain)[-1] for domain in self.domains])
+        last_layers = [members(domain)[-1] for domain in self.domains]
+        t = self.ceilings.semiring.layer_arithmetic.array(last_layers)
         return self.ceilings.lowest_vector(t)
 
     def ranges(self) -> list[Range]:

@@ -44,7 +44,8 @@ def why_blocked(system: System, pattern: Pattern, unknown: int) -> Blocking:
     bears_nothing = bearable == BELOW
     if bears_nothing.any():
         row = int(rows[np.argmax(bears_nothing)])
-        return Blocking(unknown, (row,), system.A[row, unknown].tokens(), system.b[row].tokens())
+        entry, target = system.A[row, unknown], system.b[row]
+        return Blocking(unknown, (row,), entry.tokens(), target.tokens())
     # One row for each distinct demand is enough to show that they clash.
     _, first_of_each = np.unique(bearable, return_index=True)
     culprits = np.sort(rows[first_of_each])
@@ -68,6 +69,8 @@ def _unreached(system: System, ceilings: Ceilings, pattern: Pattern, row: int) -
     reaching = present[ceilings.active[present]].tolist()
     if not reaching:
         return Unreached((row,), tuple(present.tolist()), modulus)
+
+    # The unknown of the largest term is held to its ceiling by its first tight row.
     largest = entries @ ceilings.as_vector
     moduli = entries.moduli.tolist()
     largest_modulus = largest.item()

@@ -75,4 +75,5 @@ class Pattern:
         kept = unknowns[self.columns]
         old_rows, rows = np.unique(self.rows[kept], return_inverse=True)
         columns = (np.cumsum(unknowns) - 1)[self.columns[kept]]
-        return Pattern(self.semiring, self.active[unknowns], rows, columns, self.layers[kept], self.targets[old_rows])
+        layers, targets = self.layers[kept], self.targets[old_rows]
+        return Pattern(self.semiring, self.active[unknowns], rows, columns, layers, targets)

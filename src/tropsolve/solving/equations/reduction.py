@@ -41,18 +41,19 @@ class Reduction:
         self._matrix, self._b = align(parts_of(system.A), parts_of(system.b))
         self._pattern: Pattern | None = None
 
-        # An entry in a row with b_i = ε forces its unknown to be ε. An entry in any other row gives it a ceiling.
+        # Step 1: an entry in a row with b_i = ε forces its unknown to be ε. One in any other row gives it a ceiling.
         forced_to_epsilon = scan.touched_columns(self._matrix, self._b.layers == 0)
         bounded = scan.touched_columns(self._matrix, self._b.layers != 0)
         active = bounded & ~forced_to_epsilon
         free = ~bounded & ~forced_to_epsilon
 
+        # Step 2: among long moduli, only the entries that may be tight, or look so, need exact arithmetic.
         if self._matrix.positions is None and self._matrix.repays_rounding:
-            # Only the entries that may be tight, or look so, need exact arithmetic.
             widest_gap = tolerance or noise_in(self._matrix, self._b) or 0
             self._matrix = scan.nearly_tight_part(self._matrix, self._b, widest_gap * self._b.scale)
 
-        # The compiled pass over a large dense matrix also finds the allowed layers. Otherwise the pattern gives them.
+        # Step 3: the ceiling of x_j is the least |b_i| − |A_ij|. The compiled pass over a large dense matrix also
+        # finds the layers that the candidate may have. Otherwise they come from the pattern, which is listed at once.
         self._allowed: LayerSets | None = None
         if not tolerance and dense_scan.is_worthwhile(self._matrix, system.semiring):
             with suppress(CannotCompileError):

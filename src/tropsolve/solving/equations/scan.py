@@ -139,7 +139,8 @@ def _entries_at(matrix: Parts, block: slice, chosen: Flags, active: Flags) -> Fo
 
 def _joined(blocks: Iterable[FoundEntries], matrix: Parts) -> FoundEntries:
     """The entries of all blocks, end to end."""
-    nothing = FoundEntries(np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0, matrix.layers.dtype))
+    no_indices = np.zeros(0, np.int32)
+    nothing = FoundEntries(no_indices, no_indices, np.zeros(0, matrix.layers.dtype))
     rows, columns, layers = zip(nothing, *blocks, strict=True)
     return FoundEntries(np.concatenate(rows), np.concatenate(columns), np.concatenate(layers))
 

@@ -78,7 +78,8 @@ def _hitting_problem(pattern: Pattern, terms: Layers, wanted: Flags) -> Problem:
         edge_count += int(needing.sum())
     members = np.concatenate(vertices)
     weights = np.full(len(members), HEAVY, np.uint8)
-    return Problem.from_entries(pattern.size, np.concatenate(edges), members, weights, np.zeros(edge_count, bool))
+    no_exact_rows = np.zeros(edge_count, bool)
+    return Problem.from_entries(pattern.size, np.concatenate(edges), members, weights, no_exact_rows)
 
 
 def with_candidate_layers(candidate: Layers, supports: Iterator[Flags]) -> Iterator[Layers]:

@@ -54,10 +54,6 @@ def _is_open(domain: int) -> bool:
     return domain.bit_count() > 1
 
 
-def _with_domain(box: LocalBox, unknown: int, domain: int) -> LocalBox:
-    return box | {unknown: domain}
-
-
 def _split_any_domain(box: LocalBox, unsettled: list[int]) -> Split | None:
     """The split of the first domain that has several layers into single ones, or None if no domain has."""
     unknown = next((unknown for unknown, domain in box.items() if _is_open(domain)), None)
@@ -195,7 +191,8 @@ class Constraints:
                 yield box
                 continue
             for domain in reversed(split.domains):
-                stack.append((_with_domain(box, split.unknown, domain), self._rows_of[split.unknown], unsettled))
+                part = box | {split.unknown: domain}
+                stack.append((part, self._rows_of[split.unknown], unsettled))
 
     def _narrow(self, box: LocalBox, rows: Iterable[int]) -> bool:
         """Remove from the box each layer that some row cannot bear. Returns False if the box has no solution.

@@ -39,13 +39,15 @@ class LayerClauses:
         self._multiply: list[list[int]] = tables.products.tolist()
         self.formula = Formula(pattern.size * tables.size)
         for unknown, layers in enumerate(self._layers_of):
-            # At its ceiling an unknown has some layer.
-            self.formula.clauses.append([-(unknown + 1), *(self._has_layer(unknown, t) for t in layers)])
+            # An unknown is below its ceiling, or has some layer there.
+            options = [self._has_layer(unknown, t) for t in (0, *layers)]
+            self.formula.clauses.append(options)
         starts = np.searchsorted(pattern.rows, np.arange(pattern.row_count + 1))
         self.switches: list[int] = []
         for row in rows:
             effort.check()
-            self.switches.append(self._add_row(row, slice(starts[row], starts[row + 1])))
+            entries = slice(starts[row], starts[row + 1])
+            self.switches.append(self._add_row(row, entries))
 
     def layers_for(self, model: Flags) -> Layers:
         """The solution that a model of the formula stands for."""
