@@ -25,23 +25,11 @@ from tropsolve.semirings.numerators import (
     holding,
     magnitude,
     objects,
-    times,
     type_for,
 )
 from tropsolve.semirings.two_words import TWO_WORD_LIMIT, TwoWords, is_decimal
 
-__all__ = [
-    "MACHINE_LIMIT",
-    "StoredModuli",
-    "as_whole",
-    "canonical",
-    "canonical_where",
-    "holding",
-    "magnitude",
-    "objects",
-    "times",
-    "value_of",
-]
+__all__ = ["StoredModuli", "as_whole", "canonical", "canonical_where", "objects", "value_of"]
 
 LARGEST_SCALE = 10**400  # past the denominators of all floats
 
