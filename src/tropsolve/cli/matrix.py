@@ -56,8 +56,11 @@ def matrix() -> None:
 @options.timeout_option
 def det(file: str, json: bool, timeout: Timeout, **reading: Any) -> None:
     """The determinant, signed or with its ghost, and an optimal assignment."""
+    from tropsolve.linalg.determinants import det_and_assignment  # the other commands need not load it
+
     A = _one_matrix(file, reading)
-    _show(A.semiring, json, det=ts.det(A, timeout=timeout), assignment=_pairs(A, ts.assignment(A), json))
+    determinant, best = det_and_assignment(A, timeout=timeout)
+    _show(A.semiring, json, det=determinant, assignment=_pairs(A, best, json))
 
 
 @matrix.command()

@@ -33,9 +33,7 @@ def star_times(matrix: Array, right: Array, effort: Effort) -> Array | None:
 def leading_to(matrix: Array, ends: Flags) -> Flags:
     """The nodes that have a path to one of these."""
     arcs, _, _ = graph_of(matrix)
-    labels = arcs.components.labels
-    has_an_end = np.bincount(labels[ends], minlength=arcs.components.total) > 0
-    return np.asarray(arcs.greatest_reached(has_an_end)[labels] > 0)
+    return arcs.leading_to(ends)
 
 
 def _stages(arcs: Arcs, weights: Moduli, effort: Effort) -> Stages:

@@ -113,7 +113,7 @@ class Conflict(Cause):
 
 
 @dataclass(frozen=True)
-class Unanswered(Cause):
+class ZoneConflict(Cause):
     """Under ∇ or ⊨, no vector at all satisfies the rows together. If `irreducible`, none of them can be left out."""
 
     kind = "conflict"

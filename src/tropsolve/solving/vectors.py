@@ -6,6 +6,7 @@ from tropsolve.arrays.array import Array, parts_of
 from tropsolve.arrays.labels import Binding, Labels, in_order_of, matched, numbered
 from tropsolve.errors import InputError
 from tropsolve.semirings.notation import subscript
+from tropsolve.semirings.numerators import has_fractions
 from tropsolve.solving.system import System
 
 INTEGERS = "integers"
@@ -14,10 +15,8 @@ REALS = "reals"
 
 def is_integral(array: Array) -> bool:
     parts = parts_of(array)
-    if parts.scale != 1:
-        return False
     # Fractions without a handy common denominator are stored as they are, with the scale 1.
-    return parts.moduli.dtype != object or all(type(value) is int for value in parts.moduli.flat)
+    return parts.scale == 1 and not has_fractions(parts.stored)
 
 
 def choose_numbers(over: str | None, system: System) -> str:

@@ -30,7 +30,7 @@ from tropsolve.reports.verdicts import LONGER_SEARCH
 from tropsolve.runtime.effort import Effort
 from tropsolve.solving.balances.solver import ZoneSolver
 from tropsolve.solving.balances.zone_cells import ZoneCell
-from tropsolve.solving.causes import Cause, Unanswered
+from tropsolve.solving.causes import Cause, ZoneConflict
 from tropsolve.solving.protocols import WithCeilings, require
 
 ZONE_SECONDS = 3.0  # `solve` finds one solution, and then spends at most so long on the zones
@@ -44,7 +44,7 @@ class BalancePresenter(Presenter[ZoneSolver]):
     cell_in_words = staticmethod(zone_in_words)
 
     def cause_in_words(self, cause: Cause) -> Sentence:
-        assert isinstance(cause, Unanswered)
+        assert isinstance(cause, ZoneConflict)
         kind = "signed" if self.system.semiring.traits.signed else "tangible"
         rows = Names(self.system.labels).rows(cause.rows)
         if len(cause.rows) == 1:

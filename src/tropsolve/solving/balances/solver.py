@@ -20,7 +20,7 @@ from tropsolve.solving.balances.deciding import decide, shrunk
 from tropsolve.solving.balances.homogeneous import other_than_epsilon
 from tropsolve.solving.balances.table import Point, as_vector, table_of
 from tropsolve.solving.balances.zone_cells import ZoneCell
-from tropsolve.solving.causes import Cause, Unanswered
+from tropsolve.solving.causes import Cause, ZoneConflict
 from tropsolve.solving.comparisons import balancing_entries, surpassing_entries
 from tropsolve.solving.protocols import DIRECT, Ordered, WithCeilings, WithSlacks, check_method
 from tropsolve.solving.solver import Solver
@@ -72,7 +72,7 @@ class ZoneSolver(Solver):
             return None
         rows, irreducible = self._once("conflict", lambda: shrunk(self.table, outcome, effort))
         unknowns = np.flatnonzero(self.table.kinds[rows, :-1].any(axis=0))
-        return Unanswered(tuple(rows), tuple(unknowns.tolist()), irreducible)
+        return ZoneConflict(tuple(rows), tuple(unknowns.tolist()), irreducible)
 
     def statistics(self, effort: Effort) -> dict[str, int]:
         self._outcome(effort)
