@@ -6,6 +6,7 @@ import tropsolve as ts
 from tropsolve.arrays.entries import from_rows
 from tropsolve.io.source import Block, Options, Wanted
 from tropsolve.readers.choosing import Contents, Found, Stated, choose, systems_by_name
+from tropsolve.readers.places import TextPlace
 
 SYSTEM, MATRIX, STAR, RIGHT = Wanted.SYSTEM, Wanted.MATRIX, Wanted.FIXED_POINT, Wanted.RIGHT_SIDE
 
@@ -16,7 +17,7 @@ def arrays(names):
     for line, name in enumerate(names.split(), 1):
         shape = (2,) if name.islower() else (2, 2)
         block = Block(from_rows([[line, line]] * len(shape), shape=shape))
-        found.append(Found(name, f"line {line}", shape, lambda block=block: block))
+        found.append(Found(name, TextPlace(line), shape, lambda block=block: block))
     return found
 
 

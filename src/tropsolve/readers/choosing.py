@@ -23,6 +23,7 @@ from tropsolve.io.source import (
     choice_error,
     pick_one,
 )
+from tropsolve.readers.places import TextPlace
 from tropsolve.semirings.builtin import get_semiring
 from tropsolve.semirings.numerals import Exact
 from tropsolve.semirings.semiring import Semiring
@@ -37,7 +38,7 @@ class Found:
 
     Attributes:
         name: What the input calls it, if anything.
-        place: Where it is given, such as "line 3" or "cell 2, line 3".
+        place: Where it is given, or None in a file that has no lines.
         shape: Its shape, or None if even that is unknown.
         read: Gives its entries, or raises an `InputError` with the place and the cause. Only a chosen one is read.
         semiring: The one that the input declares for it.
@@ -47,7 +48,7 @@ class Found:
     """
 
     name: str | None
-    place: str
+    place: TextPlace | None
     shape: tuple[int, ...] | None
     read: Callable[[], Block]
     semiring: str | Semiring | None = None
@@ -138,7 +139,8 @@ def _picks(arrays: Sequence[Found]) -> dict[str, Found]:
     for found in arrays:
         pick = found.name or ""
         if not pick or uses[found.name] > 1:
-            pick += "@" + ".".join(re.findall("[0-9]+", found.place))
+            numbers = found.place.numbers if found.place else ()
+            pick += "@" + ".".join(map(str, numbers))
         seen[pick] += 1
         picks[pick if seen[pick] == 1 else f"{pick}-{seen[pick]}"] = found
     return picks
@@ -151,7 +153,7 @@ def _described(found: Found) -> str:
         size = f"a vector of {found.shape[0]}"
     else:
         size = "×".join(map(str, found.shape))
-    return ", ".join(filter(None, [size, found.place]))
+    return f"{size}, {found.place}" if found.place else size
 
 
 def _all_choices(contents: Contents) -> dict[str, str]:
@@ -204,9 +206,15 @@ def _by_names(contents: Contents, pick: str, wanted: Wanted) -> Document:
 
 
 def _is_made_of(system: Stated, chosen: Sequence[Found]) -> bool:
-    """Its sides may be worked out from the arrays, as a transpose is, and then have just their names and places."""
-    sides = zip((system.matrix, system.right), chosen, strict=False)
-    return all(side is found or (found.name and side.title == found.title) for side, found in sides)
+    """Whether the first chosen array is the system's A, and the second, if there is one, its b."""
+    return all(map(_stands_for, (system.matrix, system.right), chosen))
+
+
+def _stands_for(side: Found, found: Found) -> bool:
+    """Whether a side of a system is the array, or is worked out from it, as a transpose is."""
+    if side is found:
+        return True
+    return bool(found.name) and side.name == found.name and side.place == found.place
 
 
 def _right_side(contents: Contents, options: Options) -> Document:

@@ -101,7 +101,7 @@ def _found(name: str, value: Any, labels: dict[str, Any]) -> Found:
         return Block(_entries(value, name), _labels(labels, "rows"), _labels(labels, "unknowns"))
 
     shape = (len(value), len(value[0])) if _is_matrix(value) else (len(value),)
-    return Found(name, "", shape, read)
+    return Found(name, None, shape, read)
 
 
 def _is_array(value: Any) -> bool:

@@ -76,6 +76,6 @@ def test_the_format_can_name_the_language():
 
 
 def test_pieces_share_one_scope_and_keep_their_places():
-    pieces = [Piece("e = -Inf;", "cell 1, "), Piece("\nA = [e 1; 2 e];", "cell 2, ")]
+    pieces = [Piece("e = -Inf;", cell=1), Piece("\nA = [e 1; 2 e];", cell=2)]
     (found,) = evaluate_pieces(pieces, language_named("matlab")).arrays
     assert (found.title, found.shape) == ("A on cell 2, line 2", (2, 2))

@@ -40,6 +40,18 @@ class Pairing:
         """Where the last of its arrays is given."""
         return max(self.matrix.place, self.right.place)
 
+    def as_claimed(self) -> tuple[Definition, Definition]:
+        """The two arrays, with the transposes and scalar factors that the claim applies to their names."""
+        claim, matrix, right = self.claim, self.matrix, self.right
+        if claim is None or claim.right is None:
+            return matrix, right
+        if isinstance(claim.matrix.base, Name):
+            matrix = matrix.modified(claim.matrix)
+        is_row_or_column = 1 in (right.shape or (1,))  # whose transpose is the same right side
+        if isinstance(claim.right.base, Name) and (claim.right.factor or not is_row_or_column):
+            right = right.modified(claim.right)
+        return matrix, right
+
 
 class Binder:
     def __init__(self, statements: list[Statement], definitions: Definitions) -> None:

@@ -130,7 +130,7 @@ class BoundsReader:
         if operand is None or operand.factor:
             return []
         if isinstance(operand.base, Literal):
-            return list(chain.from_iterable(operand.base.grid.rows))
+            return operand.base.cells
         given = self.definitions.meant_at(operand.base.text, limit.place)
         if given is None or given.cells is None or given.factor:
             return []

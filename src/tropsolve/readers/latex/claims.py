@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, replace
+from enum import Enum
 from itertools import chain
+from typing import NamedTuple
 
-from tropsolve.readers.latex.cells import DOTS, is_element, label_of
+from tropsolve.readers.latex.cells import is_element
 from tropsolve.readers.latex.definitions import (
     Definition,
     Definitions,
@@ -33,8 +35,23 @@ TURNED_ROUND = {EQUALS: EQUALS, "<=": ">=", ">=": "<=", "balances": "balances"}
 _PRODUCTS = ("⊗", "⊗'", "·")
 _INDICES = frozenset("ijklmn")
 _OTHER_UNKNOWN = re.compile(r"[tuvw](?:_.*)?|xi")
-_UNKNOWN_CELL = re.compile(r"[^\W\d]\w*(?:\([\w+-]+\))?'*")
-_LONGER = "this is part of a longer expression, which is not worked out; write it as A ⊗ x = b with the entries given"
+
+
+class Obstacle(Enum):
+    """Why a claim is no one-sided system. The value of each is the clause that a message has for it."""
+
+    RELATION = "{relation} is not a relation of a one-sided system; use =, ≤, ≥, ∇ or ⊨"
+    STRANGE_SIGN = "the sign after A ⊗ x is not understood; use =, ≤, ≥, ∇ or ⊨"
+    CHAIN = "A ⊗ x stands in a chain of relations; state each as a system of its own"
+    TWO_SIDED = "unknowns stand on both sides, so this is a two-sided system or a recurrence, and no one-sided system"
+    UNKNOWNS_ON_LEFT = "x ⊗ A has the unknowns on the left; write the system as A^T ⊗ x = b"
+    LONGER_EXPRESSION = (
+        "this is part of a longer expression, which is not worked out; write it as A ⊗ x = b with the entries given"
+    )
+
+    def words(self, relation: str) -> str:
+        """The clause for a claim that has this relation."""
+        return self.value.format(relation=relation)
 
 
 @dataclass(frozen=True)
@@ -48,7 +65,7 @@ class Claim:
     relation: str = EQUALS
     is_dual: bool = False  # the product is that of min-plus
     fixed_point: bool = False
-    obstacle: str | None = None
+    obstacle: Obstacle | None = None
 
     @property
     def form(self) -> tuple[object, ...]:
@@ -62,18 +79,23 @@ class Claim:
         return self.form == (EQUALS, False, None, (False, 0, 0, False))
 
 
+class _Product(NamedTuple):
+    """The first product of a matrix and an unknown within one side of a statement.
+
+    Attributes:
+        terms: The terms of that side, as a ⊕-sum.
+        coefficient: The matrix with its scalar factor, if the product is one of the terms and has no other factor.
+    """
+
+    matrix: Name | Literal
+    unknown: Name | Literal
+    terms: list[Expression]
+    coefficient: Operand | None
+    has_unknown_first: bool
+
+
 def turned_round(relation: str) -> str:
     return TURNED_ROUND.get(relation, f"the reverse of {relation}")
-
-
-def relation_obstacle(relation: str) -> str | None:
-    if relation in RELATIONS:
-        return None
-    return f"{relation} is not a relation of a one-sided system; use =, ≤, ≥, ∇ or ⊨"
-
-
-def cells_of(literal: Literal) -> list[str]:
-    return list(chain.from_iterable(literal.grid.rows))
 
 
 class ClaimReader:
@@ -81,40 +103,42 @@ class ClaimReader:
         self.definitions = definitions
 
     def read(self, statement: Statement) -> Claim | None:
+        """The claim of a statement, or None if it has no product of a matrix and an unknown."""
         if not statement.relations:
             return self._with_unknown_relation(statement)
         runs = equal_sides(statement)
-        relations = [relation for relation in statement.relations if relation != EQUALS]
         for index, run in enumerate(runs):
             products = [side for side in run if self._applications(side)]
-            if not products:
-                continue
-            # In A ⊗ x = (…) ⊗ x = b, the later side spells the earlier one out.
-            left = products[-1]
-            others = [side for side in run if all(side is not product for product in products)]
-            if others:
-                return self._claim(statement, left, EQUALS, others)
-            if "∈" in relations:
-                return None
-            if len(runs) == 1:
-                return self._claim(statement, products[0], EQUALS, products[1:])
-            if index + 1 < len(runs):
-                claim = self._claim(statement, left, relations[index], runs[index + 1])
-            else:
-                claim = self._claim(statement, left, turned_round(relations[index - 1]), runs[index - 1])
-            if len(runs) > 2:
-                return replace(
-                    claim, obstacle="A ⊗ x stands in a chain of relations; state each as a system of its own"
-                )
-            return claim
+            if products:
+                return self._claim_in_chain(statement, runs, index, products)
         return None
+
+    def _claim_in_chain(
+        self, statement: Statement, runs: list[list[Expression]], index: int, products: list[Expression]
+    ) -> Claim | None:
+        """The claim about the `products`, which are among the equal sides `runs[index]`."""
+        # In A ⊗ x = (…) ⊗ x = b, the later side spells the earlier one out.
+        left = products[-1]
+        others = [side for side in runs[index] if all(side is not product for product in products)]
+        if others:
+            return self._claim(statement, left, EQUALS, others)
+        relations = [relation for relation in statement.relations if relation != EQUALS]
+        if "∈" in relations:
+            return None
+        if len(runs) == 1:
+            return self._claim(statement, products[0], EQUALS, products[1:])
+        if index + 1 < len(runs):
+            claim = self._claim(statement, left, relations[index], runs[index + 1])
+        else:
+            claim = self._claim(statement, left, turned_round(relations[index - 1]), runs[index - 1])
+        return replace(claim, obstacle=Obstacle.CHAIN) if len(runs) > 2 else claim
 
     def _with_unknown_relation(self, statement: Statement) -> Claim | None:
         """A ⊗ x and b with a strange sign between them, such as a macro from another file."""
         match operands(statement.sides[0], *_PRODUCTS):
             case [Name() | Literal() as matrix, Name() | Literal() as unknown, sign, Name() | Literal() as right]:
                 if _may_be_matrix(matrix) and self.is_unknown(unknown) and is_stray(sign):
-                    obstacle = "the sign after A ⊗ x is not understood; use =, ≤, ≥, ∇ or ⊨"
+                    obstacle = Obstacle.STRANGE_SIGN
                     return Claim(statement.start, Operand(matrix), unknown, Operand(right), obstacle=obstacle)
         return None
 
@@ -123,14 +147,13 @@ class ClaimReader:
             is_given = expression.text in self.definitions.by_name
             if expression.text != expression.root:  # x(k) may be sought, and x^* is a solution
                 return expression.text.endswith(")") and expression.root in "uxyz" and not is_given
-            return is_named_as_unknown(expression.text) or (
-                bool(_OTHER_UNKNOWN.fullmatch(expression.text)) and not is_given
-            )
+            is_other_unknown = bool(_OTHER_UNKNOWN.fullmatch(expression.text)) and not is_given
+            return is_named_as_unknown(expression.text) or is_other_unknown
         if not isinstance(expression, Literal) or not expression.grid.rows:
             return False
         rows = expression.grid.rows
         is_vector = len(rows) == 1 or len(rows[0]) == 1
-        cells = cells_of(expression) if is_vector else rows[0][:1]
+        cells = expression.cells if is_vector else rows[0][:1]
         if expression.grid.items and not _INDICES.isdisjoint(cells):  # as in A[i, j]
             return False
         return any(re.search(r"(?<![\\a-zA-Z])[a-zA-Z]|\\mbox", cell) and not _is_entry(cell) for cell in cells)
@@ -162,60 +185,85 @@ class ClaimReader:
         return None
 
     def _claim(self, statement: Statement, left: Expression, relation: str, rights: list[Expression]) -> Claim:
-        applications = self._applications(left)
-        factors = applications[0]
+        """The claim that `left`, which holds A ⊗ x, has the relation to the sides `rights`, which are all equal."""
+        product = self._product_in(left)
+        matrix = product.coefficient or Operand(_rooted(product.matrix))
+        claim = Claim(statement.start, matrix, product.unknown, None, relation, _has_dual_product(left))
+        self._adopt_coefficients([left, *rights])
+        right = self._right_side(product, relation, rights, statement.start)
+        # A claim that is refused needs some b too, since it is found by its two arrays.
+        any_array = self._other_array([left, *rights], product.matrix)
+
+        if self._has_unknowns(rights, product):
+            if constant := self._constant_of_fixed_point(product, relation, rights):
+                return replace(claim, right=constant, fixed_point=True)
+            return replace(claim, right=any_array, obstacle=Obstacle.TWO_SIDED)
+        if right is None:
+            return replace(claim, right=any_array, obstacle=_obstacle_in(product) or Obstacle.LONGER_EXPRESSION)
+        if obstacle := _obstacle_in(product):
+            return replace(claim, right=right, obstacle=obstacle)
+        if self._is_power_of_array(right.base):
+            return replace(claim, right=Operand(_rooted(right.base)), obstacle=Obstacle.LONGER_EXPRESSION)
+        return replace(claim, right=right, obstacle=None if relation in RELATIONS else Obstacle.RELATION)
+
+    def _product_in(self, side: Expression) -> _Product:
+        factors = self._applications(side)[0]
         split = self._split(factors)
         assert split is not None
         matrix, unknown = split
-        coefficient = self._coefficient(left, factors, unknown)
-        is_dual = any(isinstance(part, Operation) and part.operator == "⊗'" for part in walk(left))
-        claim = Claim(statement.start, coefficient or Operand(_rooted(matrix)), unknown, None, relation, is_dual)
-        self._adopt_coefficients([left, *rights])
+        coefficient = self._coefficient(side, factors, unknown)
+        return _Product(matrix, unknown, operands(side, "⊕", "⊕'"), coefficient, unknown is factors[0])
 
-        values = [as_operand(operands(side, "⊗")) for side in rights if not self._has_unknown(side, unknown)]
-        given = [value for value in values if value is not None]
-        if relation in (BALANCES, SURPASSES) and not given:
-            given = self._homogeneous_side(matrix, rights, statement.start)
-        given.sort(key=lambda value: isinstance(value.base, Name))
-        terms = operands(left, "⊕", "⊕'")
-        others = [part for side in [left, *rights] for part in walk(side) if self._may_be_right(part, matrix)]
-        fallback = Operand(_rooted(others[0])) if others else None  # type: ignore[arg-type]
+    def _right_side(self, product: _Product, relation: str, rights: list[Expression], place: int) -> Operand | None:
+        """The side that is one array, perhaps times a scalar. One that is written out goes before a name."""
+        constants = [side for side in rights if not self._has_unknown(side, product.unknown)]
+        arrays = [array for side in constants if (array := as_operand(operands(side, "⊗")))]
+        if arrays:
+            return min(arrays, key=lambda array: isinstance(array.base, Name))
+        if relation in (BALANCES, SURPASSES):
+            return self._homogeneous_side(product.matrix, rights, place)
+        return None
 
-        if any(self._has_unknown(side, unknown) or self._applications(side) for side in rights):
-            constants = [term for term in terms if not self._applications(term)]
-            constant = as_operand(operands(constants[0], "⊗")) if len(constants) == 1 else None
-            is_same = len(rights) == 1 and _spelling(rights[0]) == _spelling(unknown)
-            if is_same and coefficient and constant and len(terms) == 2 and relation == EQUALS:
-                return replace(claim, right=constant, fixed_point=True)
-            obstacle = (
-                "unknowns stand on both sides, so this is a two-sided system or a recurrence, and no one-sided system"
-            )
-            return replace(claim, right=fallback, obstacle=obstacle)
-        right = given[0] if given else fallback
-        if unknown is factors[0]:
-            obstacle = "x ⊗ A has the unknowns on the left; write the system as A^T ⊗ x = b"
-            return replace(claim, right=right, obstacle=obstacle)
-        if coefficient is None or len(terms) > 1 or not given:
-            return replace(claim, right=right, obstacle=_LONGER)
-        assert right is not None
-        if isinstance(right.base, Name) and right.base.text not in self.definitions.by_name:
-            is_power = right.base.text != right.base.root and right.base.root in self.definitions.by_name
-            if is_power:
-                return replace(claim, right=Operand(_rooted(right.base)), obstacle=_LONGER)
-        return replace(claim, right=right, obstacle=relation_obstacle(relation))
+    def _other_array(self, sides: list[Expression], matrix: Name | Literal) -> Operand | None:
+        """The first array within the sides that is given, and is neither the matrix nor an unknown."""
+        for part in chain.from_iterable(map(walk, sides)):
+            if part is matrix or self.is_unknown(part):
+                continue
+            if isinstance(part, Literal) or (isinstance(part, Name) and part.root in self.definitions.by_name):
+                return Operand(_rooted(part))
+        return None
 
-    def _homogeneous_side(self, matrix: Name | Literal, rights: list[Expression], place: int) -> list[Operand]:
+    def _has_unknowns(self, sides: list[Expression], product: _Product) -> bool:
+        """Whether a side has the unknown of the product, or a product with any unknown."""
+        return any(self._has_unknown(side, product.unknown) or self._applications(side) for side in sides)
+
+    def _constant_of_fixed_point(self, product: _Product, relation: str, rights: list[Expression]) -> Operand | None:
+        """The b of A ⊗ x ⊕ b = x, or None if the statement has any other form."""
+        if relation != EQUALS or product.coefficient is None or len(product.terms) != 2:
+            return None
+        if len(rights) != 1 or _spelling(rights[0]) != _spelling(product.unknown):
+            return None
+        constants = [term for term in product.terms if not self._applications(term)]
+        return as_operand(operands(constants[0], "⊗")) if len(constants) == 1 else None
+
+    def _is_power_of_array(self, base: Name | Literal) -> bool:
+        """Whether this is a name such as b^2 or b(k), where b is given and it is not."""
+        given = self.definitions.by_name
+        return isinstance(base, Name) and base.text not in given and base.root in given
+
+    def _homogeneous_side(self, matrix: Name | Literal, rights: list[Expression], place: int) -> Operand | None:
         """In A ⊗ x ∇ ε, a vector of as many ε as A has rows."""
         text = rights[0].text if len(rights) == 1 and isinstance(rights[0], Number) else ""
         if not re.fullmatch(r"ε|eps|\\(?:var)?epsilon", text):
-            return []
+            return None
         if isinstance(matrix, Literal):
             definition: Definition | None = self.definitions.adopt(Operand(matrix))
         else:
             definition = self.definitions.meant_at(matrix.text, place)
         if definition is None or not definition.shape or matrix.transposed:
-            return []
-        return [Operand(Literal(Grid(r"\\".join([text] * definition.shape[0]), line=1), place))]
+            return None
+        column = Grid(r"\\".join([text] * definition.shape[0]), line=1)
+        return Operand(Literal(column, place))
 
     def _coefficient(self, side: Expression, factors: list[Expression], unknown: Expression) -> Operand | None:
         """The matrix of a term A ⊗ x of the side, if nothing else happens to it."""
@@ -245,14 +293,22 @@ class ClaimReader:
         for part in walk(side):
             if isinstance(part, Name) and isinstance(unknown, Name) and part.root == unknown.root:
                 return True
-            if isinstance(part, Literal) and self.is_unknown(part) and is_named_as_unknown(cells_of(part)[0][:1]):
+            if isinstance(part, Literal) and self.is_unknown(part) and is_named_as_unknown(part.cells[0][:1]):
                 return True
         return False
 
-    def _may_be_right(self, part: Expression, matrix: Name | Literal) -> bool:
-        if part is matrix or self.is_unknown(part):
-            return False
-        return isinstance(part, Literal) or (isinstance(part, Name) and part.root in self.definitions.by_name)
+
+def _has_dual_product(side: Expression) -> bool:
+    return any(isinstance(part, Operation) and part.operator == "⊗'" for part in walk(side))
+
+
+def _obstacle_in(product: _Product) -> Obstacle | None:
+    """Why the side that holds the product is not just A ⊗ x, or None if it is."""
+    if product.has_unknown_first:
+        return Obstacle.UNKNOWNS_ON_LEFT
+    if product.coefficient is None or len(product.terms) > 1:
+        return Obstacle.LONGER_EXPRESSION
+    return None
 
 
 def _is_entry(cell: str) -> bool:
@@ -270,29 +326,4 @@ def _rooted(base: Name | Literal) -> Name | Literal:
 
 
 def _spelling(expression: Expression) -> object:
-    return cells_of(expression) if isinstance(expression, Literal) else expression
-
-
-def unknown_labels(unknown: Name | Literal, count: int) -> tuple[list[str] | None, str | None]:
-    """The names in a vector of unknowns, unless they are x_1, x_2, …; and why it is no such vector, if it is not."""
-    if isinstance(unknown, Name):
-        return None, None
-    rows = unknown.grid.rows
-    cells = cells_of(unknown)
-    if (len(rows) > 1 and len(rows[0]) > 1) or any(map(DOTS.search, cells)):
-        return None, None
-    labels = [label_of(cell) for cell in cells]
-    if len(cells) != count:
-        return None, f"the matrix has {count} columns, and the vector of unknowns has {len(cells)} entries"
-    is_distinct = len(set(labels)) == count and all(labels)
-    if all(cell.startswith((r"\mbox", r"\text")) for cell in cells):
-        return (labels if is_distinct else None), None
-    labels = [label.replace(" ", "") for label in labels]
-    if not is_distinct or any(map(is_element, cells)) or not all(map(_UNKNOWN_CELL.fullmatch, labels)):
-        return None, "the entries of the vector of unknowns must be different names and nothing else"
-    return labels_unless_numbered(labels), None
-
-
-def labels_unless_numbered(names: list[str]) -> list[str] | None:
-    numbered = all(re.fullmatch(rf"[xX]_?\(?{j}\)?", name) for j, name in enumerate(names, 1))
-    return None if numbered else names
+    return expression.cells if isinstance(expression, Literal) else expression

@@ -12,12 +12,13 @@ from tropsolve.readers.choosing import Contents, Found, Stated
 from tropsolve.readers.latex.asides import Asides
 from tropsolve.readers.latex.binding import Binder, Pairing
 from tropsolve.readers.latex.bounds import BoundsReader
-from tropsolve.readers.latex.claims import unknown_labels
 from tropsolve.readers.latex.definitions import Definition, Definitions, is_named_as_unknown
-from tropsolve.readers.latex.expressions import Literal, Name
+from tropsolve.readers.latex.expressions import Literal
 from tropsolve.readers.latex.outline import Outline
 from tropsolve.readers.latex.statements import Statement
 from tropsolve.readers.latex.terms import Equations, groups_of_rows, is_termwise, read_equations
+from tropsolve.readers.latex.unknowns import unknown_labels
+from tropsolve.readers.places import TextPlace
 from tropsolve.semirings.semiring import Semiring
 from tropsolve.solving.system import Bounds
 
@@ -72,7 +73,7 @@ class Manuscript:
             )
             self.founds[definition] = Found(
                 definition.name,
-                f"line {self.outline.line(definition.place)}",
+                TextPlace(self.outline.line(definition.place)),
                 definition.shape,
                 partial(self._read, definition),
                 derived=is_aside or cells is None or not cells.is_numeric,
@@ -98,28 +99,22 @@ class Manuscript:
         return block
 
     def _stated(self, pairing: Pairing) -> Stated:
+        """The system of two arrays, with its labels and bounds. Its refusal is the first obstacle that is met."""
         claim = pairing.claim
-        matrix, right = pairing.matrix, pairing.right
-        obstacle = pairing.obstacle or (claim.obstacle if claim else None)
-        if claim and claim.right and not obstacle:
-            if isinstance(claim.matrix.base, Name):
-                matrix = matrix.modified(claim.matrix)
-            if isinstance(claim.right.base, Name) and (claim.right.factor or 1 not in (right.shape or (1,))):
-                right = right.modified(claim.right)
+        obstacle = pairing.obstacle
+        if claim and claim.obstacle and not obstacle:
+            obstacle = claim.obstacle.words(claim.relation)
+        matrix, right = (pairing.matrix, pairing.right) if obstacle else pairing.as_claimed()
         columns = matrix.shape[-1] if matrix.shape else 0
         place = claim.place if claim else pairing.place
 
         labels = None
         if claim and not obstacle and matrix.cells and matrix.cells.is_numeric:
             labels, obstacle = unknown_labels(claim.unknown, columns)
-        found = self._found(matrix)
-        if labels:
-            found = replace(found, read=partial(self._read, matrix, labels))
-        if claim and claim.is_dual:
-            found = replace(found, semiring="minplus")
+        is_dual = claim is not None and claim.is_dual
+        if is_dual:
             obstacle = obstacle or clash("min", self.semiring)
-        if matrix.name is None or (claim and claim.is_dual):
-            self.founds[matrix] = found  # so that picking it by name gives this system
+        found = self._found_as_matrix(matrix, labels, is_dual)
 
         bounds = Bounds()
         notes = list(pairing.notes)
@@ -132,6 +127,17 @@ class Manuscript:
         if obstacle:
             return replace(stated, refusal=f"line {self.outline.line(place)}: {obstacle}")
         return replace(stated, relations=claim.relation, fixed_point=claim.fixed_point) if claim else stated
+
+    def _found_as_matrix(self, matrix: Definition, labels: list[str] | None, is_dual: bool) -> Found:
+        """The A of a system, with the labels of its unknowns, and in min-plus if its product is the dual one."""
+        found = self._found(matrix)
+        if labels:
+            found = replace(found, read=partial(self._read, matrix, labels))
+        if is_dual:
+            found = replace(found, semiring="minplus")
+        if matrix.name is None or is_dual:
+            self.founds[matrix] = found  # so that picking it by name gives this system
+        return found
 
     def _title(self, matrix: Definition, pairing: Pairing) -> str:
         title = f"line {self.outline.line(matrix.place)}"
@@ -172,7 +178,7 @@ class Manuscript:
                 self.places_read.append(place)
             return equations.blocks(orientation(equations, self.semiring))[side]
 
-        line = f"line {self.outline.line(place)}"
+        line = TextPlace(self.outline.line(place))
         shape = (len(equations.rows), len(equations.unknowns()))
         semiring = "minplus" if equations.extremum == "min" else None
         obstacle = clash(equations.extremum, self.semiring)
@@ -190,7 +196,7 @@ class Manuscript:
         def read() -> Block:
             raise error
 
-        line = f"line {self.outline.line(place)}"
+        line = TextPlace(self.outline.line(place))
         matrix = Found(None, line, None, read, derived=True)
         return Stated(matrix, replace(matrix), f"{line}, written term by term", refusal=str(error))
 

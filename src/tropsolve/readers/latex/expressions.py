@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby, pairwise
+from itertools import chain, groupby, pairwise
 
 from tropsolve.readers.latex.cells import is_element
 from tropsolve.readers.latex.grids import Grid
@@ -46,6 +46,11 @@ class Literal:
     grid: Grid
     place: int
     transposed: bool = False
+
+    @property
+    def cells(self) -> list[str]:
+        """The text of all its cells, row by row."""
+        return list(chain.from_iterable(self.grid.rows))
 
 
 @dataclass(frozen=True)

@@ -23,14 +23,16 @@ def with_semiring_hint(document: Document, outline: Outline, place: int) -> Docu
     """A system without marks is read as max-plus, which is worth a note if the text last spoke of another."""
     marks = {mark for block in document.blocks for mark in block.entries.marks}
     hints = [
-        "max-times" if hint["times"] else hint[0]
+        hint
         for hint in _HINT.finditer(outline.text)
         if hint.start() < place or outline.nearness(hint.start(), place) is Nearness.SENTENCE
     ]
     if not hints or not marks.isdisjoint(TELLING_MARKS):
         return document
-    spoken = _deciding(hints)
-    if not re.search("(?i)times|max-+min|sym|super", spoken):
+    hint = _deciding(hints)
+    spoken = "max-times" if hint["times"] else hint[0]
+    is_max_or_min_plus = not hint["times"] and not re.search("(?i)times|max-+min|sym|super", hint[0])
+    if is_max_or_min_plus:
         if "max" in spoken.lower():
             return document
         spoken = spoken if "plus" in spoken.lower() and "\\" not in spoken else "min-plus"
@@ -41,9 +43,9 @@ def with_semiring_hint(document: Document, outline: Outline, place: int) -> Docu
     return replace(document, notes=[*document.notes, note])
 
 
-def _deciding(hints: list[str]) -> str:
-    """The last one. But where ⊕ was last defined as min, a mention of max-plus may be a mere comparison."""
-    sums = [hint for hint in hints if hint.startswith((r"\oplus", "⊕"))]
-    if sums and sums[-1].endswith("min") and re.fullmatch(r"(?i)max[- ]*plus|\(\\?max.*", hints[-1]):
+def _deciding(hints: list[re.Match[str]]) -> re.Match[str]:
+    """The last hint, unless it mentions max-plus after ⊕ was last defined as min: that may be a mere comparison."""
+    sums = [hint for hint in hints if hint[0].startswith((r"\oplus", "⊕"))]
+    if sums and sums[-1][0].endswith("min") and re.fullmatch(r"(?i)max[- ]*plus|\(\\?max.*", hints[-1][0]):
         return sums[-1]
     return hints[-1]

@@ -11,13 +11,14 @@ from typing import NamedTuple
 from tropsolve.arrays.entries import from_rows
 from tropsolve.errors import InputError
 from tropsolve.io.source import Block, check_entries
-from tropsolve.readers.latex.claims import labels_unless_numbered, relation_obstacle, turned_round
+from tropsolve.readers.latex.claims import Obstacle, turned_round
 from tropsolve.readers.latex.expressions import Expression, Literal, Name, Number, Operation, operands, walk
 from tropsolve.readers.latex.outline import Outline
 from tropsolve.readers.latex.statements import Statement
+from tropsolve.readers.latex.unknowns import labels_unless_numbered
 from tropsolve.semirings.numerals import Exact
 from tropsolve.semirings.tokens import ZERO_MARKS, parse_token
-from tropsolve.solving.system import BETWEEN, Bounds
+from tropsolve.solving.system import BETWEEN, RELATIONS, Bounds
 
 Element = tuple[Exact, str]  # a modulus and a mark
 
@@ -115,8 +116,8 @@ def _add(equations: Equations, statement: Statement, line: int, *, among_tropica
         left, right, relation = right, left, turned_round(relation)
     if names := _names(right):
         raise InputError(f"the unknown {names[0]} is on the right side, which makes a two-sided system")
-    if obstacle := relation_obstacle(relation):
-        raise InputError(obstacle)
+    if relation not in RELATIONS:
+        raise InputError(Obstacle.RELATION.words(relation))
     if not isinstance(right, Number):
         raise InputError("the right side must be one number")
 

@@ -56,7 +56,7 @@ def _found(name: str, content: bytes, is_one_of_many: bool) -> Found:
     """It is loaded only if it is chosen, so other members may hold anything."""
     shape, _ = _header(io.BytesIO(_with_modern_header(content)))
     is_incidental = is_one_of_many and not shape and name.lower() not in ("a", "b")
-    return Found(name, "", shape or (1,), lambda: _block(_load(content), f"{name}, "), derived=is_incidental)
+    return Found(name, None, shape or (1,), lambda: _block(_load(content), f"{name}, "), derived=is_incidental)
 
 
 def _header(stream: io.BytesIO) -> tuple[tuple[int, ...], np.dtype[Any]]:

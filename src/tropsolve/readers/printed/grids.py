@@ -14,6 +14,7 @@ from tropsolve.arrays.entries import Entries, from_rows, from_triples
 from tropsolve.errors import InputError
 from tropsolve.io.source import Block, check_entries
 from tropsolve.readers.choosing import Found
+from tropsolve.readers.places import TextPlace
 from tropsolve.semirings.numerals import Exact, simplest
 from tropsolve.semirings.tokens import parse_token
 
@@ -118,7 +119,7 @@ def next_filled(lines: Sequence[str], start: int) -> int:
 
 
 def as_found(grid: Grid, derived: bool) -> Found:
-    place = f"line {grid.start + 1}"
+    place = TextPlace(grid.start + 1)
     notes = list(grid.notes)
     if grid.factor != 1 or any(map(_may_be_rounded, set(chain.from_iterable(grid.rows)))):
         notes.append(f"the entries printed on {place} may be rounded; they were read just as they are shown")

@@ -2,82 +2,99 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import replace
-from fractions import Fraction
+from collections.abc import Iterable, Sequence
 from functools import partial
 
-import numpy as np
-
-from tropsolve.arrays.entries import Entries, from_rows
 from tropsolve.errors import InputError
-from tropsolve.io.source import Block, Wanted, check_entries
-from tropsolve.readers.choosing import Contents, Found, Stated, systems_by_name
-from tropsolve.readers.scripts.following.ledger import Ledger, Statement, Version
+from tropsolve.io.source import Block, Wanted
+from tropsolve.readers.choosing import Contents, Found
+from tropsolve.readers.scripts.blocks import as_block
+from tropsolve.readers.scripts.following.ledger import Ledger, Version
 from tropsolve.readers.scripts.parsing import token_value
-from tropsolve.readers.scripts.values import NAN, Items, Matrix, Shape, Unknown, Value, is_array, rank_of
-from tropsolve.semirings.numerals import Exact, simplest
-from tropsolve.semirings.tokens import parse_value
-
-_ROLES = ("A", "b")
-_SOLVED = ("=", "<=", ">=", "balances", "surpasses", "star")
+from tropsolve.readers.scripts.reasons import Cause
+from tropsolve.readers.scripts.stated_systems import ROLES, systems_of
+from tropsolve.readers.scripts.values import NAN, Items, Matrix, Shape, Unknown, is_array, rank_of
 
 
 def contents_of(ledgers: Sequence[Ledger], wanted: Wanted, printed: Sequence[Found] = ()) -> Contents:
-    """The first ledger is the script's own, and the printed arrays stand among its arrays."""
+    """The arrays and systems of a script, with the `printed` arrays among its own.
+
+    The first ledger is that of the script itself, and each further one that of a function.
+    """
+    script, *functions = ledgers
+    own = _offers(script, wanted, is_top=True)
+    own_arrays = _with_printed(list(own.values()), printed) if printed else list(own.values())
+    of_functions, scopes = _offers_of_functions(functions, wanted, has_given=_has_given(own))
+    found_for = own | of_functions
+
+    systems = systems_of(script, own_arrays, found_for)
+    outside = {found.name: found for found in own_arrays if found.name in ROLES}
+    for ledger, arrays in zip(functions, scopes, strict=True):
+        systems += systems_of(ledger, arrays, found_for, list(outside.values()))
+
+    listed = set(own_arrays)
+    others = [found for found in found_for.values() if found not in listed]
+    return Contents([*own_arrays, *others], systems, _may_be_b(script, found_for))
+
+
+def _offers(ledger: Ledger, wanted: Wanted, *, is_top: bool = False, is_aside: bool = False) -> dict[Version, Found]:
+    """The versions in a ledger that can be chosen, each as an array."""
+    offered = [version for version in ledger.versions if _is_offered(version, ledger, is_top)]
+    return {version: _found(version, wanted, is_aside) for version in offered}
+
+
+def _offers_of_functions(
+    ledgers: Sequence[Ledger], wanted: Wanted, *, has_given: bool
+) -> tuple[dict[Version, Found], list[list[Found]]]:
+    """All that can be chosen in the functions, and for each function the arrays that may form its systems.
+
+    Once any array has been given, those of a function with parameters count as its working space, and form none.
+    """
     found_for: dict[Version, Found] = {}
-    by_ledger = []
-    has_given = False
+    scopes = []
     for ledger in ledgers:
-        # The working space of a function is no rival to what the script itself sets out.
         is_aside = ledger.is_helper and has_given
-        offered = [version for version in ledger.versions if _is_offered(version, ledger, ledger is ledgers[0])]
-        found_for |= {version: _found(version, wanted, is_aside) for version in offered}
-        has_given = has_given or any(version.is_given for version in offered)
-        by_ledger.append([] if is_aside else [found_for[version] for version in offered])
-    if printed:
-        by_ledger[0] = _with_printed(by_ledger[0], printed)
+        offers = _offers(ledger, wanted, is_aside=is_aside)
+        found_for |= offers
+        scopes.append([] if is_aside else list(offers.values()))
+        has_given = has_given or _has_given(offers)
+    return found_for, scopes
 
-    latest_outside = {found.name: found for found in by_ledger[0] if found.name in _ROLES}
-    systems = []
-    for ledger, arrays in zip(ledgers, by_ledger, strict=True):
-        named = systems_by_name(arrays)
-        if not named and ledger is not ledgers[0] and any(found.name in _ROLES for found in arrays):
-            inside = {found.name for found in arrays}
-            outside = [found for name, found in latest_outside.items() if name not in inside]
-            named = systems_by_name([*outside, *arrays])
-        statements = [each for each in ledger.statements if each.matrix in found_for and each.right in found_for]
-        own = _systems(named, statements if arrays or not ledger.is_helper else [], found_for)
-        refusal = next(iter(ledger.refusals), None)
-        if refusal and not own and len(arrays) > 1:
-            own = [Stated(arrays[0], arrays[1], f"{arrays[0].title} and {arrays[1].title}")]
-        systems += [replace(system, refusal=system.refusal or refusal) for system in own]
 
-    in_top = set(by_ledger[0])
-    arrays = [*by_ledger[0], *(found for found in found_for.values() if found not in in_top)]
-    return Contents(arrays, systems, _may_be_b(ledgers[0], found_for))
+def _has_given(versions: Iterable[Version]) -> bool:
+    return any(version.is_given for version in versions)
 
 
 def _is_offered(version: Version, ledger: Ledger, is_top: bool) -> bool:
+    """Whether a version can be chosen. One that is unknown is offered too, so that choosing it tells the cause."""
     settled = version.settle()
     if version.is_stated:
         return True
     if isinstance(settled, Unknown):
-        if isinstance(version.value, Unknown):
-            return version.is_given or (not ledger.is_helper and (version.name in _ROLES or version.value.rank != 0))
-        return is_array(version.value) or (is_top and version.name in _ROLES and _is_missing(version))
+        return _may_be_meant_as_array(version, settled, ledger, is_top)
     if not is_array(version.value):
-        # A number is the b of a matrix with one row.
-        matrix = ledger.current["A"].settle() if "A" in ledger.current else None
-        has_one_row = isinstance(matrix, Matrix) and (len(matrix.shape) == 1 or matrix.shape[0] == 1)
-        return version.name in _ROLES and "b" in ledger.current and has_one_row and _holds_elements(settled)
-    if version.name in _ROLES or version.name is None:
+        return version.name in ROLES and _has_one_equation(ledger) and _holds_elements(settled)
+    if version.name in ROLES or version.name is None:
         return True
     return bool(settled.size) and _holds_elements(settled)
 
 
-def _is_missing(version: Version) -> bool:
-    return isinstance(version.settled, Unknown) and version.settled.reason.endswith("has no value")
+def _may_be_meant_as_array(version: Version, cause: Unknown, ledger: Ledger, is_top: bool) -> bool:
+    """Whether a version whose entries are unknown is likely to stand for a vector or a matrix."""
+    has_role = version.name in ROLES
+    if isinstance(version.value, Unknown):
+        may_be_array = has_role or version.value.rank != 0
+        return version.is_given or (may_be_array and not ledger.is_helper)
+    is_set_to_undefined_name = cause.reason.code is Cause.NO_VALUE
+    return is_array(version.value) or (is_top and has_role and is_set_to_undefined_name)
+
+
+def _has_one_equation(ledger: Ledger) -> bool:
+    """Whether there is a b, and an A with one row, so that a single number may be a side of the system."""
+    if "A" not in ledger.current or "b" not in ledger.current:
+        return False
+    matrix = ledger.current["A"].settle()
+    return isinstance(matrix, Matrix) and (len(matrix.shape) == 1 or matrix.shape[0] == 1)
 
 
 def _holds_elements(matrix: Matrix) -> bool:
@@ -93,11 +110,11 @@ def _found(version: Version, wanted: Wanted, is_aside: bool) -> Found:
     is_derived = is_aside or not version.is_given
     if isinstance(settled, Unknown):
         shape = version.value.shape if isinstance(version.value, Matrix) else None
-        if isinstance(version.value, Items) and not version.value.unknown and version.name not in (*_ROLES, None):
+        if isinstance(version.value, Items) and not version.value.unknown and version.name not in (*ROLES, None):
             # A list of other things than numbers, such as of matrices, is no rival.
             is_derived = is_derived or rank_of(version.value) not in (1, 2, None)
         return Found(version.name, version.place, shape, partial(_refuse, version, settled), derived=is_derived)
-    read = partial(_read, settled, version.place, _shape_to_read(version, settled, wanted))
+    read = partial(as_block, settled, version.place, _shape_to_read(version, settled, wanted))
     semiring = settled.semiring
     notes = version.notes
     if semiring is None and version.suggested:
@@ -121,50 +138,14 @@ def _refuse(version: Version, cause: Unknown) -> Block:
     )
 
 
-def _read(matrix: Matrix, place: str, shape: Shape) -> Block:
-    check_entries(matrix.size)
-    values = matrix.entries
-    width = matrix.shape[-1]
-
-    def place_of(position: int) -> str:
-        row, column = divmod(position, width)
-        return f"{place}, row {row + 1}, entry {column + 1}"
-
-    # A literal's equal entries are one object, which is parsed once.
-    identities = np.fromiter(map(id, values), np.uint64, len(values))
-    _, firsts, which = np.unique(identities, return_index=True, return_inverse=True)
-    in_order = np.argsort(firsts)
-    positions = firsts[in_order].tolist()
-    which = np.argsort(in_order)[which]
-    distinct = [values[position] for position in positions]
-    parsed = from_rows([distinct], lambda _, index: place_of(positions[index]), parse=_parse_entry)
-
-    grid = (matrix.size // width if width else 0, width) if len(shape) == 1 else shape
-    moduli = parsed.moduli.reshape(-1)[which].reshape(grid)
-    codes = parsed.codes.reshape(-1)[which].reshape(grid)
-    entries = Entries(moduli, parsed.scale, codes, parsed.marks, shape, lambda i, j: place_of(i * width + j))
-    return Block(entries)
-
-
-def _parse_entry(entry: Value) -> tuple[Exact, str]:
-    """Among numbers, a truth value is 0 or 1."""
-    if type(entry) in (int, Fraction, bool):
-        return simplest(entry), ""
-    return parse_value(entry)
-
-
 def _with_printed(arrays: list[Found], printed: Sequence[Found]) -> list[Found]:
-    """In the order of their lines. What is printed replaces an unknown value, and does not repeat a known one."""
-
-    def line_of(found: Found) -> int:
-        return int("".join(filter(str.isdigit, found.place.partition(",")[0].split()[-1])) or 0)
-
+    """All arrays in the order of their lines. A print replaces an unknown value, and does not repeat a known one."""
     merged: list[Found] = []
-    latest: dict[str | None, int] = {}
-    is_printed = set(printed)
-    for found in sorted([*arrays, *printed], key=line_of):
+    latest: dict[str | None, int] = {}  # for each name, the index in `merged` of its last array
+    prints = set(printed)
+    for found in sorted([*arrays, *printed], key=lambda found: found.place.line if found.place else 0):
         earlier = merged[latest[found.name]] if found.name and found.name in latest else None
-        if earlier is not None and found in is_printed and earlier not in is_printed:
+        if earlier is not None and found in prints and earlier not in prints:
             if earlier.derived:
                 merged[latest[found.name]] = found
                 continue
@@ -185,45 +166,6 @@ def _have_same_entries(first: Found, second: Found) -> bool:
         return spelled(first) == spelled(second)
     except InputError:
         return False
-
-
-def _systems(named: list[Stated], statements: list[Statement], found_for: dict[Version, Found]) -> list[Stated]:
-    """Those that the names suggest, each with what is stated about it; and then the other stated ones."""
-    by_pair: dict[tuple[Found, Found], list[Statement]] = {(system.matrix, system.right): [] for system in named}
-    has_names = bool(named)
-    for statement in statements:
-        pair = (found_for[statement.matrix], found_for[statement.right])
-        # Beside A and b, a check or a system on results that were not followed is part of the working.
-        is_working = statement.is_check or any(found.shape is None and found.name for found in pair)
-        if pair in by_pair or not (has_names and is_working):
-            by_pair.setdefault(pair, []).append(statement)
-
-    # A system stated with an expression, such as A' or b + 1, takes the place of one that is only suggested.
-    has_expression = any(found.name is None for pair in by_pair for found in pair)
-    systems = []
-    for (matrix, right), said in by_pair.items():
-        title = f"{matrix.title} and {right.title}"
-        stated = [each for each in said if not each.is_check]
-        checks = [each for each in said if each.is_check and each.relation in _SOLVED]
-        equations = [each for each in checks if each.relation == "="]
-        by_relation = {each.relation: each for each in reversed(stated or equations or checks)}
-        if not by_relation and not said and has_expression and len(named) == 1:
-            continue
-        if not by_relation and (not said or has_names):
-            systems.append(Stated(matrix, right, title))
-        for statement in reversed(by_relation.values()):
-            suffix = f", with {statement.relation} on {statement.place}" if len(by_relation) > 1 else ""
-            systems.append(_stated(matrix, right, title + suffix, statement))
-    return systems
-
-
-def _stated(matrix: Found, right: Found, title: str, statement: Statement) -> Stated:
-    if statement.relation == "star":
-        return Stated(matrix, right, f"{statement.place}, {title}", fixed_point=True)
-    if statement.relation not in _SOLVED:
-        refusal = f"{statement.place}: {statement.relation} is not a relation of a one-sided system; use ==, <= or >="
-        return Stated(matrix, right, title, refusal=refusal)
-    return Stated(matrix, right, title, statement.relation)
 
 
 def _may_be_b(ledger: Ledger, found_for: dict[Version, Found]) -> list[str]:

@@ -29,7 +29,7 @@ def read_notebook(text: str, options: Options) -> Document:
         language = _language_of(notebook.get("metadata", {}))
         cells = notebook["cells"] if "cells" in notebook else notebook["worksheets"][0]["cells"]
         code = {number: cell for number, cell in enumerate(cells, 1) if cell["cell_type"] == "code"}
-        pieces = [Piece(_source(cell, language), f"cell {number}, ") for number, cell in code.items()]
+        pieces = [Piece(_source(cell, language), number) for number, cell in code.items()]
         notes = _notes_on_order(code)
     except InputError:
         raise

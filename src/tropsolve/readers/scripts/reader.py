@@ -11,6 +11,7 @@ from typing import NamedTuple
 from tropsolve.errors import InputError
 from tropsolve.io.source import DEEPEST_NESTING, Document, Options, Wanted
 from tropsolve.readers.choosing import Contents, Found, choose
+from tropsolve.readers.places import TextPlace
 from tropsolve.readers.printed.reader import printed_arrays
 from tropsolve.readers.scripts import guessing, pasted
 from tropsolve.readers.scripts.findings import contents_of
@@ -22,10 +23,10 @@ _LANGUAGES = "tropsolve.readers.scripts.languages"
 
 
 class Piece(NamedTuple):
-    """Some source, and what goes before "line 3" in its places, such as "cell 2, "."""
+    """A whole script, or the source of one cell of a notebook with the number of that cell."""
 
     text: str
-    prefix: str = ""
+    cell: int | None = None
 
 
 def language_named(name: str) -> Language:
@@ -56,7 +57,7 @@ def _follow(
     wanted: Wanted,
     printed: Sequence[Found] = (),
 ) -> Contents:
-    evaluator = Evaluator(language, [piece.prefix for piece in pieces], sum(len(piece.text) for piece in pieces))
+    evaluator = Evaluator(language, [piece.cell for piece in pieces], sum(len(piece.text) for piece in pieces))
     try:
         contents = contents_of(evaluator.run(trees), wanted, printed)
     except RecursionError:
@@ -67,7 +68,7 @@ def _follow(
     if not errors:
         return contents
     piece, error = errors[0]
-    place = f"{piece.prefix}line {error.line}"
+    place = TextPlace(error.line, piece.cell)
     if not contents.arrays or all(found.name is None for found in contents.arrays):
         raise InputError(f"{place}: {error.reason}; this was read as {language.name}, and is never evaluated")
     return contents._replace(may_be_b=[*contents.may_be_b, f"{place}, which has a syntax error,"])

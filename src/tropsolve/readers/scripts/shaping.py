@@ -8,6 +8,7 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import chain
 
+from tropsolve.readers.scripts.reasons import Cause, Reason
 from tropsolve.readers.scripts.values import (
     SCALAR_TYPES,
     Items,
@@ -31,7 +32,7 @@ def as_entry(value: Value) -> Value:
     if isinstance(known(value), Tropical):
         return value.number
     if isinstance(value, Symbol):
-        raise NotFollowed(f"{value.name} has no value")
+        raise NotFollowed(Reason(Cause.NO_VALUE, value.name))
     raise NotFollowed("an entry is not a single number")
 
 

@@ -14,6 +14,8 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 from tropsolve.io.source import DEEPEST_NESTING
+from tropsolve.readers.places import TextPlace
+from tropsolve.readers.scripts.reasons import Cause, Reason
 
 Value: TypeAlias = Any  # a number, a bool, a str, None, a slice, or an instance of a class below
 Number: TypeAlias = int | Fraction | float
@@ -34,24 +36,33 @@ class Unknown:
 
     Attributes:
         place: Where following it ended.
-        reason: Why, as a clause: "rand is not followed".
+        reason: Why it ended there.
         links: The values that it may share entries with, so that changing it may change them.
         rank: How many subscripts lead to a single entry, if that is known.
     """
 
-    place: str
-    reason: str
+    place: TextPlace
+    reason: Reason
     links: list[Value] = field(default_factory=list, repr=False)
     rank: int | None = None
 
 
 class NotFollowed(Exception):
-    """Raised by any operation whose result is not certain. The evaluator turns it into an `Unknown`."""
+    """The result of an operation is not certain. The evaluator turns this into an `Unknown`.
 
-    def __init__(self, reason: str, cause: Unknown | None = None) -> None:
-        super().__init__(reason)
-        self.reason = reason
-        self.cause = cause
+    It is raised with the unknown value that is to blame, with a reason, or with a clause that says what is unsupported.
+
+    Attributes:
+        cause: The unknown value that is to blame, if there is one.
+    """
+
+    def __init__(self, why: Unknown | Reason | str) -> None:
+        self.cause: Unknown | None = None
+        if isinstance(why, Unknown):
+            self.cause = why
+            why = why.reason
+        self.reason = why if isinstance(why, Reason) else Reason(Cause.UNSUPPORTED, why)
+        super().__init__(self.reason)
 
 
 @dataclass(frozen=True)
@@ -184,7 +195,7 @@ def unknown_of(value: Value) -> Unknown | None:
 def known(value: Value) -> Value:
     """The value itself, or else `NotFollowed`."""
     if cause := unknown_of(value):
-        raise NotFollowed(cause.reason, cause)
+        raise NotFollowed(cause)
     return value
 
 

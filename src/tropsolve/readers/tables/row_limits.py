@@ -30,6 +30,20 @@ class RowLimits(NamedTuple):
     blank_rows: tuple[int, ...] = ()
 
 
+class _Row(NamedTuple):
+    """What the cells of one row say about its limits.
+
+    Attributes:
+        given: The relation in its cell, or "" if there is none.
+        low_end: Its earliest value, if it has one.
+        is_open: Whether its cell of b sets no deadline.
+    """
+
+    given: str
+    low_end: Exact | None
+    is_open: bool
+
+
 def earliest_column(grid: Grid) -> int | None:
     """The column of the rows' low ends. One that is named like a row belongs to a square matrix."""
     labels = set(grid.labels or ())
@@ -57,60 +71,105 @@ def read_row_limits(
     options: Options,
     notes: list[str],
 ) -> RowLimits:
-    """`stated` is the column of relations, with "" for an empty cell."""
-    column = grid.column(right_side)
-    infinities = {cell: _infinity(cell) for cell in set(column)}
-    # In min-plus, +inf is ε, which a row can be asked to equal.
-    plus_is_open = not _is_minplus(options)
-    has_due_dates = is_due_date(grid.heading(right_side))
-    cells = list(grid.cells)
-    relations, b_lower, opened = [], [], []
-    for i, cell in enumerate(column):
-        given = stated[i] if stated else ""
-        low_end = low_ends[i] if low_ends else None
-        if given == EQUALS or (stated is None and low_ends is None):
-            is_open = infinities[cell] == "+inf" and plus_is_open and has_due_dates
-        elif given == AT_LEAST:
-            is_open = _says_no_limit(cell) or infinities[cell] in (("-inf", "+inf") if plus_is_open else ("-inf",))
-        else:
-            is_open = _says_no_limit(cell) or infinities[cell] == "+inf"
-        try:
-            relation = _relation(given, low_end is not None, is_open, low_ends is not None)
-        except InputError as error:
-            raise InputError(f"the row of {grid.place(i, right_side)} {error}") from None
-        relations.append(relation)
-        b_lower.append(low_end if relation == BETWEEN else None)
-        if is_open:
-            cells[i] = list(cells[i])
-            cells[i][right_side] = "eps" if low_end is None else low_end
-            if given != UNLIMITED:
-                opened.append(i)
+    """The relation and the limits of each row, from the column `right_side` of the grid and two optional columns.
+
+    `stated` is the column of relations, with "" for an empty cell, and `low_ends` that of the earliest values.
+    """
+    rows = _rows(grid, right_side, stated, low_ends, options)
+    default = EQUALS if low_ends is None else AT_MOST
+    relations = []
+    for i, row in enumerate(rows):
+        if conflict := _conflict(row):
+            raise InputError(f"the row of {grid.place(i, right_side)} {conflict}")
+        relations.append(_relation(row, default))
 
     if low_ends is not None and stated is None:
         notes.append(f"each row was read as lying between its earliest value and {grid.column_name(right_side)}")
-    if opened:
-        others = f", and nor do {len(opened) - 1} more" if len(opened) > 1 else ""
-        notes.append(f"{grid.place(opened[0], right_side)} sets no deadline{others}")
-    unstated = [i for i in opened if stated and stated[i] == column[i] == "" and relations[i] == UNLIMITED]
-    if unstated:
-        name = grid.table.row_name(grid.rows[unstated[0]])
-        notes.append(f"{name} has no relation either, so it asks nothing; if it gives release times, label it Release")
-    grid = replace(grid, cells=cells)
-    blank = blank_cells(grid, [(i, right_side) for i in range(len(cells))], notes)
+    notes += _notes_on_open_rows(grid, right_side, rows)
+    if stated:
+        notes += _notes_on_empty_rows(grid, right_side, rows)
+
+    grid = _with_open_cells_filled(grid, right_side, rows)
+    blank = blank_cells(grid, [(i, right_side) for i in range(len(rows))], notes)
     is_equation = set(relations) == {EQUALS}
+    b_lower = [None if row.is_open else row.low_end for row in rows]
     return RowLimits(grid, EQUALS if is_equation else relations, b_lower if low_ends else None, blank)
 
 
-def _relation(given: str, has_low_end: bool, is_open: bool, has_intervals: bool) -> str:
-    if has_low_end:
-        if given not in ("", AT_MOST, BETWEEN) and not (given == AT_LEAST and is_open):
-            raise InputError(f"has an earliest value and the relation {given}; delete one, or write between")
-        return AT_LEAST if is_open else BETWEEN
-    if is_open and given in ("", EQUALS, AT_MOST, AT_LEAST, BETWEEN):
+def _rows(
+    grid: Grid, right_side: int, stated: Sequence[str] | None, low_ends: Sequence[Exact | None] | None, options: Options
+) -> list[_Row]:
+    """What the cells of each row say. A table with neither relations nor earliest values holds equations."""
+    has_only_equations = stated is None and low_ends is None
+    has_due_dates = is_due_date(grid.heading(right_side))
+    is_minplus = _is_minplus(options)
+    column = grid.column(right_side)
+    infinities = {cell: _infinity(cell) for cell in set(column)}
+    rows = []
+    for i, cell in enumerate(column):
+        given = stated[i] if stated else ""
+        if given == EQUALS or has_only_equations:
+            # In min-plus, +inf is ε, which a row can be asked to equal.
+            is_open = infinities[cell] == "+inf" and has_due_dates and not is_minplus
+        else:
+            is_open = _says_no_limit(cell) or infinities[cell] in _open_infinities(given, is_minplus)
+        rows.append(_Row(given, low_ends[i] if low_ends else None, is_open))
+    return rows
+
+
+def _open_infinities(relation: str, is_minplus: bool) -> tuple[str, ...]:
+    """The infinities that stand for "no deadline" after a relation other than =."""
+    if relation != AT_LEAST:
+        return ("+inf",)
+    return ("-inf",) if is_minplus else ("-inf", "+inf")
+
+
+def _conflict(row: _Row) -> str | None:
+    """How the row's relation contradicts its earliest value, or the lack of one, as the end of a message."""
+    if row.low_end is None:
+        if row.given == BETWEEN and not row.is_open:
+            return "is between, and has no earliest value; give it in a column headed Not before, or write <="
+        return None
+    if row.given in ("", AT_MOST, BETWEEN) or (row.given == AT_LEAST and row.is_open):
+        return None
+    return f"has an earliest value and the relation {row.given}; delete one, or write between"
+
+
+def _relation(row: _Row, default: str) -> str:
+    """The relation of a row that has no conflict. `default` is for one that has a deadline and nothing else."""
+    if row.low_end is not None:
+        return AT_LEAST if row.is_open else BETWEEN
+    if row.is_open and row.given in ("", EQUALS, AT_MOST, AT_LEAST, BETWEEN):
         return UNLIMITED
-    if given == BETWEEN:
-        raise InputError("is between, and has no earliest value; give it in a column headed Not before, or write <=")
-    return given or (AT_MOST if has_intervals else EQUALS)
+    return row.given or default
+
+
+def _with_open_cells_filled(grid: Grid, right_side: int, rows: Sequence[_Row]) -> Grid:
+    """The grid in which the b of a row without a deadline is its earliest value, or else ε."""
+    cells = list(grid.cells)
+    for i, row in enumerate(rows):
+        if row.is_open:
+            cells[i] = list(cells[i])
+            cells[i][right_side] = "eps" if row.low_end is None else row.low_end
+    return replace(grid, cells=cells)
+
+
+def _notes_on_open_rows(grid: Grid, right_side: int, rows: Sequence[_Row]) -> list[str]:
+    """A note on the rows that set no deadline, unless their relation is "any" and says so itself."""
+    opened = [i for i, row in enumerate(rows) if row.is_open and row.given != UNLIMITED]
+    if not opened:
+        return []
+    others = f", and nor do {len(opened) - 1} more" if len(opened) > 1 else ""
+    return [f"{grid.place(opened[0], right_side)} sets no deadline{others}"]
+
+
+def _notes_on_empty_rows(grid: Grid, right_side: int, rows: Sequence[_Row]) -> list[str]:
+    """A note on the first row that has no relation, no b and no earliest value, since it may be meant as bounds."""
+    for i, row in enumerate(rows):
+        if not row.given and row.low_end is None and grid.cells[i][right_side] == "":
+            name = grid.table.row_name(grid.rows[i])
+            return [f"{name} has no relation either, so it asks nothing; if it gives release times, label it Release"]
+    return []
 
 
 def _says_no_limit(cell: Any) -> bool:

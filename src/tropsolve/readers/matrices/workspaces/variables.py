@@ -57,7 +57,7 @@ class Workspace:
         def read() -> Block:
             raise InputError(f"{name} {cause}")
 
-        self.arrays.append(Found(name, "", shape, read, derived=name not in _NAMES_OF_SIDES))
+        self.arrays.append(Found(name, None, shape, read, derived=name not in _NAMES_OF_SIDES))
 
     def add_text(self, name: str, text: str) -> None:
         if name == "semiring":
@@ -76,7 +76,7 @@ class Workspace:
 
         # A workspace is full of counters and sizes, which are no rivals to its matrices.
         is_incidental = math.prod(shape) <= 1 and name not in _NAMES_OF_SIDES
-        self.arrays.append(Found(name, "", shape, read, notes=notes, derived=is_incidental))
+        self.arrays.append(Found(name, None, shape, read, notes=notes, derived=is_incidental))
 
 
 def check_depth(depth: int) -> None:

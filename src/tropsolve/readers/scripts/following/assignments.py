@@ -9,6 +9,7 @@ from tropsolve.readers.scripts.following import stating
 from tropsolve.readers.scripts.following.calls import Calls
 from tropsolve.readers.scripts.following.ledger import Version
 from tropsolve.readers.scripts.following.state import Closure
+from tropsolve.readers.scripts.reasons import Cause, Reason
 from tropsolve.readers.scripts.syntax import Node, is_display
 from tropsolve.readers.scripts.values import (
     SCALAR_TYPES,
@@ -51,7 +52,7 @@ class Assignments(Calls):
             self.edit(target, self.passed(value, line), line)
             return
         if isinstance(value, Symbol) and self.language.bare_calls:
-            value = self.unknown(line, f"{value.name} has no value")
+            value = self.unknown(line, Reason(Cause.NO_VALUE, value.name))
         scope = self.home(target.name)
         if isinstance(origin, syntax.Assign) and origin.outer:
             scope = self.scope.outer or self.top
@@ -59,7 +60,7 @@ class Assignments(Calls):
                 scope = scope.outer
         source = origin.value if isinstance(origin, syntax.Assign) else None
         is_given = not isinstance(value, Unknown) or (source is not None and is_display(source))
-        version = Version(target.name, self.place(line), (self.piece, line), self.passed(value, line), origin, is_given)
+        version = Version(target.name, self.place(line), self.passed(value, line), origin, is_given)
         is_edit = isinstance(origin, syntax.Update)
         if source is not None and scope.ledger is not None and target.name in scope.variables:
             is_edit = target.name in self.names_of(source)
@@ -75,7 +76,7 @@ class Assignments(Calls):
         else:
             parts = self.elements(value, even_in_doubt=True)
         if parts is None or len(parts) != count:
-            cause = unknown_of(value) or self.unknown(origin.line, "these several results are not followed")
+            cause = unknown_of(value) or self.unknown(origin.line, Reason(Cause.SEVERAL_RESULTS))
             parts = [self.part_of(value, 1, cause) for _ in target.items]
         for item, part in zip(target.items, parts, strict=True):
             self.store(item, part, origin)
@@ -101,7 +102,7 @@ class Assignments(Calls):
                 raise NotFollowed("this assignment is not followed")
             subscripts = self.subscripts(container, nodes)
             if self.in_doubt:
-                raise NotFollowed("", self.doubt(line))
+                raise NotFollowed(self.doubt(line))
             self.write(container, list(map(known, subscripts)), value)
         except NotFollowed as error:
             cause = self.at_line(self.failed(line, error), line)
@@ -116,9 +117,9 @@ class Assignments(Calls):
 
     def at_line(self, cause: Unknown, line: int) -> Unknown:
         """The cause, told from the line that changes an array."""
-        if cause.place == self.place(line) or cause.reason.startswith("it depends"):
+        if cause.place == self.place(line) or cause.reason.code is Cause.DEPENDS:
             return Unknown(self.place(line), cause.reason)
-        return self.unknown(line, f"it depends on {cause.place}, where {cause.reason}")
+        return self.unknown(line, Reason(Cause.DEPENDS, cause.place, cause.reason))
 
     def write(self, container: Value, subscripts: list[Value], value: Value) -> None:
         is_single = SCALAR_TYPES.issuperset(map(type, subscripts)) and not is_array(value)
@@ -137,12 +138,12 @@ class Assignments(Calls):
     def prepare_edit(self, name: str, line: int, is_direct: bool) -> None:
         holder = self.holder(name)
         scope = self.home(name) if self.language.copies else holder or self.scope
-        scope.edits[name] = (self.place(line), (self.piece, line))
+        scope.edits[name] = self.place(line)
         if not self.language.copies:
             return
         if holder is None:
             can_grow = is_direct and self.language.indexing.always_2d
-            start = Matrix.of((0, 0), []) if can_grow else self.unknown(line, f"{name} is not followed")
+            start = Matrix.of((0, 0), []) if can_grow else self.unknown(line, Reason(Cause.NOT_FOLLOWED, name))
             self.replace(scope, name, start, line)
             return
         value = holder.variables[name]
@@ -162,7 +163,7 @@ class Assignments(Calls):
             self.prepare_edit(node.target.name, node.line, is_direct=False)
         try:
             if self.in_doubt:
-                raise NotFollowed("", self.doubt(node.line))
+                raise NotFollowed(self.doubt(node.line))
             if isinstance(known(old), Items) and isinstance(known(result), Items):
                 old.stored[:] = result.items
             elif isinstance(old, Matrix) and isinstance(known(result), Matrix) and result.shape == old.shape:
@@ -184,14 +185,14 @@ class Assignments(Calls):
         names = node.names
         if names is None:
             if self.in_doubt or self.is_spent:
-                self.lose_all(self.unknown(node.line, "the variables may be cleared"))
+                self.lose_all(self.unknown(node.line, Reason(Cause.MAY_BE_CLEARED)))
                 return None
             self.steps += len(scope.variables) // 10
             names = [name for name, value in scope.variables.items() if not isinstance(value, Closure)]
         for name in names:
             if name not in scope.variables:
                 continue
-            cause = self.unknown(node.line, f"{name} is cleared")
+            cause = self.unknown(node.line, Reason(Cause.CLEARED, name))
             if self.in_doubt:
                 self.lose(name, cause)
                 continue
@@ -201,7 +202,7 @@ class Assignments(Calls):
         return None
 
     def unfollowed(self, node: syntax.Unfollowed) -> Value:
-        cause = self.unknown(node.line, node.reason)
+        cause = self.unknown(node.line, Reason(Cause.UNSUPPORTED, node.reason))
         if node.names is None:
             self.lose_all(cause)
         for name in node.names or ():
@@ -209,6 +210,6 @@ class Assignments(Calls):
             if self.scope.ledger is not None and not self.holder(name):
                 self.scope.ledger.missing.setdefault(name, cause.place)
         for name in node.assigned:
-            version = Version(name, cause.place, (self.piece, node.line), cause, node, is_given=node.is_syntax_error)
+            version = Version(name, cause.place, cause, node, is_given=node.is_syntax_error)
             self.bind(self.home(name), version, is_edit=True)
         return None

@@ -14,6 +14,7 @@ from tropsolve.readers.scripts.following.state import Closure, Scope
 from tropsolve.readers.scripts.following.steps import Jumped
 from tropsolve.readers.scripts.language import Builtin
 from tropsolve.readers.scripts.names import sounds_like_a_solver
+from tropsolve.readers.scripts.reasons import Cause, Reason
 from tropsolve.readers.scripts.syntax import Node
 from tropsolve.readers.scripts.values import (
     Foreign,
@@ -80,8 +81,8 @@ class Calls(Expressions):
         language = self.language
         given = [*arguments, *keywords.values()]
         if name in language.dangerous:
-            self.lose_all(self.unknown(line, f"{name} may change any variable"))
-            return self.unknown(line, f"{name} is not followed")
+            self.lose_all(self.unknown(line, Reason(Cause.CHANGES_ALL, name)))
+            return self.unknown(line, Reason(Cause.NOT_FOLLOWED, name))
         if "out" in keywords:
             return self.call_unfollowed(name, given, line)
         is_mutator = name in language.mutators and bool(arguments)
@@ -93,11 +94,11 @@ class Calls(Expressions):
             self.call_back(given, line)
             self.apply_named(name, given, line)
             is_fresh = name in language.fresh or sounds_like_a_solver(name)
-            return self.unknown(line, f"{name} is not followed", [] if is_fresh else given)
+            return self.unknown(line, Reason(Cause.NOT_FOLLOWED, name), [] if is_fresh else given)
 
         try:
             if is_mutator and self.in_doubt:
-                raise NotFollowed("", self.doubt(line))
+                raise NotFollowed(self.doubt(line))
             if name not in language.functions or not _fits(language.functions[name], len(arguments), tuple(keywords)):
                 raise NotFollowed(f"this call of {name} is not followed")
             self.require_strength()
@@ -132,7 +133,7 @@ class Calls(Expressions):
         """In map(sort!, rows) it is sort! that tells whether the rows may change."""
         if applier not in self.language.appliers:
             return
-        cause = self.unknown(line, f"{applier} is not followed")
+        cause = self.unknown(line, Reason(Cause.NOT_FOLLOWED, applier))
         parts = [self.part_of(value, 1, cause) for value in given if is_mutable(value)]
         for function in given:
             if isinstance(function, Symbol) and parts:
@@ -140,20 +141,22 @@ class Calls(Expressions):
 
     def call_unfollowed(self, name: str, given: list[Value], line: int) -> Value:
         self.call_back(given, line)
-        cause = self.unknown(line, f"{name} is not followed, and may change it")
+        cause = self.unknown(line, Reason(Cause.HANDED_ON, name))
         if not self.language.copies:
             for value in given:
                 spoil(value, cause)
         elif name not in self.language.harmless:
             for shared in self.top.shared:
                 self.lose(shared, cause)
-        return self.unknown(line, f"{name} is not followed")
+        return self.unknown(line, Reason(Cause.NOT_FOLLOWED, name))
 
     def call_back(self, given: list[Value], line: int) -> None:
         """A function that is handed to one that is not followed may be called with any of the other arguments."""
         for closure in given:
             if isinstance(closure, Closure):
-                arguments = [self.unknown(line, "it is a parameter", given) for _ in closure.definition.parameters]
+                arguments = [
+                    self.unknown(line, Reason(Cause.PARAMETER, "it"), given) for _ in closure.definition.parameters
+                ]
                 with self.doubting():
                     self.call_closure(closure, arguments, {}, line)
 
@@ -167,9 +170,9 @@ class Calls(Expressions):
             return self.give_up_call(definition, given, line)
         if self.doubts and self.calls.count(definition) >= 2:
             # Two passes in doubt have met all that a recursion can change.
-            return self.unknown(line, "a recursion is not followed", given)
+            return self.unknown(line, Reason(Cause.NOT_FOLLOWED, "a recursion"), given)
         if not fits:
-            anything = [self.unknown(line, "the arguments are not followed", given) for _ in definition.parameters]
+            anything = [self.unknown(line, Reason(Cause.UNFIT_ARGUMENTS), given) for _ in definition.parameters]
             with self.doubting():
                 return self.call_closure(closure, anything, {}, line)
 
@@ -205,7 +208,7 @@ class Calls(Expressions):
         return Scope(variables={name: each for name, each in self.top.variables.items() if isinstance(each, Closure)})
 
     def give_up_call(self, definition: syntax.Function, given: list[Value], line: int) -> Value:
-        cause = self.unknown(line, "this call goes too far to be followed")
+        cause = self.unknown(line, Reason(Cause.DEEP_CALL))
         if self.language.sees_outer or self.top.shared:
             self.lose_all(cause)
         for value in self.linked(given):
@@ -218,12 +221,12 @@ class Calls(Expressions):
             if name not in variables and name in definition.defaults:
                 variables[name] = self.evaluate(definition.defaults[name])
             elif name not in variables:
-                variables[name] = self.unknown(definition.line, f"{name} has no value")
+                variables[name] = self.unknown(definition.line, Reason(Cause.NO_VALUE, name))
         with suppress(Jumped):
             self.block(definition.body)
         results = [variables.get(name, Symbol(name)) for name in definition.results]
         if self.in_doubt:
-            cause = self.unknown(definition.line, "the result of this function is not followed")
+            cause = self.unknown(definition.line, Reason(Cause.NOT_FOLLOWED, "the result of this function"))
             cause.links = self.linked([*self.returned, *results])
             return cause
         if results:

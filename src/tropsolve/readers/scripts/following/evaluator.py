@@ -17,6 +17,7 @@ from tropsolve.readers.scripts.following.assignments import Assignments
 from tropsolve.readers.scripts.following.ledger import Ledger, Version
 from tropsolve.readers.scripts.following.state import MOST_STEPS_IN_STATEMENT, Closure
 from tropsolve.readers.scripts.following.steps import Jumped
+from tropsolve.readers.scripts.reasons import Cause, Reason
 from tropsolve.readers.scripts.syntax import Node, is_display
 from tropsolve.readers.scripts.values import (
     NotFollowed,
@@ -47,7 +48,9 @@ class Evaluator(Assignments):
             if definition not in self.offered:
                 self.last_step_in_statement = self.steps + MOST_STEPS_IN_STATEMENT // 10
                 self.piece = closure.piece
-                arguments = [self.unknown(definition.line, f"{name} is a parameter") for name in definition.parameters]
+                arguments = [
+                    self.unknown(definition.line, Reason(Cause.PARAMETER, name)) for name in definition.parameters
+                ]
                 self.call_closure(closure, arguments, {}, definition.line, offer=True)
         return self.ledgers
 
@@ -71,7 +74,7 @@ class Evaluator(Assignments):
             if isinstance(statement, syntax.Name) and self.language.bare_calls:
                 self.bare_name(statement, value)
             elif self.top.ledger and not self.depth and self.is_literal(statement, value):
-                self.top.ledger.add(Version(None, self.place(statement.line), (self.piece, statement.line), value))
+                self.top.ledger.add(Version(None, self.place(statement.line), value))
 
     def is_literal(self, statement: Node, value: Value) -> bool:
         """Whether a statement is an array without a name, and does not just show a variable or a result."""
@@ -89,7 +92,7 @@ class Evaluator(Assignments):
             self.call_closure(value, [], {}, node.line)
         # A short name is a variable that was never given.
         elif isinstance(value, Symbol) and len(value.name) > 2 and value.name not in self.language.harmless:
-            self.lose_all(self.unknown(node.line, f"{value.name} may be a script that changes any variable"))
+            self.lose_all(self.unknown(node.line, Reason(Cause.MAY_BE_SCRIPT, value.name)))
 
     def if_(self, node: syntax.If) -> Value:
         for index, (condition, body) in enumerate(node.branches):

@@ -10,6 +10,7 @@ from tropsolve.readers.scripts import syntax
 from tropsolve.readers.scripts.following import stating
 from tropsolve.readers.scripts.following.state import Closure, Scope
 from tropsolve.readers.scripts.following.systems import Systems
+from tropsolve.readers.scripts.reasons import Cause, Reason
 from tropsolve.readers.scripts.shaping import as_entry, inclusive_range, whole
 from tropsolve.readers.scripts.syntax import Node
 from tropsolve.readers.scripts.values import (
@@ -47,7 +48,7 @@ class Expressions(Systems):
     def unary(self, node: syntax.Unary) -> Value:
         operand = self.evaluate(node.operand)
         if node.operator not in self.language.unary:
-            return self.unknown(node.line, f"the operator {node.operator} is not followed", [operand])
+            return self.unknown(node.line, Reason(Cause.NOT_FOLLOWED, f"the operator {node.operator}"), [operand])
         shares = node.operator not in ("-", "+", "!", "~", "not")
         return self.apply(self.language.unary[node.operator], [operand], node.line, shares=shares)
 
@@ -73,7 +74,7 @@ class Expressions(Systems):
         holds = self.decide(left)
         if holds is None:
             with self.doubting():
-                return self.unknown(node.line, "a condition is not known", [left, self.evaluate(node.right)])
+                return self.unknown(node.line, Reason(Cause.UNKNOWN_CONDITION), [left, self.evaluate(node.right)])
         return left if holds == (node.operator == "||") else self.evaluate(node.right)
 
     def conditional(self, node: syntax.Conditional) -> Value:
@@ -82,7 +83,7 @@ class Expressions(Systems):
             return self.evaluate(node.then if holds else node.otherwise)
         with self.doubting():
             values = [self.evaluate(node.then), self.evaluate(node.otherwise)]
-        return self.unknown(node.line, "a condition is not known", values)
+        return self.unknown(node.line, Reason(Cause.UNKNOWN_CONDITION), values)
 
     def attribute(self, node: syntax.Attribute) -> Value:
         return self.attribute_of(self.evaluate(node.target), node.name, node.line)
@@ -94,7 +95,7 @@ class Expressions(Systems):
             return target.attribute(name)
         if name in self.language.attributes:
             return self.apply(self.language.attributes[name], [target], line, shares=name not in ("shape", "size"))
-        return self.unknown(line, f".{name} is not followed", [target])
+        return self.unknown(line, Reason(Cause.NOT_FOLLOWED, f".{name}"), [target])
 
     def range(self, node: syntax.Range) -> Value:
         bounds = [self.evaluate(part) for part in (node.start, node.stop, node.step) if part is not None]
@@ -145,8 +146,8 @@ class Expressions(Systems):
             for column, value in enumerate(row):
                 if isinstance(value, Symbol):
                     line = node.row_lines[index] if node.row_lines else node.line
-                    place = f"{self.place(line)}, row {index + 1}, entry {column + 1}"
-                    return Unknown(place, f"{value.name} has no value")
+                    place = self.place(line).at_entry(index, column)
+                    return Unknown(place, Reason(Cause.NO_VALUE, value.name))
                 if is_array(value):
                     blocks += size_of(value)
         if blocks:
@@ -166,7 +167,7 @@ class Expressions(Systems):
             self.scope = outside
             self.loops -= 1
         if not is_known:
-            return self.unknown(node.line, "what this list runs over is not followed", collected)
+            return self.unknown(node.line, Reason(Cause.NOT_FOLLOWED, "what this list runs over"), collected)
         return self.language.make_list(Items(collected))
 
     def collect(self, node: syntax.Comprehension, level: int, collected: list[Value]) -> bool:
@@ -196,7 +197,7 @@ class Expressions(Systems):
 
     def opaque(self, node: syntax.Opaque) -> Value:
         values = [self.evaluate(part) for part in node.parts]
-        return self.unknown(node.line, node.reason, values)
+        return self.unknown(node.line, Reason(Cause.UNSUPPORTED, node.reason), values)
 
     def function(self, node: syntax.Function) -> Value:
         if not node.captures:

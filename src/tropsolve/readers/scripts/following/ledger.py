@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from tropsolve.readers.places import TextPlace
 from tropsolve.readers.scripts.shaping import as_matrix
 from tropsolve.readers.scripts.values import (
     Items,
@@ -23,7 +24,6 @@ class Version:
     """One value of a name, with all the edits that are made to it until it is settled.
 
     Attributes:
-        order: The number of its piece of source, and its line.
         origin: The statement that gave it.
         is_given: Whether it was set out or worked out, and is not just the result of something that is not followed.
         settled: What it came to, once later edits no longer count.
@@ -32,8 +32,7 @@ class Version:
     """
 
     name: str | None
-    place: str
-    order: tuple[int, int]
+    place: TextPlace
     value: Value
     origin: object = None
     is_given: bool = True
@@ -69,7 +68,7 @@ class Statement(NamedTuple):
 
     matrix: Version
     right: Version
-    place: str
+    place: TextPlace
     relation: str
     is_check: bool = False
 
@@ -92,8 +91,8 @@ class Ledger:
     current: dict[str, Version] = field(default_factory=dict)
     statements: list[Statement] = field(default_factory=list)
     refusals: list[str] = field(default_factory=list)
-    missing: dict[str, str] = field(default_factory=dict)
-    trusted: dict[str, str] = field(default_factory=dict)
+    missing: dict[str, TextPlace] = field(default_factory=dict)
+    trusted: dict[str, TextPlace] = field(default_factory=dict)
     cleared: dict[str, Unknown] = field(default_factory=dict)
 
     def add(self, version: Version) -> Version:
@@ -150,23 +149,23 @@ class Ledger:
             self.current[name].settle()
             self.cleared[name] = cause
 
-    def for_statement(self, name: str, place: str, order: tuple[int, int]) -> Version:
+    def for_statement(self, name: str, place: TextPlace) -> Version:
         """The version of a name that a system is stated with. Later edits make another."""
         version = self.current[name]
         if version.settled is not None and not are_same(version.settled, version.present()):
-            version = self.add(Version(name, place, order, version.value))
+            version = self.add(Version(name, place, version.value))
         version.settle()
         version.is_stated = True
         return version
 
-    def close(self, place_of_edit: dict[str, tuple[str, tuple[int, int]]]) -> None:
+    def close(self, place_of_edit: dict[str, TextPlace]) -> None:
         """Settle everything, at the end of the script or the function."""
         for name, version in list(self.current.items()):
             # An edit since a stated system gives another array. Merely losing track of it does not.
             if version.is_stated and name in place_of_edit and not are_same(version.settle(), version.present()):
-                place, order = place_of_edit[name]
-                if order > version.order:
-                    self.add(Version(name, place, order, version.value))
+                place = place_of_edit[name]
+                if place.numbers > version.place.numbers:
+                    self.add(Version(name, place, version.value))
         for name, cause in self.cleared.items():
             version = self.current[name]
             # Scripts clear between their examples. An array may still be picked, but joins no later A or b.

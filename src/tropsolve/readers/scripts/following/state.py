@@ -6,8 +6,10 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
+from tropsolve.readers.places import TextPlace
 from tropsolve.readers.scripts.following.ledger import Ledger, Version
 from tropsolve.readers.scripts.language import Language
+from tropsolve.readers.scripts.reasons import Cause, Reason
 from tropsolve.readers.scripts.syntax import Function
 from tropsolve.readers.scripts.values import (
     Items,
@@ -37,14 +39,14 @@ class Scope:
         outer: Where other names are looked up.
         ledger: Where its arrays are recorded, if they are to be offered.
         shared: The names that are declared global.
-        edits: The place and order of the last edit to each name.
+        edits: The place of the last edit to each name.
     """
 
     outer: Scope | None = None
     ledger: Ledger | None = None
     variables: dict[str, Value] = field(default_factory=dict)
     shared: set[str] = field(default_factory=set)
-    edits: dict[str, tuple[str, tuple[int, int]]] = field(default_factory=dict)
+    edits: dict[str, TextPlace] = field(default_factory=dict)
 
 
 @dataclass(eq=False)
@@ -60,15 +62,16 @@ class State:
     """What expressions and statements work on.
 
     Attributes:
-        prefixes: Of the places in each piece of source, such as "cell 2, ".
+        cells: For each piece of source, its cell in a notebook, or None.
+        piece: The index of the piece that is being followed.
         doubts: How many blocks are open that may or may not run.
         jumps: The kinds of jump that may have been taken, so that what follows may not run.
         loops: How many loops are open.
     """
 
-    def __init__(self, language: Language, prefixes: list[str], length: int) -> None:
+    def __init__(self, language: Language, cells: list[int | None], length: int) -> None:
         self.language = language
-        self.prefixes = prefixes
+        self.cells = cells
         self.piece = 0
         self.ledgers = [Ledger()]
         self.top = Scope(ledger=self.ledgers[0])
@@ -82,10 +85,10 @@ class State:
         self.last_step_in_statement = 0
         self._exposed: dict[tuple[Scope, str], None] = {}  # the variables set since all were last made unknown
 
-    def place(self, line: int) -> str:
-        return f"{self.prefixes[self.piece]}line {line}"
+    def place(self, line: int) -> TextPlace:
+        return TextPlace(line, self.cells[self.piece])
 
-    def unknown(self, line: int, reason: str, links: Iterable[Value] = ()) -> Unknown:
+    def unknown(self, line: int, reason: Reason, links: Iterable[Value] = ()) -> Unknown:
         return Unknown(self.place(line), reason, self.linked(links))
 
     def failed(self, line: int, error: NotFollowed, links: Iterable[Value] = ()) -> Unknown:
@@ -114,7 +117,7 @@ class State:
 
     def require_strength(self) -> None:
         if self.is_spent:
-            raise NotFollowed("the script computes too much to be followed this far")
+            raise NotFollowed(Reason(Cause.WORK_RAN_OUT))
 
     def passed(self, value: Value, line: int) -> Value:
         """What a variable or a parameter receives."""
@@ -144,8 +147,8 @@ class State:
 
     def doubt(self, line: int) -> Unknown:
         if self.is_tired:
-            return self.unknown(line, "it is set in a loop that is too long to follow")
-        return self.unknown(line, "whether or how often this line runs is not known")
+            return self.unknown(line, Reason(Cause.LONG_LOOP))
+        return self.unknown(line, Reason(Cause.UNKNOWN_PASSES))
 
     # Variables.
 
@@ -169,7 +172,7 @@ class State:
             old = scope.variables.get(name)
             is_edit = True
             version.is_given = version.is_given and is_mutable(value)
-            version.value = self.doubt(version.order[1])
+            version.value = self.doubt(version.place.line)
             version.value.links = self.linked([old, value])
             if not is_mutable(old) or rank_of(old) == rank_of(value):
                 version.value.rank = rank_of(value)
@@ -181,7 +184,7 @@ class State:
         if old_version is not None:
             self.charge(old_version.value)
             if self.is_spent and size_of(old_version.value) > 1000:
-                old_version.value = self.unknown(version.order[1], "the script computes too much to be followed")
+                old_version.value = self.unknown(version.place.line, Reason(Cause.TOO_MUCH_WORK))
         scope.ledger.assign(version, is_edit=is_edit, in_loop=self.loops > 0)
 
     def replace(self, scope: Scope, name: str, value: Value, line: int) -> None:
@@ -193,7 +196,7 @@ class State:
         if name in scope.ledger.current and name not in scope.ledger.cleared:
             scope.ledger.current[name].value = value
         else:
-            scope.ledger.add(Version(name, self.place(line), (self.piece, line), value, is_given=is_array(value)))
+            scope.ledger.add(Version(name, self.place(line), value, is_given=is_array(value)))
 
     def lose(self, name: str, cause: Unknown) -> None:
         """Something that is not followed may have changed the variable."""

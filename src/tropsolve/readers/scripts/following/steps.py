@@ -9,6 +9,7 @@ from tropsolve.readers.scripts import syntax
 from tropsolve.readers.scripts.following.state import Closure, State
 from tropsolve.readers.scripts.language import Builtin, Language
 from tropsolve.readers.scripts.parsing import token_value
+from tropsolve.readers.scripts.reasons import Cause, Reason
 from tropsolve.readers.scripts.syntax import Node
 from tropsolve.readers.scripts.values import (
     SCALAR_TYPES,
@@ -34,8 +35,8 @@ class Jumped(Exception):
 
 
 class Steps(State):
-    def __init__(self, language: Language, prefixes: list[str], length: int) -> None:
-        super().__init__(language, prefixes, length)
+    def __init__(self, language: Language, cells: list[int | None], length: int) -> None:
+        super().__init__(language, cells, length)
         self.depth = 0
         self.subscripted: list[tuple[Value, int, int]] = []  # for `end`: the array, the axis, and how many there are
         self.calls: list[syntax.Function] = []
@@ -69,7 +70,7 @@ class Steps(State):
 
     def operate(self, operator: str, left: Value, right: Value, line: int) -> Value:
         if operator not in self.language.binary:
-            return self.unknown(line, f"the operator {operator} is not followed")
+            return self.unknown(line, Reason(Cause.NOT_FOLLOWED, f"the operator {operator}"))
         return self.apply(self.language.binary[operator], [left, right], line)
 
     def undefined(self, name: str) -> Value:

@@ -7,6 +7,7 @@ from tropsolve.readers.scripts.following import stating
 from tropsolve.readers.scripts.following.ledger import Statement, Version
 from tropsolve.readers.scripts.following.steps import Steps
 from tropsolve.readers.scripts.names import semiring_named, sounds_like_a_solver
+from tropsolve.readers.scripts.reasons import Cause, Reason
 from tropsolve.readers.scripts.syntax import Node
 from tropsolve.readers.scripts.values import (
     Symbol,
@@ -130,18 +131,18 @@ class Systems(Steps):
         if is_check and None in versions:
             return False
         self.charge(*values, per_step=10)
-        place, order = self.place(line), (self.piece, line)
+        place = self.place(line)
         sides = []
         for value, version in zip(values, versions, strict=True):
             if version is None:
                 if isinstance(value, Symbol):
-                    value = self.unknown(line, f"{value.name} has no value")
-                sides.append(ledger.add(Version(None, place, order, value, is_given=False, is_stated=True)))
+                    value = self.unknown(line, Reason(Cause.NO_VALUE, value.name))
+                sides.append(ledger.add(Version(None, place, value, is_given=False, is_stated=True)))
                 sides[-1].settle()
                 continue
             name = str(version.name)
             scope = self.holder(name)
             assert scope and scope.ledger
-            sides.append(scope.ledger.for_statement(name, *scope.edits.get(name, (place, order))))
+            sides.append(scope.ledger.for_statement(name, scope.edits.get(name, place)))
         ledger.statements.append(Statement(sides[0], sides[1], place, relation, is_check))
         return True

@@ -32,7 +32,7 @@ def read_sets(text: str, options: Options) -> Document:
 
 def read_family(pieces: Sequence[Piece], options: Options) -> Document | None:
     """None if there is no family, or if the script has a system of its own and no family is picked by name."""
-    evaluator = Evaluator(LANGUAGE, [piece.prefix for piece in pieces], sum(len(piece.text) for piece in pieces))
+    evaluator = Evaluator(LANGUAGE, [piece.cell for piece in pieces], sum(len(piece.text) for piece in pieces))
     try:
         ledgers = evaluator.run([LANGUAGE.parse(piece.text) for piece in pieces])
     except RecursionError:
