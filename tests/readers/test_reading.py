@@ -2,6 +2,7 @@ import random
 import subprocess
 import sys
 import warnings
+from importlib.util import find_spec
 
 import numpy as np
 import pytest
@@ -12,7 +13,7 @@ from tests.readers.inputs import TEXTS, saved, tokens
 from tropsolve.io.pairing import as_pair, as_system
 from tropsolve.io.source import Options, Wanted
 from tropsolve.readers import reading
-from tropsolve.readers.tables.integer_tables import PIECE_BYTES, read_integers
+from tropsolve.readers.tables.opening.integer_tables import PIECE_BYTES, read_integers
 
 pytestmark = pytest.mark.filterwarnings("ignore::tropsolve.TropsolveWarning")
 
@@ -202,9 +203,13 @@ def test_a_system_file_loads_no_other_reader(tmp_path):
     program = "import sys, tropsolve as ts; ts.load_system(sys.argv[1]); print(*sys.modules)"
     command = [sys.executable, "-c", program, saved(tmp_path, "a.txt", "1 2 | 3\n")]
     loaded = set(subprocess.run(command, capture_output=True, text=True, check=True).stdout.split())
-    others = {reader.module for reader in reading.READERS.values()} - {"plain"}
-    assert "tropsolve.readers.plain" in loaded
-    assert not loaded & {f"tropsolve.readers.{module}" for module in [*others, "tables", "labels", "writing"]}
+    own = reading.READERS["text"].module
+    others = {reader.module for reader in reading.READERS.values()} - {own}
+    unwanted = {f"tropsolve.readers.{module}" for module in [*others, "tables", "choosing"]}
+    unwanted |= {"tropsolve.io.sheets.labels", "tropsolve.io.writing"}
+    assert all(map(find_spec, unwanted))  # a module that does not exist would never be loaded
+    assert f"tropsolve.readers.{own}" in loaded
+    assert not loaded & unwanted
 
 
 def test_a_square_matrix_is_aligned_by_its_labels():

@@ -14,13 +14,13 @@ from tropsolve.readers.registry import Reader
 FAMILIES = (covering, latex, scripts)
 
 READERS = {
-    "text": Reader("plain", "read_plain"),
+    "text": Reader("system_file", "read_system_file"),
     "csv": Reader("tables.delimited", "read_delimited", (".csv", ".tsv", ".tab")),
-    "xlsx": Reader("tables.xlsx", "read_xlsx", (".xlsx", ".xlsm"), binary=True),
-    "ods": Reader("tables.ods", "read_ods", (".ods",), binary=True),
+    "xlsx": Reader("tables.workbooks", "read_xlsx", (".xlsx", ".xlsm"), binary=True),
+    "ods": Reader("tables.workbooks", "read_ods", (".ods",), binary=True),
     "json": Reader("json_text", "read_json", (".json",)),
     "mtx": Reader("matrices.matrix_market", "read_matrix_market", (".mtx",)),
-    "dimacs": Reader("dimacs", "read_dimacs"),
+    "dimacs": Reader("matrices.dimacs", "read_dimacs"),
     "npy": Reader("matrices.numpy_files", "read_npy", (".npy",), binary=True),
     "npz": Reader("matrices.numpy_files", "read_npz", (".npz",), binary=True),
     "mat": Reader("matrices.mat_files", "read_mat", (".mat",), binary=True),

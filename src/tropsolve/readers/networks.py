@@ -12,7 +12,7 @@ from tropsolve.errors import InputError
 from tropsolve.io.sheets import headings
 from tropsolve.linalg.networks.network import Network, of_arcs, of_matrix
 from tropsolve.readers.reading import read_matrix_or_arcs
-from tropsolve.readers.tables.arcs import alike_names
+from tropsolve.readers.tables.layout.arcs import alike_names
 from tropsolve.runtime.storage import PathLike
 from tropsolve.semirings.semiring import Semiring
 

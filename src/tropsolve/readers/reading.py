@@ -19,7 +19,6 @@ from tropsolve.io.decoding import decode, tidy
 from tropsolve.io.limit_lines import with_condition_comments
 from tropsolve.io.open_ends import opened, without_open_ends
 from tropsolve.io.pairing import aligned_square, as_system, split_table
-from tropsolve.io.settings import semiring_in_comment, take_settings
 from tropsolve.io.source import (
     ArcList,
     Block,
@@ -32,7 +31,8 @@ from tropsolve.io.source import (
 )
 from tropsolve.readers import scripts
 from tropsolve.readers.detection import READERS, array_format, binary_format, text_format
-from tropsolve.readers.typed import is_abridged_matrix, rows_of_tokens, typed_entries
+from tropsolve.readers.settings import semiring_in_comment, take_settings
+from tropsolve.readers.typed_arrays import is_abridged_matrix, rows_of_tokens, typed_entries
 from tropsolve.runtime.effort import whole_number
 from tropsolve.runtime.sizes import within_reach
 from tropsolve.runtime.storage import PathLike, read_bytes

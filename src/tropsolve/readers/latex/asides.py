@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 
-from tropsolve.readers.latex.cells import Cells
 from tropsolve.readers.latex.definitions import Definition, Definitions, plain_number
 from tropsolve.readers.latex.expressions import Name, Number
+from tropsolve.readers.latex.grid_entries import Cells
 from tropsolve.readers.latex.grids import Grid
 from tropsolve.readers.latex.outline import Nearness
 from tropsolve.readers.latex.statements import Statement

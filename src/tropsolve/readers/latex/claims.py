@@ -8,7 +8,6 @@ from enum import Enum
 from itertools import chain
 from typing import NamedTuple
 
-from tropsolve.readers.latex.cells import is_element
 from tropsolve.readers.latex.definitions import (
     Definition,
     Definitions,
@@ -27,6 +26,7 @@ from tropsolve.readers.latex.expressions import (
     operands,
     walk,
 )
+from tropsolve.readers.latex.grid_entries import is_element
 from tropsolve.readers.latex.grids import Grid
 from tropsolve.readers.latex.statements import Statement
 from tropsolve.solving.system import BALANCES, EQUALS, RELATIONS, SURPASSES

@@ -9,8 +9,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from tropsolve.errors import InputError
-from tropsolve.readers.latex.cells import Cells
 from tropsolve.readers.latex.expressions import Expression, Literal, Name, Number, is_stray, operands, walk
+from tropsolve.readers.latex.grid_entries import Cells
 from tropsolve.readers.latex.grids import Grid
 from tropsolve.readers.latex.outline import Nearness, Outline
 from tropsolve.readers.latex.statements import Statement
@@ -84,6 +84,12 @@ def as_operand(factors: list[Expression]) -> Operand | None:
     return Operand(others[0], sum(number for number in numbers if number is not None))
 
 
+def _written_arrays(sides: list[Expression]) -> list[Operand]:
+    """The sides that are a matrix or a tuple written out, perhaps times a scalar."""
+    values = [as_operand(operands(side, "⊗")) for side in sides]
+    return [value for value in values if value and isinstance(value.base, Literal)]
+
+
 def is_named_as_unknown(name: str | None) -> bool:
     return bool(name and _UNKNOWN.fullmatch(name))
 
@@ -124,29 +130,37 @@ class Definitions:
         return min(neighbours, key=lambda definition: self.outline.nearness(definition.place, place), default=None)
 
     def _add_equals(self, sides: list[Expression], statement: Statement) -> None:
+        """Record what a run of equal sides defines. The first name is given to the last array that is written out."""
         names = [side for side in sides if isinstance(side, Name)]
-        values = [as_operand(operands(side, "⊗")) for side in sides]
-        written = [value for value in values if value and isinstance(value.base, Literal)]
-        if names and not written and isinstance(sides[-1], Number) and self._is_bracketed(statement):
-            # The vector of one entry, as in b = (2).
-            grid = Grid(sides[-1].text, self.outline.line(statement.start), items=[sides[-1].text])
-            written = [Operand(Literal(grid, statement.start))]
+        written = _written_arrays(sides)
+        if names and not written:
+            written = self._vector_of_one_entry(sides[-1], statement)
         self._add_constant(sides)
         for side in sides:
             self._add_argument(side)
 
-        is_result = len(sides) > 1 and not names
-        for value in written:
-            name = names[0] if names and value is written[-1] else None
-            self._add_written(name, value, is_result=is_result)
-        if names and names[0] is sides[0] and len(sides) > 1 and not written:
-            self._add_computed(names[0], sides[1], statement)
-        elif written and (known := self.by_grid.get(written[-1].base.grid)):  # type: ignore[union-attr]
+        if written:
+            self._add_arrays(names, written, is_result=len(sides) > 1 and not names)
+        elif len(sides) > 1 and isinstance(sides[0], Name):
+            self._add_computed(sides[0], sides[1], statement)
+
+    def _vector_of_one_entry(self, side: Expression, statement: Statement) -> list[Operand]:
+        """The vector in b = (2), whose brackets the parser has dropped; or none if the side is anything else."""
+        if not isinstance(side, Number) or self.outline.text[statement.end - 1] not in ")]":
+            return []
+        grid = Grid(side.text, self.outline.line(statement.start), items=[side.text])
+        return [Operand(Literal(grid, statement.start))]
+
+    def _add_arrays(self, names: list[Name], written: list[Operand], *, is_result: bool) -> None:
+        """Record arrays that are equal. The last one gets the first name, and any further names as aliases."""
+        *others, last = written
+        for value in others:
+            self._add_written(None, value, is_result=is_result)
+        self._add_written(names[0] if names else None, last, is_result=is_result)
+        assert isinstance(last.base, Literal)
+        if known := self.by_grid.get(last.base.grid):
             for alias in names[1:]:
                 self.by_name[alias.text].append(known)
-
-    def _is_bracketed(self, statement: Statement) -> bool:
-        return self.outline.text[statement.end - 1] in ")]"
 
     def _add_constant(self, sides: list[Expression]) -> None:
         if len(sides) != 2 or not isinstance(sides[0], Number) or not isinstance(sides[1], Number):

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, groupby, pairwise
 
-from tropsolve.readers.latex.cells import is_element
+from tropsolve.readers.latex.grid_entries import is_element
 from tropsolve.readers.latex.grids import Grid
 from tropsolve.readers.latex.lexing import Kind, Token
 from tropsolve.readers.latex.outline import Outline
@@ -188,20 +188,26 @@ class Parser:
         if token.kind is Kind.GROUP:
             is_transposed = len(pending) > 1 and _is_sign(pending[-1], "^") and _spelled(pending[-2]) in _TRANSPOSES
             return self._group(token, is_transposed=is_transposed)
-        if pending and token.text in ("max", "min") and pending[-1].kind is Kind.GROUP:
+        if pending and (applied := self._with_argument(token, pending)):
+            return applied
+        if token.kind is Kind.SIGN and re.fullmatch(r"\\[A-Z][a-zA-Z]*", token.text):  # a macro from another file
+            return Name(token.text, token.text)
+        return _unclear()
+
+    def _with_argument(self, token: Token, pending: list[Token]) -> Expression | None:
+        """A max, a min, an accent or a brace with the pending token that it applies to; or None for any other token."""
+        if token.text in ("max", "min") and pending[-1].kind is Kind.GROUP:
             return Operation(token.text, [self.parse(item) for item in _items(pending.pop())])
-        if pending and token.text in _ACCENTS and pending[-1].kind in (Kind.NAME, Kind.GROUP):
+        if token.text in _ACCENTS and pending[-1].kind in (Kind.NAME, Kind.GROUP):
             letter, _, subscript = _spelled(pending.pop()).partition("_")
             name = letter + _ACCENTS[token.text] + (f"_{subscript}" if subscript else "")
             return Name(name, name)
-        if token.text in (r"\underbrace", r"\overbrace") and pending:
+        if token.text in (r"\underbrace", r"\overbrace"):
             braced = self.parse([pending.pop()])
             if len(pending) > 1 and _is_sign(pending[-1], "_", "^"):
                 del pending[-2:]
             return braced
-        if token.kind is Kind.SIGN and re.fullmatch(r"\\[A-Z][a-zA-Z]*", token.text):  # a macro from another file
-            return Name(token.text, token.text)
-        return _unclear()
+        return None
 
     def _group(self, group: Token, *, is_transposed: bool) -> Expression:
         if group.text == "blocks" or any(token.kind is Kind.RELATION for token in group.inner):

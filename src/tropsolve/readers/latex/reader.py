@@ -5,17 +5,17 @@ from __future__ import annotations
 import re
 
 from tropsolve.errors import InputError
-from tropsolve.io.settings import semiring_in_comment, take_settings
 from tropsolve.io.source import Document, Options, Wanted, shown
 from tropsolve.readers.choosing import Contents, choose
-from tropsolve.readers.latex.contents import Manuscript, clash, orientation
 from tropsolve.readers.latex.expansion import expand
 from tropsolve.readers.latex.grids import PLACEHOLDER, cut_out_grids
 from tropsolve.readers.latex.hints import with_semiring_hint
 from tropsolve.readers.latex.lexing import Lexer
+from tropsolve.readers.latex.manuscript import Manuscript, clash, orientation
 from tropsolve.readers.latex.outline import Outline
 from tropsolve.readers.latex.statements import read_statements
 from tropsolve.readers.latex.terms import read_equations
+from tropsolve.readers.settings import semiring_in_comment, take_settings
 from tropsolve.semirings.builtin import get_semiring
 from tropsolve.semirings.semiring import Semiring
 

@@ -82,7 +82,7 @@ def _runs(tokens: Sequence[Token]) -> Iterator[tuple[int, list[Token]]]:
             if token.kind is Kind.EDGE:
                 formula += 1
             continue
-        if run and separator and _parts(run[-1], separator, token, has_relation, ahead):
+        if run and separator and _starts_statement(run[-1], separator, token, has_relation, ahead):
             yield run_formula, run
             run = []
             has_relation = False
@@ -121,25 +121,40 @@ def _relations_ahead(tokens: Sequence[Token]) -> list[bool]:
     return ahead[::-1]
 
 
-def _parts(before: Token, separator: Kind, after: Token, has_relation: bool, relation_ahead: bool) -> bool:
-    """Whether a new statement starts after the separator."""
+def _starts_statement(before: Token, separator: Kind, after: Token, has_relation: bool, relation_ahead: bool) -> bool:
+    """Whether a new statement starts after the separator.
+
+    `has_relation` says that the statement so far has a relation, and `relation_ahead` that the row has another.
+    """
     if separator is Kind.STOP:
         return True
     if separator is Kind.EDGE:
         return not any(token.kind is Kind.RELATION or token.text in ("⊗", "⊕") for token in (before, after))
-    starts_row = after.text == "+" and relation_ahead and has_relation and separator is not Kind.GAP
-    if _binds(before) or before.text in _PREFIXES or (_binds(after) and not starts_row):
-        return False
-    if after.text in _PREFIXES and not (has_relation and relation_ahead):
+    is_between_relations = has_relation and relation_ahead
+    if _is_joined_by_operator(before, separator, after, is_between_relations):
         return False
     if separator is Kind.BREAK:
         return True
     if separator is Kind.LINE:
         return has_relation and (relation_ahead or after.kind not in (Kind.GRID, Kind.GROUP))
-    # A small space parts A = (…) from b = (…).
-    after_value = before.kind in (Kind.GRID, Kind.GROUP, Kind.NUMBER) or before.text == "T"
+    return is_between_relations and _is_value_then_name(before, after)
+
+
+def _is_joined_by_operator(before: Token, separator: Kind, after: Token, is_between_relations: bool) -> bool:
+    """Whether an operator beside the separator carries the statement on. Between relations, a sign may start a row."""
+    if _binds(before) or before.text in _PREFIXES:
+        return True
+    if after.text in _PREFIXES:
+        return not is_between_relations
+    starts_row = after.text == "+" and is_between_relations and separator is not Kind.GAP
+    return _binds(after) and not starts_row
+
+
+def _is_value_then_name(before: Token, after: Token) -> bool:
+    """Whether a value ends and a name begins, as at the small space in A = (…) b = (…)."""
+    ends_value = before.kind in (Kind.GRID, Kind.GROUP, Kind.NUMBER) or before.text == "T"
     starts_name = after.kind is Kind.NAME or after.text[:1] == "\\"
-    return has_relation and relation_ahead and after_value and starts_name
+    return ends_value and starts_name
 
 
 def _parsed(run: list[Token], formula: int, outline: Outline) -> Iterator[Statement]:

@@ -17,6 +17,7 @@ _GAP = "⋅"
 
 
 def read_typed(lines: Sequence[str], start: int) -> Grid | None:
+    """The array under a line such as "2×2 Matrix{Float64}:", or None if line `start` is no such line."""
     header = _HEADER.fullmatch(lines[start])
     if not header:
         return None
@@ -28,26 +29,37 @@ def read_typed(lines: Sequence[str], start: int) -> Grid | None:
         grid.refuse(start, "the entries of this type are not elements of max-plus or min-plus")
     if is_sparse and grid.semiring is None:
         grid.note_gaps()
+    if _read_stored_entries(lines, grid, header["type"], is_sparse):
+        return grid
+    _read_rows(lines, grid, height, is_sparse)
+    if header[2] is None:
+        grid.size = (height,)
+        grid.is_vector = True
+    return grid
 
+
+def _read_stored_entries(lines: Sequence[str], grid: Grid, type_name: str, is_sparse: bool) -> bool:
+    """Add the lines such as [1, 2] = 3 to the grid, and return whether the print has that form and no rows."""
     while grid.end < len(lines) and (entry := _SPARSE_ENTRY.fullmatch(lines[grid.end])):
         grid.add_entry(grid.end, entry[1], entry[2] or "1", _token(entry[3], grid, is_sparse))
-    stored = _STORED.search(header["type"])
-    if stored and (grid.rows or int(stored[1]) == 0):
-        if int(stored[1]) != len(grid.rows):
-            grid.refuse(start, f"{stored[1]} entries are announced and {len(grid.rows)} follow; copy them all")
-        if grid.rows or not header["type"].endswith(":"):
-            grid.positions = grid.positions or []
-            return grid
+    stored = _STORED.search(type_name)
+    if not stored:
+        return False
+    if not grid.rows and (int(stored[1]) or type_name.endswith(":")):
+        return False
+    if int(stored[1]) != len(grid.rows):
+        grid.refuse(grid.start, f"{stored[1]} entries are announced and {len(grid.rows)} follow; copy them all")
+    grid.positions = grid.positions or []
+    return True
 
+
+def _read_rows(lines: Sequence[str], grid: Grid, height: int, is_sparse: bool) -> None:
+    """Add rows to the grid until it has `height`, or a prompt or another print begins."""
     while len(grid.rows) < height:
         line = next_filled(lines, grid.end)
         if line == len(lines) or ">" in lines[line] or _HEADER.fullmatch(lines[line]):
             break
         grid.add_row(line, [_token(text, grid, is_sparse) for text in lines[line].split()])
-    if header[2] is None:
-        grid.size = (height,)
-        grid.is_vector = True
-    return grid
 
 
 def _semiring(type_name: str) -> str | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -119,15 +120,18 @@ class Indexing:
         """The shape of the selection, which is () for a scalar, and its positions row by row."""
         if len(subscripts) == 1:
             (subscript,) = subscripts
-            is_grid = is_array(subscript) and len(as_matrix(subscript).shape) == 2
-            if self.column_major or len(matrix.shape) == 1 or is_grid:
+            if _is_grid(subscript) or self.column_major or len(matrix.shape) == 1:
                 return self._select_linear(matrix, subscript)
             subscripts = [subscript, ALL]
         if len(subscripts) != 2 or len(matrix.shape) != 2:
             raise NotFollowed("the number of subscripts does not fit the array")
+        return self._select_rows_and_columns(matrix, subscripts)
+
+    def _select_rows_and_columns(self, matrix: Matrix, subscripts: Sequence[Value]) -> tuple[Shape, Sequence[int]]:
+        """The shape and the positions of what two subscripts select."""
         height, width = matrix.shape
         rows, columns = self._inside(subscripts[0], height), self._inside(subscripts[1], width)
-        if not self.always_2d and any(len(as_matrix(each).shape) == 2 for each in subscripts if is_array(each)):
+        if not self.always_2d and any(map(_is_grid, subscripts)):
             raise NotFollowed("a matrix as one of two subscripts is not followed")
         if self.paired and all(map(is_array, subscripts)):
             if len(rows) != len(columns):
@@ -165,9 +169,7 @@ class Indexing:
 
     def _fitted(self, source: Matrix, shape: Shape, is_linear: bool) -> list[Value]:
         """The entries to store, row by row."""
-        count = 1
-        for extent in shape:
-            count *= extent
+        count = math.prod(shape)
         entries = source.entries
         if source.size == 1:
             return entries * count
@@ -246,6 +248,10 @@ class Indexing:
                 self.write(items[index], rest, each)
             else:
                 items[index] = each
+
+
+def _is_grid(subscript: Value) -> bool:
+    return is_array(subscript) and len(as_matrix(subscript).shape) == 2
 
 
 def _is_many(subscript: Value) -> bool:

@@ -10,12 +10,12 @@ from typing import Any
 
 from tropsolve.errors import InputError
 from tropsolve.io.decoding import tidy
-from tropsolve.io.settings import semiring_in_comment
 from tropsolve.io.source import Document, Options, collecting_notes, shown
 from tropsolve.readers import scripts
 from tropsolve.readers.choosing import choose
 from tropsolve.readers.scripts.languages.python.families import read_family
 from tropsolve.readers.scripts.reader import Piece, evaluate_pieces, language_named
+from tropsolve.readers.settings import semiring_in_comment
 
 _KERNELS = {"ir": "r", "ipython": "python", "sagemath": "sage", "wolfram": "mathematica"}
 _CELL_MAGIC = re.compile(r"\s*+%%(\w++).*+")

@@ -29,6 +29,7 @@ _CHAR = 4
 _SPARSE = 5
 _NUMERIC = range(6, 16)
 _OPAQUE = 17
+_CLASS_BITS = 0xFF
 _IS_LOGICAL = 0x200
 _IS_COMPLEX = 0x800
 _OBJECT = "is an object, not a matrix of numbers; convert it with double(), and save it again"
@@ -109,16 +110,18 @@ class _Walk:
             return
         parts = element.parts()
         flags = int(next(parts).numbers()[0])
-        array_class = flags & 0xFF
-        if array_class == _OPAQUE:  # which has no size
+        if flags & _CLASS_BITS == _OPAQUE:  # which has no size
             self.workspace.add_refused(name or next(parts).text(), None, _OBJECT)
             return
         shape = tuple(next(parts).numbers()[:_MOST_DIMENSIONS].astype(np.int64).tolist())
         own_name = next(parts).text()
         name = name or own_name
-        if not name:  # MATLAB's own records about objects
-            return
+        if name:  # MATLAB's own records about objects have none
+            self._visit_contents(parts, name, shape, flags, depth)
 
+    def _visit_contents(self, parts: Iterator[_Element], name: str, shape: Shape, flags: int, depth: int) -> None:
+        """Add what the elements after an array's flags, shape and name hold."""
+        array_class = flags & _CLASS_BITS
         if array_class == _STRUCT:
             self._visit_fields(parts, name, shape, depth)
         elif array_class == _CELL:

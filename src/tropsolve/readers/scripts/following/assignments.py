@@ -82,23 +82,17 @@ class Assignments(Calls):
             self.store(item, part, origin)
 
     def edit(self, target: Node, value: Value, line: int) -> None:
-        """An assignment to a part of something."""
-        root = target
-        while isinstance(root, syntax.Index | syntax.Attribute | syntax.Call):
-            root = root.function if isinstance(root, syntax.Call) else root.target
+        """Assign to a part of a value, such as A(1, 2). If that is not followed, all that it may reach is unknown."""
+        root = _root_of(target)
         name = root.name if isinstance(root, syntax.Name) else None
-        if isinstance(target, syntax.Index):
-            base, nodes = target.target, target.subscripts
-        elif isinstance(target, syntax.Call) and self.language.round_subscripts:
-            base, nodes = target.function, target.arguments
-        else:
-            base, nodes = (target.target if isinstance(target, syntax.Attribute) else target), None
+        base, nodes = self.base_and_subscripts(target)
         if name is not None and base is not target:
             self.prepare_edit(name, line, is_direct=base is root and nodes is not None)
 
         container = self.evaluate(base)
+        is_part_of_copy = self.language.copies and base is not root and not isinstance(container, Items)
         try:
-            if nodes is None or (self.language.copies and base is not root and not isinstance(container, Items)):
+            if nodes is None or is_part_of_copy:
                 raise NotFollowed("this assignment is not followed")
             subscripts = self.subscripts(container, nodes)
             if self.in_doubt:
@@ -106,14 +100,29 @@ class Assignments(Calls):
             self.write(container, list(map(known, subscripts)), value)
         except NotFollowed as error:
             cause = self.at_line(self.failed(line, error), line)
-            if nodes is None and not isinstance(target, syntax.Attribute):  # such as R's diag(A) <- 0
-                for each in self.names_of(target):
-                    self.lose(each, cause)
-            elif self.language.copies and name is not None:
-                self.lose(name, cause)
-            elif nodes is not None and len(nodes) > 1:
-                spoil(container, cause)
+            self.lose_edited(target, name, container, cause)
             self.change(container, cause, [value])
+
+    def base_and_subscripts(self, target: Node) -> tuple[Node, Sequence[Node] | None]:
+        """What a target is a part of, or else the target itself; and its subscripts, or None if it has none."""
+        if isinstance(target, syntax.Index):
+            return target.target, target.subscripts
+        if isinstance(target, syntax.Call) and self.language.round_subscripts:
+            return target.function, target.arguments
+        if isinstance(target, syntax.Attribute):
+            return target.target, None
+        return target, None
+
+    def lose_edited(self, target: Node, name: str | None, container: Value, cause: Unknown) -> None:
+        """Make unknown what an assignment that is not followed may reach beyond the container's own items."""
+        base, nodes = self.base_and_subscripts(target)
+        if base is target:  # such as R's diag(A) <- 0
+            for each in self.names_of(target):
+                self.lose(each, cause)
+        elif self.language.copies and name is not None:
+            self.lose(name, cause)
+        elif nodes is not None and len(nodes) > 1:
+            spoil(container, cause)
 
     def at_line(self, cause: Unknown, line: int) -> Unknown:
         """The cause, told from the line that changes an array."""
@@ -213,3 +222,10 @@ class Assignments(Calls):
             version = Version(name, cause.place, cause, node, is_given=node.is_syntax_error)
             self.bind(self.home(name), version, is_edit=True)
         return None
+
+
+def _root_of(target: Node) -> Node:
+    """What is left of a target without its subscripts, attributes and arguments: s for s.A(1, 2)."""
+    while isinstance(target, syntax.Index | syntax.Attribute | syntax.Call):
+        target = target.function if isinstance(target, syntax.Call) else target.target
+    return target

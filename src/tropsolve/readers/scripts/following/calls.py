@@ -78,6 +78,7 @@ class Calls(Expressions):
     def call_named(
         self, name: str, arguments: list[Value], keywords: dict[str, Value], line: int, *, is_used: bool
     ) -> Value:
+        """The result of a function that the script does not define. `is_used` says whether the script takes it."""
         language = self.language
         given = [*arguments, *keywords.values()]
         if name in language.dangerous:
@@ -86,16 +87,28 @@ class Calls(Expressions):
         if "out" in keywords:
             return self.call_unfollowed(name, given, line)
         is_mutator = name in language.mutators and bool(arguments)
-        if name not in language.functions and not is_mutator:
-            if name not in language.harmless and name not in language.fresh:
-                if not self.is_trusted(name, given, is_used):
-                    return self.call_unfollowed(name, given, line)
-                self.trust(name, given, line)
-            self.call_back(given, line)
-            self.apply_named(name, given, line)
-            is_fresh = name in language.fresh or sounds_like_a_solver(name)
-            return self.unknown(line, Reason(Cause.NOT_FOLLOWED, name), [] if is_fresh else given)
+        if name in language.functions or is_mutator:
+            return self.call_builtin(name, arguments, keywords, line, is_mutator=is_mutator)
+        if name in language.harmless or name in language.fresh:
+            return self.call_harmless(name, given, line)
+        if self.is_trusted(name, given, is_used):
+            self.trust(name, given, line)
+            return self.call_harmless(name, given, line)
+        return self.call_unfollowed(name, given, line)
 
+    def call_harmless(self, name: str, given: list[Value], line: int) -> Value:
+        """The unknown result of a function that is not followed, and itself changes none of its arguments."""
+        self.call_back(given, line)
+        self.apply_named(name, given, line)
+        is_fresh = name in self.language.fresh or sounds_like_a_solver(name)
+        return self.unknown(line, Reason(Cause.NOT_FOLLOWED, name), [] if is_fresh else given)
+
+    def call_builtin(
+        self, name: str, arguments: list[Value], keywords: dict[str, Value], line: int, *, is_mutator: bool
+    ) -> Value:
+        """The result of a function in the language's tables. A mutator that fails makes its first argument unknown."""
+        language = self.language
+        given = [*arguments, *keywords.values()]
         try:
             if is_mutator and self.in_doubt:
                 raise NotFollowed(self.doubt(line))
@@ -154,9 +167,8 @@ class Calls(Expressions):
         """A function that is handed to one that is not followed may be called with any of the other arguments."""
         for closure in given:
             if isinstance(closure, Closure):
-                arguments = [
-                    self.unknown(line, Reason(Cause.PARAMETER, "it"), given) for _ in closure.definition.parameters
-                ]
+                reason = Reason(Cause.PARAMETER, "it")
+                arguments = [self.unknown(line, reason, given) for _ in closure.definition.parameters]
                 with self.doubting():
                     self.call_closure(closure, arguments, {}, line)
 

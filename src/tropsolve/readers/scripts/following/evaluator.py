@@ -48,9 +48,8 @@ class Evaluator(Assignments):
             if definition not in self.offered:
                 self.last_step_in_statement = self.steps + MOST_STEPS_IN_STATEMENT // 10
                 self.piece = closure.piece
-                arguments = [
-                    self.unknown(definition.line, Reason(Cause.PARAMETER, name)) for name in definition.parameters
-                ]
+                reasons = [Reason(Cause.PARAMETER, name) for name in definition.parameters]
+                arguments = [self.unknown(definition.line, reason) for reason in reasons]
                 self.call_closure(closure, arguments, {}, definition.line, offer=True)
         return self.ledgers
 

@@ -145,20 +145,23 @@ class Statements(Expressions):
         return self.named_command(name, words, line)
 
     def named_command(self, name: str, words: list[str], line: int) -> Node:
+        """The node of a command such as `clear A b`. One that does not act on variables is a call with strings."""
         if name == "global":
             if any("=" in word for word in words):
                 return syntax.Unfollowed(line, "this use of global is not followed", None, words[:1])
             return syntax.Global(line, words)
         if name == "load":
-            has_list = len(words) > 1 and all(word.isidentifier() for word in words[1:]) and words[0][:1] != "-"
-            listed = words[1:] if has_list else None
-            return syntax.Unfollowed(line, "load may change any variable", listed, listed or ())
+            return _load(words, line)
         if name == "persistent":
             return syntax.Unfollowed(line, "a persistent variable is not followed", words, words)
         if name == "syms":
             return syntax.Clear(line, words)
-        if name not in ("clear", "clearvars"):
-            return syntax.Call(line, syntax.Name(line, name), [syntax.Constant(line, word) for word in words])
+        if name in ("clear", "clearvars"):
+            return self.clearing(name, words, line)
+        return syntax.Call(line, syntax.Name(line, name), [syntax.Constant(line, word) for word in words])
+
+    def clearing(self, name: str, words: list[str], line: int) -> Node:
+        """The node of `clear` or `clearvars`, whose words may be patterns such as A*."""
         if not words or words[0] in ("all", "-all", "-a", "variables"):
             return syntax.Clear(line, None)
         patterns = [word for word in words if not word.isidentifier()]
@@ -253,6 +256,14 @@ class Statements(Expressions):
         else:
             self.accept(*_ENDS)
         return syntax.Assign(line, [syntax.Name(line, name)], syntax.Function(line, parameters, body, results=results))
+
+
+def _load(words: list[str], line: int) -> Node:
+    """The node of `load FILE A b`, which sets the variables that it lists, or any if it lists none."""
+    names = words[1:]
+    has_list = bool(names) and all(map(str.isidentifier, names)) and not words[0].startswith("-")
+    listed = names if has_list else None
+    return syntax.Unfollowed(line, "load may change any variable", listed, listed or ())
 
 
 def _stated_in_prose(stated: re.Match[str], line: int) -> Node:

@@ -89,16 +89,32 @@ class Expressions:
         return [self.expression(node) for node in nodes if node is not None]
 
     def expression(self, node: ast.expr) -> Node:
-        line = node.lineno
+        """Our node for an expression. One of a kind that is not followed becomes `Opaque`, and keeps its parts."""
+        for translate in (self._atom, self._collection, self._operation, self._access, self._control):
+            if (translated := translate(node)) is not None:
+                return translated
+        children = [child for child in ast.iter_child_nodes(node) if isinstance(child, ast.expr)]
+        return Opaque(node.lineno, "this expression is not followed", self.each(children))
+
+    def _atom(self, node: ast.expr) -> Node | None:
+        """Our node for a name, a string or a number with its sign; or None for any other expression."""
         match node:
             case ast.Constant(value=bool() | str() | None):
-                return Constant(line, node.value)
+                return Constant(node.lineno, node.value)
             case ast.Constant(value=int() | float()):
                 return self._number(node, "")
             case ast.UnaryOp(ast.USub(), ast.Constant() as number) if type(number.value) in (int, float):
                 return self._number(number, "-")
             case ast.Name():
-                return Name(line, node.id)
+                return Name(node.lineno, node.id)
+            case ast.JoinedStr():
+                return call_of("str", node.lineno, self.each(node.values))
+        return None
+
+    def _operation(self, node: ast.expr) -> Node | None:
+        """Our node for an operator with its operands, or None for any other expression."""
+        line = node.lineno
+        match node:
             case ast.UnaryOp():
                 return syntax.Unary(line, self.operator(node.op), self.expression(node.operand))
             case ast.BinOp():
@@ -111,6 +127,12 @@ class Expressions:
                 sides = self.each([node.left, *node.comparators])
                 pairs = zip(map(self.operator, node.ops), sides, sides[1:], strict=False)
                 return _chained("&&", [Binary(line, *pair) for pair in pairs])
+        return None
+
+    def _collection(self, node: ast.expr) -> Node | None:
+        """Our node for a list, a tuple, a set, a dict or a comprehension; or None for any other expression."""
+        line = node.lineno
+        match node:
             case ast.List() | ast.Tuple() | ast.Set():
                 return self._display(node)
             case ast.ListComp() | ast.GeneratorExp():
@@ -122,6 +144,12 @@ class Expressions:
                 return Opaque(line, "a dict is not followed", [self._comprehension(pair, node.generators)])
             case ast.Dict():
                 return Opaque(line, "a dict is not followed", self.each([*node.keys, *node.values]))
+        return None
+
+    def _access(self, node: ast.expr) -> Node | None:
+        """Our node for a subscript, a slice, an attribute or a call; or None for any other expression."""
+        line = node.lineno
+        match node:
             case ast.Subscript():
                 subscripts = node.slice.elts if isinstance(node.slice, ast.Tuple) and node.slice.elts else [node.slice]
                 return syntax.Index(line, self.expression(node.value), self.each(subscripts))
@@ -129,10 +157,17 @@ class Expressions:
                 parts = [self.optional(part) for part in (node.lower, node.upper, node.step)]
                 return syntax.Slice(line, *parts)
             case ast.Attribute():
-                field = self.classes.field(node, self.imported)
-                return Name(line, field) if field else syntax.Attribute(line, self.expression(node.value), node.attr)
+                if field := self.classes.field(node, self.imported):
+                    return Name(line, field)
+                return syntax.Attribute(line, self.expression(node.value), node.attr)
             case ast.Call():
                 return self._call(node)
+        return None
+
+    def _control(self, node: ast.expr) -> Node | None:
+        """Our node for a conditional, an assignment, a lambda or a yield; or None for any other expression."""
+        line = node.lineno
+        match node:
             case ast.IfExp():
                 return syntax.Conditional(line, *self.each([node.test, node.body, node.orelse]))
             case ast.NamedExpr():
@@ -141,10 +176,7 @@ class Expressions:
                 return self.function(line, node.args, [syntax.Jump(line, "return", self.expression(node.body))])
             case ast.Yield() | ast.YieldFrom():
                 return syntax.Perhaps(line, [syntax.Jump(line, "return", self.optional(node.value))])
-            case ast.JoinedStr():
-                return call_of("str", line, self.each(node.values))
-        children = [child for child in ast.iter_child_nodes(node) if isinstance(child, ast.expr)]
-        return Opaque(line, "this expression is not followed", self.each(children))
+        return None
 
     def _number(self, node: ast.Constant, sign: str) -> Node:
         """A float is read from its digits."""

@@ -7,7 +7,6 @@ from dataclasses import replace
 from functools import partial
 
 from tropsolve.errors import InputError
-from tropsolve.io.settings import semiring_in_comment
 from tropsolve.io.source import Candidate, Document, Options, check_entries, pick_one
 from tropsolve.readers.covering.families import family_blocks
 from tropsolve.readers.scripts.findings import contents_of
@@ -19,6 +18,7 @@ from tropsolve.readers.scripts.languages.python.standard import Set, members
 from tropsolve.readers.scripts.reader import Piece, read_script
 from tropsolve.readers.scripts.syntax import Assign, Call, Constant, ListOf, Name
 from tropsolve.readers.scripts.values import Items, NotFollowed, Symbol, Value, known
+from tropsolve.readers.settings import semiring_in_comment
 
 _NAMES_OF_FAMILIES = ("edges", "hyperedges", "sets", "family")
 

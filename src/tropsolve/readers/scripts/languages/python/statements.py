@@ -27,9 +27,8 @@ def parse(text: str, *, is_sage: bool, exports: Exports) -> Sequence[Node]:
         return [_syntax_error(text, error.lineno or 1, error.msg)]
     except (RecursionError, MemoryError, ValueError):
         return [_syntax_error(text, 1, "the code from here on is too involved to parse")]
-    is_python_2 = (
-        respelling.has_old_print and not is_sage and not re.search(r"__future__ import[\w ,]*division", source)
-    )
+    has_true_division = is_sage or re.search(r"__future__ import[\w ,]*division", source)
+    is_python_2 = respelling.has_old_print and not has_true_division
     return _Statements(source, Classes(tree), is_python_2, exports).block(tree.body)
 
 
@@ -38,6 +37,15 @@ def _syntax_error(text: str, line: int, reason: str) -> Node:
     named = sorted(set(re.findall(r"\w++", text)))
     assigned = sorted(set(re.findall(r"(?m)^(\w++) *+=", text)))
     return syntax.Unfollowed(line, reason, named, assigned, is_syntax_error=True)
+
+
+def _unfollowed(node: ast.stmt) -> Node:
+    """A statement that may change each variable that it names, or any variable if it has a call."""
+    names = [part for part in ast.walk(node) if isinstance(part, ast.Name)]
+    assigned = [name.id for name in names if isinstance(name.ctx, ast.Store)]
+    has_call = any(isinstance(part, ast.Call) for part in ast.walk(node))
+    touched = None if has_call else [name.id for name in names]
+    return syntax.Unfollowed(node.lineno, "this statement is not followed", touched, assigned)
 
 
 def _module(path: str) -> str:
@@ -55,6 +63,14 @@ class _Statements(Expressions):
         return [translated for node in nodes for translated in self.statement(node)]
 
     def statement(self, node: ast.stmt) -> list[Node]:
+        """Our nodes for a statement. One of a kind that is not followed becomes `Unfollowed`."""
+        for translate in (self._simple, self._control_flow, self._declaration):
+            if (translated := translate(node)) is not None:
+                return translated
+        return [_unfollowed(node)]
+
+    def _simple(self, node: ast.stmt) -> list[Node] | None:
+        """Our nodes for a statement that evaluates, assigns or deletes; or None for any other."""
         line = node.lineno
         match node:
             case ast.Expr(ast.Tuple([ast.Name("print"), *printed])):
@@ -67,40 +83,46 @@ class _Statements(Expressions):
                 return self._assign(line, [node.target], self.expression(node.value)) if node.value else []
             case ast.AugAssign():
                 return self._update(node)
+            case ast.Delete():
+                return [self._delete(target) for target in node.targets if not isinstance(target, ast.Name)]
+            case ast.Assert():
+                return [call_of("bool", line, self.each([node.test]))]
+        return None
+
+    def _control_flow(self, node: ast.stmt) -> list[Node] | None:
+        """Our nodes for a statement that decides what runs next, or None for any other."""
+        match node:
             case ast.If():
                 return [self._branches(node)]
             case ast.For() | ast.While():
                 return self._loop(node)
             case ast.Return():
-                return [syntax.Jump(line, "return", self.optional(node.value))]
+                return [syntax.Jump(node.lineno, "return", self.optional(node.value))]
             case ast.Break() | ast.Continue():
-                return [syntax.Jump(line, "break" if isinstance(node, ast.Break) else "continue")]
+                return [syntax.Jump(node.lineno, "break" if isinstance(node, ast.Break) else "continue")]
+            case ast.Try():
+                return self._try(node)
+            case ast.With():
+                return self._with(node)
+            case ast.Pass() | ast.Raise():
+                return []
+        return None
+
+    def _declaration(self, node: ast.stmt) -> list[Node] | None:
+        """Our nodes for a statement that defines, imports or declares names; or None for any other."""
+        match node:
             case ast.FunctionDef():
                 return [self._definition(node.name, node)]
             case ast.ClassDef():
                 return self._class(node)
             case ast.Import() | ast.ImportFrom():
                 return self._import(node)
-            case ast.Try():
-                return self._try(node)
-            case ast.With():
-                return self._with(node)
-            case ast.Delete():
-                return [self._delete(target) for target in node.targets if not isinstance(target, ast.Name)]
             case ast.Global():
-                return [syntax.Global(line, node.names)]
+                return [syntax.Global(node.lineno, node.names)]
             case ast.Nonlocal():
                 self.nonlocals.update(node.names)
                 return []
-            case ast.Assert():
-                return [call_of("bool", line, self.each([node.test]))]
-            case ast.Pass() | ast.Raise():
-                return []
-        names = [part for part in ast.walk(node) if isinstance(part, ast.Name)]
-        assigned = [name.id for name in names if isinstance(name.ctx, ast.Store)]
-        has_call = any(isinstance(part, ast.Call) for part in ast.walk(node))
-        touched = None if has_call else [name.id for name in names]
-        return [syntax.Unfollowed(line, "this statement is not followed", touched, assigned)]
+        return None
 
     def _assign(self, line: int, targets: Sequence[ast.expr], value: Node) -> list[Node]:
         for target in targets:

@@ -11,6 +11,7 @@ from tropsolve.readers.scripts.syntax import Node
 from tropsolve.readers.scripts.values import Symbol
 
 Argument: TypeAlias = tuple[str | None, Node | None]  # its name and its value; either may be left out
+_Given: TypeAlias = tuple[str | None, Node]  # an argument that has a value
 
 _PARAMETERS = {"matrix": ("data", "nrow", "ncol", "byrow", "dimnames"), "seq": ("from", "to", "by")}
 # Any other function may never evaluate an argument, or do so in a scope of its own.
@@ -18,8 +19,22 @@ _EAGER = ("print", "invisible", "system.time", "suppressWarnings", "suppressMess
 
 
 def call_of(line: int, function: Node, arguments: Sequence[Argument], redefined: Container[str]) -> Node:
+    """The node of a call. The names in `redefined` are the script's own functions, and have no special rule."""
     name = function.name if isinstance(function, syntax.Name) and function.name not in redefined else None
     given = [(key, value) for key, value in arguments if value is not None]
+    if special := _special_call(line, function, name, given):
+        return special
+    if name in _PARAMETERS and (matched := _matched(arguments, _PARAMETERS[name])) is not None:
+        first = matched.pop(_PARAMETERS[name][0], None)
+        matched.pop("dimnames", None)
+        return syntax.Call(line, function, [first] if first else [], matched)
+    if name not in _EAGER:
+        given = [(key, _lazy(value)) for key, value in given]
+    return _ordinary_call(line, function, given, has_gap=len(given) < len(arguments))
+
+
+def _special_call(line: int, function: Node, name: str | None, given: Sequence[_Given]) -> Node | None:
+    """The node of a call of return, rm, c, t, rbind or cbind; or None for any other."""
     values = [value for _, value in given]
     if name == "return":
         return syntax.Jump(line, "return", values[0] if values else None)
@@ -33,16 +48,15 @@ def call_of(line: int, function: Node, arguments: Sequence[Argument], redefined:
         return syntax.Call(line, syntax.Constant(line, Symbol("t")), values)
     if name in ("rbind", "cbind"):
         return syntax.Call(line, function, [value for key, value in given if key != "deparse.level"])
-    if name in _PARAMETERS and (matched := _matched(arguments, _PARAMETERS[name])) is not None:
-        first = matched.pop(_PARAMETERS[name][0], None)
-        matched.pop("dimnames", None)
-        return syntax.Call(line, function, [first] if first else [], matched)
-    if name not in _EAGER:
-        given = [(key, _lazy(value)) for key, value in given]
+    return None
 
+
+def _ordinary_call(line: int, function: Node, given: Sequence[_Given], *, has_gap: bool) -> Node:
+    """A call that is followed only if no argument is left out, and the named ones come last."""
     positional = [value for key, value in given if key is None]
     keywords = {key: value for key, value in given if key is not None}
-    if len(given) < len(arguments) or any(key is not None for key, _ in given[: len(positional)]):
+    has_early_keyword = any(key is not None for key, _ in given[: len(positional)])
+    if has_gap or has_early_keyword:
         keywords[UNMATCHED] = syntax.Constant(line, None)
     return syntax.Call(line, function, positional, keywords)
 

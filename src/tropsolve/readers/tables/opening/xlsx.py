@@ -11,29 +11,27 @@ from functools import cache, partial
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
 
-from tropsolve.io.source import Document, Options, check_entries
+from tropsolve.io.source import check_entries
 from tropsolve.readers.archives import open_archive, refusing_damage
-from tropsolve.readers.tables.cells import Uncalculated, cell_name
-from tropsolve.readers.tables.grid import Area, Look
-from tropsolve.readers.tables.looks import BUILTIN_CODES, NumberFormat, look_in_format, parse_format
-from tropsolve.readers.tables.sheets import Sheet, read_workbook, sheet_or_fault
-from tropsolve.readers.tables.xlsx_dates import Shown, date_from_days, date_from_iso, shown_as
-from tropsolve.readers.tables.xlsx_package import LINK_NAMESPACES, Link, Package, namespace_of
+from tropsolve.readers.tables.opening.number_formats import BUILTIN_CODES, NumberFormat, look_in_format, parse_format
+from tropsolve.readers.tables.opening.sheets import Sheet, sheet_or_fault
+from tropsolve.readers.tables.opening.xlsx_dates import Shown, date_from_days, date_from_iso, shown_as
+from tropsolve.readers.tables.opening.xlsx_package import LINK_NAMESPACES, Link, Package, namespace_of
+from tropsolve.readers.tables.table import Area, Change, Look, Uncalculated, cell_name
 from tropsolve.runtime.extras import require
 
 _COLUMN_LETTERS = re.compile("[A-Z]{1,3}")
 _REFERENCE = re.compile("([A-Z]{1,3})([0-9]{1,9})")
 _ESCAPE = re.compile("_x(00[0-9A-Fa-f]{2})_")  # a control character, or an underscore
 _TRUE = ("1", "true")
-_STALE = "with a result that its workbook marks for recalculation"
 ROW_COST = 20  # towards the limit on entries, a row counts as so many cells besides its own
 
 
-def read_xlsx(content: bytes, options: Options) -> Document:
+def open_xlsx(content: bytes) -> dict[str, Sheet]:
+    """The worksheets by their names, in the order of their tabs."""
     xml = require("defusedxml.ElementTree", "sheets")
     with refusing_damage("xlsx"):
-        sheets = _read_sheets(Package(open_archive(content), xml))
-    return read_workbook(sheets, options)
+        return _read_sheets(Package(open_archive(content), xml))
 
 
 class _Common(NamedTuple):
@@ -183,7 +181,7 @@ def _values(
         if has_formula and _is_placeholder(value, cell, common):
             value = Uncalculated()
         elif has_formula and not common.is_calculated:
-            looks[row_index, column] = Look(_STALE)
+            looks[row_index, column] = Look(Change.STALE)
         elif type(value) in (int, float) and (number_format := common.number_styles.get(int(cell.get("s") or 0))):
             look = look_in_format(value, number_format)
             if look != Look():

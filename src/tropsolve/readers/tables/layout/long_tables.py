@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from tropsolve.errors import InputError
 from tropsolve.io.sheets.headings import KINDS_OF_UNKNOWN, WEIGHT, says
-from tropsolve.readers.tables.grid import Grid
+from tropsolve.readers.tables.layout.grid import Grid
 
 
 def require_wide(grid: Grid) -> None:
@@ -18,7 +17,8 @@ def require_wide(grid: Grid) -> None:
     # The first other column names the equations. In a matrix, those names would not repeat.
     names = grid.column(1 if unknowns == [0] else 0)
     if len(set(names)) < len(names):
-        raise InputError(
-            f"{grid.column_name(unknowns[0])} says what each row's entry belongs to, so this is a list of entries; "
-            "give each of its values a column of its own, as a pivot table does"
+        raise grid.column_error(
+            unknowns[0],
+            "says what each row's entry belongs to, so this is a list of entries; "
+            "give each of its values a column of its own, as a pivot table does",
         )

@@ -1,6 +1,6 @@
 """From a table as people make it to a grid with a header, and on to what it states.
 
-Whatever is passed over or guessed is noted. `labels.py` says what may be a label, and `cells.py` reads the entries.
+Whatever is passed over or guessed is noted. `io/sheets/labels.py` says what may be a label.
 """
 
 from __future__ import annotations
@@ -11,23 +11,21 @@ from functools import partial
 from typing import Any
 
 from tropsolve.arrays.entries import from_rows
-from tropsolve.errors import InputError
 from tropsolve.io.sheets.labels import are_labels, is_label
 from tropsolve.io.source import Document, Options, Wanted, collecting_notes, shown
-from tropsolve.readers.tables.arcs import find_ends, read_arcs, refuse_bare_header
-from tropsolve.readers.tables.doubts import doubts_about_gaps
-from tropsolve.readers.tables.grid import Grid, Table, filled
-from tropsolve.readers.tables.header import take_header
-from tropsolve.readers.tables.label_columns import no_entries, take_labels, without_remarks
-from tropsolve.readers.tables.long_tables import require_wide
-from tropsolve.readers.tables.own_layout import in_own_layout
-from tropsolve.readers.tables.picking import Piece, pick_pieces
-from tropsolve.readers.tables.regions import Region, find_regions, without_titles
-from tropsolve.readers.tables.statement import read_statement
-from tropsolve.readers.tables.styling import require_unmerged_header
-from tropsolve.readers.tables.timetables import with_times_marked
-
-__all__ = ["Table", "read_table", "tables_of"]
+from tropsolve.readers.tables.bare_numbers import doubts_about_gaps
+from tropsolve.readers.tables.layout.arcs import find_ends, read_arcs, refuse_bare_header
+from tropsolve.readers.tables.layout.first_row import take_header
+from tropsolve.readers.tables.layout.grid import Grid, filled
+from tropsolve.readers.tables.layout.label_columns import no_entries, take_labels, without_remarks
+from tropsolve.readers.tables.layout.long_tables import require_wide
+from tropsolve.readers.tables.layout.own_layout import in_own_layout
+from tropsolve.readers.tables.layout.picking import Piece, pick_pieces
+from tropsolve.readers.tables.layout.regions import Region, find_regions, without_titles
+from tropsolve.readers.tables.layout.statement import read_statement
+from tropsolve.readers.tables.layout.styling import require_unmerged_header
+from tropsolve.readers.tables.layout.timetables import with_times_marked
+from tropsolve.readers.tables.table import Table
 
 # What pandas calls a column that had no heading.
 _UNNAMED = re.compile(r"Unnamed: [0-9]+")
@@ -151,5 +149,5 @@ def _check_beside(grid: Grid, j: int, notes: list[str]) -> None:
     column = filled(grid.column(j))
     has_own_labels = len(left) > 1 and are_labels(column) and grid.column(j) != grid.column(0)
     if has_own_labels or set(left[1:]) & set(right):
-        raise InputError(f"{grid.column_name(j)} starts a second table beside the first; put it below, or delete it")
+        raise grid.column_error(j, "starts a second table beside the first; put it below, or delete it")
     notes.append(f"{grid.column_name(j)} follows an empty one, and was read as part of the same table")

@@ -9,7 +9,7 @@ from tropsolve.io.relations import is_relation, parse_relation
 from tropsolve.io.sheets.headings import RELATION, says
 from tropsolve.io.sheets.labels import is_element
 from tropsolve.io.sheets.relation_cells import as_sign
-from tropsolve.readers.tables.grid import Grid
+from tropsolve.readers.tables.layout.grid import Grid
 
 
 def holds_relations(grid: Grid, j: int) -> bool:
@@ -32,9 +32,9 @@ def read_relations(grid: Grid, j: int, may_be_empty: Callable[[int], bool]) -> l
             relations.append("")
             continue
         if cell == "":
-            raise InputError(f"{grid.place(i, j)} is empty in a column of relations; type =, <= or >=")
+            raise grid.error(f"{grid.place(i, j)} is empty in a column of relations; type =, <= or >=")
         try:
             relations.append(parse_relation(as_sign(cell)))
         except InputError as error:
-            raise InputError(f"{grid.place(i, j)}: {error}") from None
+            raise grid.error(f"{grid.place(i, j)}: {error}") from None
     return relations

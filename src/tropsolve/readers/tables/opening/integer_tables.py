@@ -13,7 +13,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from tropsolve.arrays.entries import from_numpy
 from tropsolve.io.source import Block, Document, Options
-from tropsolve.readers.tables.doubts import doubt_about_numbers, doubts_about_gaps
+from tropsolve.readers.tables.bare_numbers import doubt_about_numbers, doubts_about_gaps
 from tropsolve.runtime.ndarrays import Flags, Indices
 
 _LARGEST = str(2**63 - 1).encode()

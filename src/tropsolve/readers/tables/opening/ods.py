@@ -11,12 +11,11 @@ from functools import partial
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
 
-from tropsolve.io.source import Document, Options, check_entries
+from tropsolve.io.source import check_entries
 from tropsolve.readers.archives import open_archive, refusing_damage
-from tropsolve.readers.tables.cells import DateCell, Uncalculated, stored_duration
-from tropsolve.readers.tables.grid import Area, Look
-from tropsolve.readers.tables.looks import look_of_text
-from tropsolve.readers.tables.sheets import Sheet, read_workbook, sheet_or_fault
+from tropsolve.readers.tables.opening.number_formats import look_of_text
+from tropsolve.readers.tables.opening.sheets import Sheet, sheet_or_fault, stored_duration
+from tropsolve.readers.tables.table import Area, DateCell, Look, Uncalculated
 from tropsolve.runtime.extras import require
 from tropsolve.semirings.tokens import parse_token
 
@@ -39,7 +38,8 @@ class _Row(NamedTuple):
     merges: list[tuple[int, int, int]]  # the column, height and width of each that starts here
 
 
-def read_ods(content: bytes, options: Options) -> Document:
+def open_ods(content: bytes) -> dict[str, Sheet]:
+    """The sheets by their names, in the order of their tabs."""
     xml = require("defusedxml.ElementTree", "sheets")
     sheets = {}
     with refusing_damage("ods"):
@@ -51,7 +51,7 @@ def read_ods(content: bytes, options: Options) -> Document:
                 raise ValueError(f"two sheets are named {name}")
             if not _copies_another_file(table):
                 sheets[name] = sheet_or_fault(partial(_sheet, table), "ods")
-    return read_workbook(sheets, options)
+    return sheets
 
 
 def _copies_another_file(table: Element) -> bool:

@@ -6,7 +6,8 @@ import re
 from datetime import datetime, time, timedelta
 from enum import Enum
 
-from tropsolve.readers.tables.cells import DateCell, stored_duration
+from tropsolve.readers.tables.opening.sheets import stored_duration
+from tropsolve.readers.tables.table import DateCell
 from tropsolve.solving.clock import Clock
 
 

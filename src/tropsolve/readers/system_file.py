@@ -13,8 +13,8 @@ from tropsolve.arrays.entries import from_rows
 from tropsolve.errors import InputError
 from tropsolve.io.limit_lines import parse_limit
 from tropsolve.io.relations import SPELLINGS, parse_relation
-from tropsolve.io.settings import is_setting, split_names, take_settings
 from tropsolve.io.source import Block, Document, Options, check_entries, collecting_notes, shown
+from tropsolve.readers.settings import is_setting, split_names, take_settings
 from tropsolve.semirings.numerals import Exact
 from tropsolve.semirings.tokens import split_tokens
 from tropsolve.solving.system import AT_MOST, BETWEEN, EQUALS, Bounds
@@ -42,7 +42,7 @@ class _Equation(NamedTuple):
     low_end: Exact | None
 
 
-def read_plain(text: str, options: Options) -> Document:
+def read_system_file(text: str, options: Options) -> Document:
     # In a table without a bar, the labels stand in the table itself.
     has_sides = bool(_BAR.search(text)) or _has_relations(text)
     keys = ("semiring", "rows", "unknowns", "lower", "upper") if has_sides else ("semiring",)
@@ -213,8 +213,9 @@ def _names(settings: dict[str, str], key: str, count: int) -> list[str] | None:
 def _read_without_bar(text: str, lines: dict[int, str], options: Options) -> Document:
     """A table whose last column is b."""
     from tropsolve.readers.tables.delimited import read_delimited
-    from tropsolve.readers.tables.integer_tables import read_integers
-    from tropsolve.readers.tables.layout import Table, read_table
+    from tropsolve.readers.tables.layout.reader import read_table
+    from tropsolve.readers.tables.opening.integer_tables import read_integers
+    from tropsolve.readers.tables.table import Table
 
     body = "\n".join(lines.values())
     if _is_delimited(body):

@@ -8,7 +8,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 from tropsolve.errors import InputError
 from tropsolve.io.pairing import column_of_b, is_right_side
@@ -17,12 +17,18 @@ from tropsolve.io.sheets.labels import is_quoted, label_text
 from tropsolve.io.sheets.relation_cells import RELATION_SIGNS
 from tropsolve.io.sheets.units import Conversion, find_conversion, scaled, units_in
 from tropsolve.io.source import Block, Document, Options, Wanted, shown
-from tropsolve.readers.tables.cells import find_decimal_mark, parse_cell, read_cells
-from tropsolve.readers.tables.grid import Grid, filled
-from tropsolve.readers.tables.label_columns import no_entries
-from tropsolve.readers.tables.relation_columns import holds_relations, read_relations
-from tropsolve.readers.tables.row_limits import RowLimits, blank_cells, earliest_column, read_row_limits, sets_no_limit
-from tropsolve.readers.tables.special_rows import (
+from tropsolve.readers.tables.layout.entries import find_decimal_mark, parse_cell, read_cells
+from tropsolve.readers.tables.layout.grid import Grid, filled
+from tropsolve.readers.tables.layout.label_columns import no_entries
+from tropsolve.readers.tables.layout.relation_columns import holds_relations, read_relations
+from tropsolve.readers.tables.layout.row_limits import (
+    RowLimits,
+    blank_cells,
+    earliest_column,
+    read_row_limits,
+    sets_no_limit,
+)
+from tropsolve.readers.tables.layout.special_rows import (
     factors_of_bounds,
     read_bound,
     read_bounds,
@@ -30,14 +36,71 @@ from tropsolve.readers.tables.special_rows import (
     rows_of_bounds,
     with_b_as_column,
 )
-from tropsolve.readers.tables.styling import check_styling
-from tropsolve.readers.tables.timetables import has_times, read_times
+from tropsolve.readers.tables.layout.styling import check_styling
+from tropsolve.readers.tables.layout.timetables import has_times, read_times
 from tropsolve.semirings.numerals import Exact
 from tropsolve.solving.system import EQUALS, UNLIMITED, Bounds
 
 
+class _Parts(NamedTuple):
+    """A grid with the roles of its rows and columns.
+
+    Attributes:
+        grid: The columns of A and b, and after them that of the earliest values if there is one.
+        equations: The rows of A.
+        bound_rows: The rows of the "lower" and of the "upper" bounds, as far as there are any.
+        right_side: The column of b, if a system is wanted.
+        earliest: The column of the earliest values, if there is one.
+        relations: What the column of relations says for each equation, if there is such a column.
+    """
+
+    grid: Grid
+    equations: list[int]
+    bound_rows: dict[str, int]
+    right_side: int | None
+    earliest: int | None
+    relations: list[str] | None
+
+    @property
+    def limits(self) -> list[int]:
+        """The columns that limit the rows, with that of b first."""
+        return [j for j in (self.right_side, self.earliest) if j is not None]
+
+
 def read_statement(grid: Grid, titles: Sequence[str], options: Options, notes: list[str]) -> Document:
-    # Set aside the rows and the columns that hold no entries.
+    """The entries, relations and bounds of a grid whose header and labels are set aside. `titles` may state a unit."""
+    # 1. Find the rows and the columns that hold no entries of A.
+    parts = _parts_of(grid, options, notes)
+    grid, limits = parts.grid, parts.limits
+    check_styling(grid, notes)
+
+    # 2. Bring all numbers into one unit.
+    decimal = options.decimal or find_decimal_mark(grid)
+    clock = conversion = None
+    if limits and has_times(grid):
+        grid, clock = read_times(grid, limits, parts.bound_rows.values(), titles, decimal, notes)
+    else:
+        conversion = _conversion(grid, limits, titles, notes)
+    factors = conversion.factors if conversion else None
+
+    # 3. Read the bounds on the unknowns, and the rows' earliest values.
+    bounds = {}
+    for side, i in parts.bound_rows.items():
+        its_factors = factors if clock else factors_of_bounds(grid, i, limits, titles, factors, notes)
+        bounds[side] = read_bounds(grid, i, side, limits, decimal, its_factors)
+    low_ends = None
+    if parts.earliest is not None:
+        low_ends = [read_bound(grid, i, parts.earliest, "lower", decimal, factors) for i in parts.equations]
+
+    # 4. Read what each row asks, and the entries.
+    body = grid.with_rows(parts.equations).without_columns(limits[1:])
+    rows = _row_limits(body, parts.right_side, parts.relations, low_ends, options, notes)
+    block = _block(rows.grid, parts.right_side, decimal, conversion, notes)
+    document = Document([block], notes=notes, relations=rows.relations, bounds=Bounds(**bounds), b_lower=rows.b_lower)
+    return replace(document, clock=clock, blank_rows=rows.blank_rows)
+
+
+def _parts_of(grid: Grid, options: Options, notes: list[str]) -> _Parts:
     require_no_summaries(grid, notes)
     grid = with_b_as_column(grid, options.wanted, notes)
     bound_rows = rows_of_bounds(grid)
@@ -51,44 +114,30 @@ def read_statement(grid: Grid, titles: Sequence[str], options: Options, notes: l
         raise InputError("every row is labelled as bounds; if they are equations, put apostrophes around their labels")
     if not equations or not grid.width:
         raise no_entries()
-    right_side = _right_side(grid, options.wanted, b_follows)
-    stated = None
-    if relation_column is not None:
-        stated = read_relations(with_relations, relation_column, partial(_is_open, grid, equations, right_side))
-    if options.wanted is Wanted.RIGHT_SIDE and (bound_rows or set(stated or [EQUALS]) != {EQUALS}):
-        raise InputError("relations and bounds are read only beside A; move them into its table")
-    if options.wanted is not Wanted.SYSTEM:
-        for side, i in bound_rows.items():
-            notes.append(f"{grid.table.row_name(grid.rows[i])} was taken for {side} bounds, not for a row of A")
-    _check_names(grid, right_side, notes)
 
-    # Bring all numbers into one unit. The rows' low ends take part as a last column.
-    width = grid.width
-    limits = [] if right_side is None else [right_side]
+    right_side = _right_side(grid, options.wanted, b_follows)
+    relations = None
+    if relation_column is not None:
+        relations = read_relations(with_relations, relation_column, partial(_is_open, grid, equations, right_side))
+    _check_conditions_are_wanted(grid, bound_rows, relations, options.wanted, notes)
+    _check_headings(grid, right_side, notes)
+    _check_labels(grid, notes)
     if earliest is not None:
         grid = grid.with_column_of(whole, earliest)
-        limits.append(width)
-    check_styling(grid, notes)
-    decimal = options.decimal or find_decimal_mark(grid.cells, grid.place, grid.table.decimal)
-    clock = conversion = None
-    if limits and has_times(grid):
-        grid, clock = read_times(grid, limits, bound_rows.values(), titles, decimal, notes)
-    else:
-        conversion = _conversion(grid, limits, titles, notes)
-    factors = conversion.factors if conversion else None
-    bounds = {}
-    for side, i in bound_rows.items():
-        its_factors = factors if clock else factors_of_bounds(grid, i, limits, titles, factors, notes)
-        bounds[side] = read_bounds(grid, i, side, limits, decimal, its_factors)
-    low_ends = None
-    if earliest is not None:
-        low_ends = [read_bound(grid, i, width, "lower", decimal, factors) for i in equations]
+        earliest = grid.width - 1
+    return _Parts(grid, equations, bound_rows, right_side, earliest, relations)
 
-    body = grid.with_rows(equations).without_columns(limits[1:])
-    rows = _row_limits(body, right_side, stated, low_ends, options, notes)
-    block = _block(rows.grid, right_side, decimal, conversion, notes)
-    document = Document([block], notes=notes, relations=rows.relations, bounds=Bounds(**bounds), b_lower=rows.b_lower)
-    return replace(document, clock=clock, blank_rows=rows.blank_rows)
+
+def _check_conditions_are_wanted(
+    grid: Grid, bound_rows: dict[str, int], relations: list[str] | None, wanted: Wanted, notes: list[str]
+) -> None:
+    """Refuse relations and bounds in a table for b alone, and note the rows of bounds in one for a matrix."""
+    has_only_equations = set(relations or [EQUALS]) == {EQUALS}
+    if wanted is Wanted.RIGHT_SIDE and (bound_rows or not has_only_equations):
+        raise InputError("relations and bounds are read only beside A; move them into its table")
+    if wanted is not Wanted.SYSTEM:
+        for side, i in bound_rows.items():
+            notes.append(f"{grid.row_name(i)} was taken for {side} bounds, not for a row of A")
 
 
 def _conversion(grid: Grid, limits: Sequence[int], titles: Sequence[str], notes: list[str]) -> Conversion | None:
@@ -109,7 +158,7 @@ def _row_limits(
 ) -> RowLimits:
     if right_side is not None:
         if not filled(body.column(right_side)) and not low_ends and set(stated or ()) != {UNLIMITED}:
-            raise InputError(f"{body.column_name(right_side)} would be b, and is empty; fill it in, or delete it")
+            raise body.column_error(right_side, "would be b, and is empty; fill it in, or delete it")
         return read_row_limits(body, right_side, stated, low_ends, options, notes)
     if options.wanted is Wanted.RIGHT_SIDE and 1 in (body.width, len(body.cells)):
         positions = list(product(range(len(body.cells)), range(body.width)))
@@ -121,7 +170,7 @@ def _block(body: Grid, right_side: int | None, decimal: str, conversion: Convers
     if empty := sum(row.count("") for row in body.cells):
         notes.append("1 empty cell was read as ε" if empty == 1 else f"{empty} empty cells were read as ε")
     labels = _texts(body.labels) if filled(body.labels or ()) else None  # only the rows of bounds may have had any
-    block = Block(read_cells(body.cells, body.place, decimal), labels, _texts(body.headings))
+    block = Block(read_cells(body, decimal), labels, _texts(body.headings))
     if conversion:
         block.entries = scaled(block.entries, conversion.factors[: body.width])
         block.column_labels = _texts(conversion.headings[: body.width])
@@ -140,11 +189,11 @@ def _without_relations(grid: Grid) -> tuple[Grid, int | None, bool]:
     if not found:
         return grid, None, False
     if len(found) > 1:
-        raise InputError(f"{grid.column_name(found[1])} is a second column of relations; keep one")
+        raise grid.column_error(found[1], "is a second column of relations; keep one")
     (j,) = found
     following = grid.width - 1 - j
     if following > 1:
-        raise InputError(f"{grid.column_name(j)} holds relations, and {following} columns follow; put it just before b")
+        raise grid.column_error(j, f"holds relations, and {following} columns follow; put it just before b")
     return grid.without_columns(found), j, following == 1
 
 
@@ -163,7 +212,7 @@ def _right_side(grid: Grid, wanted: Wanted, b_follows: bool) -> int | None:
     if headed is None:
         return last
     if b_follows and headed != last:
-        raise InputError(f"{grid.column_name(headed)} and the column after the relations could each be b; rename one")
+        raise grid.column_error(headed, "and the column after the relations could each be b; rename one")
     return headed
 
 
@@ -177,13 +226,13 @@ def _without_totals(grid: Grid, options: Options, notes: list[str]) -> Grid:
         notes += [f"{grid.column_name(j)} was passed over, as one of totals" for j in totals]
         return grid.without_columns(totals)
     if totals != [grid.width - 1] or _last_sums_the_others(grid, options):
-        raise InputError(f"{grid.column_name(totals[0])} looks like one of totals; delete it, or if it is b, head it b")
+        raise grid.column_error(totals[0], "looks like one of totals; delete it, or if it is b, head it b")
     notes.append(f"{grid.column_name(totals[0])} was read as entries, since it is not the sum of the others")
     return grid
 
 
 def _last_sums_the_others(grid: Grid, options: Options) -> bool:
-    decimal = options.decimal or find_decimal_mark(grid.cells, grid.place, grid.table.decimal)
+    decimal = options.decimal or find_decimal_mark(grid)
     try:
         rows = [[Fraction(parse_cell(decimal, cell)[0]) for cell in row] for row in grid.cells]
     except InputError:  # it is raised again, with its place, when the entries are read
@@ -192,14 +241,15 @@ def _last_sums_the_others(grid: Grid, options: Options) -> bool:
     return all(abs(sum(row[:-1]) - row[-1]) * 10**12 <= abs(row[-1]) for row in rows)
 
 
-def _check_names(grid: Grid, right_side: int | None, notes: list[str]) -> None:
+def _check_headings(grid: Grid, right_side: int | None, notes: list[str]) -> None:
+    """Refuse a heading with a relation in it, and note each column that may not be meant as entries."""
     labels = set(grid.labels or ())
     for j in range(grid.width):
         heading = grid.heading(j)
         if is_quoted(heading) or heading in labels:
             continue
         if any(sign in heading for sign in RELATION_SIGNS):
-            raise InputError(f"{grid.column_name(j)} has a relation in its heading; give it a column just before b")
+            raise grid.column_error(j, "has a relation in its heading; give it a column just before b")
         if right_side is not None and (says(ATTRIBUTES, heading) or says(LOWER, heading)):
             role = "b" if j == right_side else "the entries of an unknown"
             notes.append(f"{grid.column_name(j)} was read as {role}; delete it if it is something else")
@@ -207,6 +257,9 @@ def _check_names(grid: Grid, right_side: int | None, notes: list[str]) -> None:
             # A sheet with entries before b tends to have other facts after it.
             notes.append(f"{grid.column_name(j)} stands after b, and was read as the entries of an unknown")
 
+
+def _check_labels(grid: Grid, notes: list[str]) -> None:
+    """Refuse rows in different units, and note a label or a heading that is repeated."""
     row_units = units_in(grid.labels or ())
     if len(row_units) > 1:
         raise InputError(f"the rows' labels mix the units {' and '.join(sorted(row_units))}; give all in one unit")

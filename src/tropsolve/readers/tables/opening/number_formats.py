@@ -7,13 +7,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from tropsolve.io.sheets.units import unit_named
-from tropsolve.readers.tables.grid import Look
+from tropsolve.readers.tables.table import Change, Look
 from tropsolve.semirings.numerals import Exact
-
-PERCENT = "as a percentage"
-ROUNDED = "rounded or scaled"
-BLANK = "as empty"
-MARKED = "with a sign or a mark from its format"
 
 # The formats that xlsx names by number alone, as far as they show numbers.
 BUILTIN_CODES = {1: "0", 2: "0.00", 3: "#,##0", 4: "#,##0.00", 9: "0%", 10: "0.00%"}
@@ -44,13 +39,13 @@ def parse_format(code: str) -> NumberFormat | None:
 
     change = None
     if "%" in bare:
-        change = PERCENT
+        change = Change.PERCENT
     elif not bare.strip() and code:
-        change = MARKED if literal else BLANK
+        change = Change.MARKED if literal else Change.BLANK
     elif digits and digits[0].endswith(","):  # in thousands
-        change = ROUNDED
+        change = Change.ROUNDED
     elif _TROPICAL_MARK.search(literal + bare) or (literal + bare).startswith("-"):
-        change = MARKED
+        change = Change.MARKED
     look = Look(change, unit_named(literal))
     return None if look == Look() and decimals is None else NumberFormat(look, decimals)
 
@@ -58,7 +53,7 @@ def parse_format(code: str) -> NumberFormat | None:
 def look_in_format(number: float, number_format: NumberFormat) -> Look:
     look, decimals = number_format
     if look.change is None and decimals is not None and round(number, decimals) != number:
-        return look._replace(change=ROUNDED)
+        return look._replace(change=Change.ROUNDED)
     return look
 
 
@@ -66,16 +61,16 @@ def look_of_text(value: Exact, text: str) -> Look:
     """From the text that an ods file stores beside each number, which is what its cell shows."""
     digits = _SHOWN_DIGITS.search(text[:LONGEST_SHOWN])
     if digits is None:
-        return Look(MARKED if text else BLANK)
+        return Look(Change.MARKED if text else Change.BLANK)
     around = text[: digits.start()] + text[digits.end() :]
     if "%" in around:
-        return Look(PERCENT)
+        return Look(Change.PERCENT)
     unit = unit_named(around.strip("-−"))
     if _TROPICAL_MARK.search(around) or (value > 0 and around.startswith(("-", "−"))):
-        return Look(MARKED, unit)
+        return Look(Change.MARKED, unit)
     is_plain = "/" not in around and not around.lstrip("-−").startswith(("E", "e"))
     if is_plain and abs(value) not in _readings(digits[0]):
-        return Look(ROUNDED, unit)
+        return Look(Change.ROUNDED, unit)
     return Look(None, unit)
 
 

@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 from typing import Any
 
-from tropsolve.arrays.entries import Entries, Place, from_rows
+from tropsolve.arrays.entries import Entries, from_rows
 from tropsolve.errors import InputError
 from tropsolve.io.sheets.labels import DATE, FAILED_FORMULA
 from tropsolve.io.source import shown
-from tropsolve.io.times import parse_time
+from tropsolve.readers.tables.layout.grid import Grid
+from tropsolve.readers.tables.table import DateCell, Uncalculated
 from tropsolve.semirings.numerals import Exact
 from tropsolve.semirings.tokens import parse_token, parse_value
-from tropsolve.solving.clock import Clock
 
 _POINT_BETWEEN_DIGITS = re.compile(r"[0-9]\.[0-9]")
 _COMMA_BETWEEN_DIGITS = re.compile(r"[0-9],[0-9]")
@@ -32,55 +30,24 @@ _THOUSANDS_MARK = {"point": ",", "comma": "."}
 _ACCOUNTANTS_NEGATIVE = re.compile(r"\([0-9.,]+\)")
 
 
-@dataclass(frozen=True)
-class DateCell:
-    """A date, a time or a duration, which is no label unless the user says so.
-
-    Attributes:
-        stored: A workbook's exact value, in a form that `parse_time` reads whatever the cell shows.
-    """
-
-    text: str
-    stored: str = ""
-
-    def __str__(self) -> str:
-        return self.text
-
-
-@dataclass(frozen=True)
-class Uncalculated:
-    """A formula whose value the workbook does not hold."""
-
-    def __str__(self) -> str:
-        return "=?"
-
-
-def stored_duration(text: str, stored: str) -> DateCell:
-    """A workbook writes a time or a duration as PT08H30M00S, with the noise of a float beyond the milliseconds."""
-    time = parse_time(stored)
-    return DateCell(text, Clock("ms").duration(round(time.seconds * 1000)) if time else stored)
-
-
-def cell_name(row: int, column: int) -> str:
-    """As a spreadsheet calls it, from numbers that count from 0. The columns are A to Z, then AA, AB and so on."""
-    letters = ""
-    while column >= 0:
-        letters = chr(ord("A") + column % 26) + letters
-        column = column // 26 - 1
-    return f"cell {letters}{row + 1}"
-
-
-def read_cells(cells: Sequence[Sequence[Any]], place: Place, decimal: str) -> Entries:
+def read_cells(grid: Grid, decimal: str) -> Entries:
     """The entries of a grid, where an empty cell is ε. `decimal` is "point" or "comma"."""
-    for i, row in enumerate(cells):
+    for i, row in enumerate(grid.cells):
         if Uncalculated in map(type, row):
-            where = place(i, row.index(Uncalculated()))
-            raise InputError(f"{where} has a formula with no saved value; open the workbook, recalculate and save it")
-    return from_rows(cells, place, parse=partial(parse_cell, decimal))
+            where = grid.place(i, row.index(Uncalculated()))
+            raise grid.error(f"{where} has a formula with no saved value; open the workbook, recalculate and save it")
+    try:
+        return from_rows(grid.cells, grid.place, parse=partial(parse_cell, decimal))
+    except InputError as error:
+        raise grid.error(str(error)) from None
 
 
-def find_decimal_mark(cells: Sequence[Sequence[Any]], place: Place, suggested: str | None) -> str:
-    """1,250 and 1.250 each mean two things, so they pass only where other cells or the layout show which."""
+def find_decimal_mark(grid: Grid) -> str:
+    """The grid's decimal mark, "point" or "comma".
+
+    1,250 and 1.250 each mean two things, so they are refused unless other cells or the file's delimiter show which.
+    """
+    cells, suggested = grid.cells, grid.table.decimal
     texts = [cell for cell in set(chain.from_iterable(cells)) if isinstance(cell, str)]
     with_point = set(filter(_POINT_BETWEEN_DIGITS.search, texts))
     with_comma = set(filter(_COMMA_BETWEEN_DIGITS.search, texts))
@@ -97,8 +64,8 @@ def find_decimal_mark(cells: Sequence[Sequence[Any]], place: Place, suggested: s
 
     doubtful = with_comma if with_comma and not comma_is_clear else with_point
     i, j = next((i, j) for i, row in enumerate(cells) for j, cell in enumerate(row) if cell in doubtful)
-    raise InputError(
-        f"{place(i, j)}: {shown(cells[i][j])} depends on which mark is the decimal one; "
+    raise grid.error(
+        f"{grid.place(i, j)}: {shown(cells[i][j])} depends on which mark is the decimal one; "
         "use --decimal point or --decimal comma"
     )
 

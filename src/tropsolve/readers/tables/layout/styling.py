@@ -7,7 +7,8 @@ from collections.abc import Sequence
 
 from tropsolve.errors import InputError
 from tropsolve.io.sheets.units import units_in
-from tropsolve.readers.tables.grid import Area, Grid, Styling, Table
+from tropsolve.readers.tables.layout.grid import Grid
+from tropsolve.readers.tables.table import Area, Change, Styling, Table
 
 
 def check_styling(grid: Grid, notes: list[str]) -> None:
@@ -44,11 +45,11 @@ def _within(numbers: Sequence[int], run: range) -> range:
 
 def _merge_error(table: Table, area: Area, covered: str) -> InputError:
     corner = table.place(area.rows.start, area.columns.start)
-    return InputError(f"{corner} is merged over {covered}; unmerge it, and give each cell its own value")
+    return table.error(f"{corner} is merged over {covered}; unmerge it, and give each cell its own value")
 
 
 def _check_looks(grid: Grid, styling: Styling, rows: set[int], columns: set[int], notes: list[str]) -> None:
-    changes: dict[str, tuple[int, int]] = {}  # with the first cell that has each
+    changes: dict[Change, tuple[int, int]] = {}  # with the first cell that has each
     units: dict[str, tuple[int, int]] = {}
     for (i, j), look in styling.looks.items():
         if i in rows and j in columns:
@@ -60,10 +61,11 @@ def _check_looks(grid: Grid, styling: Styling, rows: set[int], columns: set[int]
     all_units = sorted(units.keys() | units_in(grid.headings or ()))
     if units and len(all_units) > 1:
         unit, position = units.popitem()
-        raise InputError(
+        raise grid.error(
             f"{grid.table.place(*position)} is shown in {unit}, so the table mixes {' and '.join(all_units)}; "
             "give all entries in one unit"
         )
     for change, (i, j) in changes.items():
         stored = grid.table.cell(i, j)
-        notes.append(f"{grid.table.place(i, j)} is shown {change}; such cells were read as stored, here as {stored}")
+        place = grid.table.place(i, j)
+        notes.append(f"{place} is shown {change.value}; such cells were read as stored, here as {stored}")

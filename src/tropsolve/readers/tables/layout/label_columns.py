@@ -23,8 +23,8 @@ from tropsolve.io.sheets.labels import (
 from tropsolve.io.sheets.units import unit_named
 from tropsolve.io.source import Options, shown
 from tropsolve.io.times import looks_like_time
-from tropsolve.readers.tables.grid import Grid, filled
-from tropsolve.readers.tables.relation_columns import holds_relations
+from tropsolve.readers.tables.layout.grid import Grid, filled
+from tropsolve.readers.tables.layout.relation_columns import holds_relations
 
 # A heading such as x1 or a_1, which shows that its column holds entries.
 _NUMBERED_HEADING = re.compile(r"[ax]_?\d+", re.IGNORECASE)
@@ -43,7 +43,7 @@ def without_remarks(grid: Grid, notes: list[str]) -> Grid:
         raise no_entries()
     for j in remarks:
         if any(map(is_element, filled(grid.column(j)))):
-            raise InputError(f"{grid.column_name(j)} has numbers; delete it, or rename it if they are entries")
+            raise grid.column_error(j, "has numbers; delete it, or rename it if they are entries")
         notes.append(f"{grid.column_name(j)} was passed over")
     return grid.without_columns(remarks)
 
@@ -151,7 +151,7 @@ def _merit(cells: Sequence[Any], headings: set[Any]) -> tuple[bool, bool, bool]:
 def _require_one_unit(grid: Grid, j: int) -> None:
     units = set(map(unit_named, filled(grid.column(j))))
     if j > 0 and len(units) > 1 and None not in units:
-        raise InputError(f"{grid.column_name(j)} gives the rows different units; give all entries in one unit")
+        raise grid.column_error(j, "gives the rows different units; give all entries in one unit")
 
 
 def _check_first_column(grid: Grid, notes: list[str]) -> None:
@@ -162,7 +162,7 @@ def _check_first_column(grid: Grid, notes: list[str]) -> None:
     if is_quoted(heading) or _NUMBERED_HEADING.fullmatch(heading) or is_right_side(heading) or heading == "b":
         return
     if heading == "" or names_rows(heading) or (len(cells) > 2 and counts_up(cells)):
-        raise InputError(
+        raise grid.error(
             f"the column of {grid.place(0, 0)} may hold labels or entries; "
             "say which with --row-labels or --no-row-labels"
         )

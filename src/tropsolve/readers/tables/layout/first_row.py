@@ -6,15 +6,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from tropsolve.errors import InputError
 from tropsolve.io.pairing import is_right_side
 from tropsolve.io.sheets.headings import names_rows
 from tropsolve.io.sheets.labels import are_labels, counts_up, is_label
 from tropsolve.io.sheets.units import unit_named, units_of
 from tropsolve.io.source import Options
-from tropsolve.readers.tables.doubts import doubt_about_numbers
-from tropsolve.readers.tables.grid import Grid, filled
-from tropsolve.readers.tables.relation_columns import holds_relations
+from tropsolve.readers.tables.bare_numbers import doubt_about_numbers
+from tropsolve.readers.tables.layout.grid import Grid, filled
+from tropsolve.readers.tables.layout.relation_columns import holds_relations
 
 
 def is_header(row: Sequence[Any]) -> bool:
@@ -58,12 +57,9 @@ def _has_header(grid: Grid, notes: list[str]) -> bool:
     if len(grid.cells) == 1:
         _require_no_doubt(grid)
         return False
-    name = grid.table.row_name(grid.rows[0])
+    name = grid.row_name(0)
 
-    # A blank among the headings is a spacer only if its whole column is blank. Relations need no heading.
-    body = grid.with_rows(range(1, len(grid.cells)))
-    used = [j for j in range(1, grid.width) if any(row[j] != "" for row in grid.cells)]
-    headings = [first[j] for j in used if not holds_relations(body, j)] or first
+    headings = _possible_headings(grid)
     if are_labels(headings) and (corner == "" or is_label(corner)):
         return True
     if "" not in headings and are_labels([corner, *headings]):
@@ -77,6 +73,14 @@ def _has_header(grid: Grid, notes: list[str]) -> bool:
         notes.append(doubt_about_numbers(name))
     _require_no_doubt(grid)
     return False
+
+
+def _possible_headings(grid: Grid) -> list[Any]:
+    """The first row's cells after the corner, but for those over an empty column or a column of relations."""
+    first = grid.cells[0]
+    body = grid.with_rows(range(1, len(grid.cells)))
+    used = [j for j in range(1, grid.width) if any(row[j] != "" for row in grid.cells)]
+    return [first[j] for j in used if not holds_relations(body, j)] or first
 
 
 def _mirrors_first_column(grid: Grid) -> bool:
@@ -99,5 +103,5 @@ def _require_no_doubt(grid: Grid) -> None:
     else:
         is_doubtful = bool(below) and names_rows(corner) and not any(map(is_label, rest))
     if is_doubtful:
-        name = grid.table.row_name(grid.rows[0])
-        raise InputError(f"{name} may hold labels or entries; say which with --header or --no-header")
+        name = grid.row_name(0)
+        raise grid.error(f"{name} may hold labels or entries; say which with --header or --no-header")

@@ -11,7 +11,7 @@ from tropsolve.errors import InputError
 from tropsolve.io.pairing import is_due_date
 from tropsolve.io.sheets.headings import EARLIEST, says
 from tropsolve.io.source import Options
-from tropsolve.readers.tables.grid import Grid
+from tropsolve.readers.tables.layout.grid import Grid
 from tropsolve.semirings.builtin import get_semiring
 from tropsolve.semirings.numerals import Exact
 from tropsolve.semirings.tokens import parse_token
@@ -49,7 +49,7 @@ def earliest_column(grid: Grid) -> int | None:
     labels = set(grid.labels or ())
     found = [j for j in range(grid.width) if says(EARLIEST, grid.heading(j)) and grid.heading(j) not in labels]
     if len(found) > 1:
-        raise InputError(f"{grid.column_name(found[1])} is a second column of earliest values; keep one")
+        raise grid.column_error(found[1], "is a second column of earliest values; keep one")
     return found[0] if found else None
 
 
@@ -80,7 +80,7 @@ def read_row_limits(
     relations = []
     for i, row in enumerate(rows):
         if conflict := _conflict(row):
-            raise InputError(f"the row of {grid.place(i, right_side)} {conflict}")
+            raise grid.error(f"the row of {grid.place(i, right_side)} {conflict}")
         relations.append(_relation(row, default))
 
     if low_ends is not None and stated is None:
@@ -167,7 +167,7 @@ def _notes_on_empty_rows(grid: Grid, right_side: int, rows: Sequence[_Row]) -> l
     """A note on the first row that has no relation, no b and no earliest value, since it may be meant as bounds."""
     for i, row in enumerate(rows):
         if not row.given and row.low_end is None and grid.cells[i][right_side] == "":
-            name = grid.table.row_name(grid.rows[i])
+            name = grid.row_name(i)
             return [f"{name} has no relation either, so it asks nothing; if it gives release times, label it Release"]
     return []
 

@@ -12,8 +12,8 @@ from tropsolve.io.sheets.headings import AVERAGES, EXTREMES, LOWER, TOTALS, UPPE
 from tropsolve.io.sheets.labels import is_quoted
 from tropsolve.io.sheets.units import units_in, units_of
 from tropsolve.io.source import Wanted, shown
-from tropsolve.readers.tables.cells import parse_cell
-from tropsolve.readers.tables.grid import Grid
+from tropsolve.readers.tables.layout.entries import parse_cell
+from tropsolve.readers.tables.layout.grid import Grid
 from tropsolve.semirings.numerals import Exact
 from tropsolve.solving.clock import SECONDS_IN
 
@@ -28,8 +28,10 @@ def _labelled(grid: Grid, pattern: re.Pattern[str]) -> list[int]:
 
 def _row_error(grid: Grid, i: int, problem: str) -> InputError:
     label = grid.labels[i] if grid.labels else ""
-    name = f"the column {shown(label)}" if grid.turned else grid.table.row_name(grid.rows[i])
-    return InputError(f"{name} {problem}, or if it is an equation, put apostrophes around {label}")
+    problem += f", or if it is an equation, put apostrophes around {label}"
+    if grid.turned:
+        return InputError(f"the column {shown(label)} {problem}")
+    return grid.error(f"{grid.row_name(i)} {problem}")
 
 
 def require_no_summaries(grid: Grid, notes: list[str]) -> None:
@@ -40,7 +42,7 @@ def require_no_summaries(grid: Grid, notes: list[str]) -> None:
         raise _row_error(grid, i, "looks like a summary of the other rows; delete it")
     for i in _labelled(grid, EXTREMES):
         notes.append(
-            f"{grid.table.row_name(grid.rows[i])} was read as an equation; "
+            f"{grid.row_name(i)} was read as an equation; "
             "delete it if it sums up the others, or label it lower or upper if it gives bounds"
         )
 
@@ -55,7 +57,7 @@ def with_b_as_column(grid: Grid, wanted: Wanted, notes: list[str]) -> Grid:
     has_column_too = any(is_right_side(grid.heading(j)) for j in range(grid.width))
     if wanted is not Wanted.SYSTEM or is_square or has_column_too:
         raise _row_error(grid, i, "is labelled as b, and it is unclear which way A is meant; make b the last column")
-    notes.append(f"{grid.table.row_name(grid.rows[i])} is labelled as b, so each column was read as an equation")
+    notes.append(f"{grid.row_name(i)} is labelled as b, so each column was read as an equation")
     return grid.transposed()
 
 
@@ -96,7 +98,7 @@ def factors_of_bounds(
 ) -> Sequence[Fraction] | None:
     """What brings row i into the unit of b. Its numbers have the unit of its label, or else those of their columns."""
     (unit,) = units_of([(grid.labels or [""])[i]])
-    name = grid.table.row_name(grid.rows[i])
+    name = grid.row_name(i)
     if unit is None:
         if of_columns:
             notes.append(f"the bounds in {name} were read in the units of their columns; its label may state another")
@@ -106,7 +108,7 @@ def factors_of_bounds(
     if stated <= {unit}:
         return None
     if len(stated) > 1 or not {unit, *stated} <= SECONDS_IN.keys():
-        raise InputError(f"{name} is in {unit}, and the table in {' and '.join(sorted(stated))}; give all in one unit")
+        raise grid.error(f"{name} is in {unit}, and the table in {' and '.join(sorted(stated))}; give all in one unit")
     (target,) = stated
     factor = Fraction(SECONDS_IN[unit], SECONDS_IN[target])
     notes.append(f"the bounds in {name} were multiplied by {factor}, to be in {target}")
@@ -132,7 +134,7 @@ def read_bound(grid: Grid, i: int, j: int, side: str, decimal: str, factors: Seq
     try:
         bound = None if str(cell).lower() in _NO_BOUND else _bound(cell, side, decimal)
     except InputError as error:
-        raise InputError(f"{grid.place(i, j)}: {error}") from None
+        raise grid.error(f"{grid.place(i, j)}: {error}") from None
     return bound * factors[j] if factors and bound else bound
 
 

@@ -1,48 +1,40 @@
-"""Which sheet of a workbook holds the system, whatever the format of the file."""
+"""The readers of xlsx and ods, and the choice of the sheet that holds the system."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from tropsolve.errors import InputError
-from tropsolve.io.settings import take_settings
 from tropsolve.io.sheets.labels import is_label
-from tropsolve.io.source import LONGEST_MENU, Document, Options, Wanted, check_entries
-from tropsolve.readers.archives import refusing_damage
-from tropsolve.readers.tables.cells import cell_name
-from tropsolve.readers.tables.grid import Styling, Table
-from tropsolve.readers.tables.layout import tables_of
-from tropsolve.readers.tables.picking import Piece, pick_pieces
+from tropsolve.io.source import LONGEST_MENU, Document, Options, Wanted, collecting_notes
+from tropsolve.readers.settings import take_settings
+from tropsolve.readers.tables.layout.picking import Piece, pick_pieces
+from tropsolve.readers.tables.layout.reader import tables_of
+from tropsolve.readers.tables.opening.ods import open_ods
+from tropsolve.readers.tables.opening.sheets import Sheet
+from tropsolve.readers.tables.opening.xlsx import open_xlsx
+from tropsolve.readers.tables.table import Table, cell_name
 
 SETTING_ROWS = 20  # a `semiring:` line is looked for in so many rows at the top
 
 
-@dataclass
-class Sheet:
-    """Rows of cells, each row without its empty cells at the end.
-
-    Attributes:
-        fault: Why the sheet cannot be read. It matters only if the sheet is picked.
-    """
-
-    rows: list[list[Any]] = field(default_factory=list)
-    styling: Styling = field(default_factory=Styling)
-    fault: str | None = None
+class _NamesItsSheet(InputError):
+    """An error whose message has a place that starts with the sheet. `_naming` makes it a plain `InputError`."""
 
 
-def sheet_or_fault(read: Callable[[], Sheet], kind: str) -> Sheet:
-    try:
-        with refusing_damage(kind):
-            return _without_covered_cells(read())
-    except InputError as error:
-        return Sheet(fault=str(error))
+def read_xlsx(content: bytes, options: Options) -> Document:
+    return _read_workbook(open_xlsx(content), options)
 
 
-def read_workbook(sheets: dict[str, Sheet], options: Options) -> Document:
+def read_ods(content: bytes, options: Options) -> Document:
+    return _read_workbook(open_ods(content), options)
+
+
+def _read_workbook(sheets: dict[str, Sheet], options: Options) -> Document:
     """The sheets that were picked, or else those named A and b, or else the only one with entries."""
     filled = {name: sheet for name, sheet in sheets.items() if sheet.fault or any(sheet.rows)}
     if not filled:
@@ -60,33 +52,26 @@ def read_workbook(sheets: dict[str, Sheet], options: Options) -> Document:
     return pick_pieces([*pieces, *further], options, "sheet")
 
 
-def _without_covered_cells(sheet: Sheet) -> Sheet:
-    """A merge shows only its first cell. Other values may still be stored under it."""
-    visited = 0
-    for area in sheet.styling.merges:
-        for i in range(area.rows.start, min(area.rows.stop, len(sheet.rows))):
-            row = sheet.rows[i]
-            visited += 1 + min(len(area.columns), len(row))
-            check_entries(visited)
-            start = area.columns.start + 1 if i == area.rows.start else area.columns.start
-            if any(cell != "" for cell in row[start : area.columns.stop]):
-                # A copy, since repeated rows are one list.
-                sheet.rows[i] = ["" if start <= j < area.columns.stop else cell for j, cell in enumerate(row)]
-    return sheet
-
-
 def _has_entry(row: list[Any]) -> bool:
     return any(cell != "" and not is_label(cell) for cell in row)
 
 
 @contextmanager
 def _naming(name: str) -> Iterator[None]:
+    """Start the message of an error with the sheet, unless a place in it names that already."""
     try:
         yield
+    except _NamesItsSheet as error:
+        with collecting_notes(getattr(error, "__notes__", ())):
+            raise InputError(*error.args) from None
     except InputError as error:
-        if f"sheet {name}, " not in str(error):
-            error.args = (f"sheet {name}: {error}",)
+        error.args = (f"sheet {name}: {error}",)
         raise
+
+
+def _error_with_places(prefix: str) -> type[InputError]:
+    """The class of error for a message with places that start with this prefix."""
+    return _NamesItsSheet if prefix else InputError
 
 
 def _read_sheet(name: str, sheet: Sheet, prefix: str, options: Options) -> Document:
@@ -98,7 +83,7 @@ def _read_sheet(name: str, sheet: Sheet, prefix: str, options: Options) -> Docum
             return pick_pieces(tables, replace(options, pick=None), "table")
         lines = [f"it holds {len(tables)} tables; choose one with --pick NAME, or for A and b --pick NAME,NAME:"]
         lines += [f"  {table.name}: {table.title}" for table in _numbered(name, tables)[:LONGEST_MENU]]
-        raise InputError("\n".join(lines))
+        raise _error_with_places(prefix)("\n".join(lines))
 
 
 def _several_tables(name: str, sheet: Sheet, prefix: str, options: Options) -> list[Piece]:
@@ -133,6 +118,7 @@ def _tables(sheet: Sheet, prefix: str, options: Options) -> list[Piece]:
         row_name=lambda i: f"{prefix}row {i + 1}",
         styling=sheet.styling,
         delimited=True,
+        error=_error_with_places(prefix),
     )
     return [piece._replace(read=partial(_in_semiring, piece, semiring)) for piece in tables_of(table)]
 

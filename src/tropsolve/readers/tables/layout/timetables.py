@@ -14,8 +14,9 @@ from tropsolve.io.sheets.labels import is_element, is_label
 from tropsolve.io.sheets.units import units_in, units_of, without_unit
 from tropsolve.io.source import shown
 from tropsolve.io.times import Time, looks_like_time, order_of_dates, parse_time
-from tropsolve.readers.tables.cells import DateCell, date_error, parse_cell
-from tropsolve.readers.tables.grid import Grid, Table, filled
+from tropsolve.readers.tables.layout.entries import date_error, parse_cell
+from tropsolve.readers.tables.layout.grid import Grid, filled
+from tropsolve.readers.tables.table import DateCell, Table
 from tropsolve.solving import clock as forms
 from tropsolve.solving.clock import DAY, SECONDS_IN, Clock
 
@@ -57,7 +58,7 @@ def read_times(
     times = _written_times(grid)
     for (i, j), time in times.items():
         if j not in limits and i not in bound_rows and time.is_instant:
-            raise InputError(f"{grid.place(i, j)}: {date_error(grid.cells[i][j])}")
+            raise grid.error(f"{grid.place(i, j)}: {date_error(grid.cells[i][j])}")
         if i not in bound_rows and time.form == forms.COLON:
             _require_hours(grid, i, j, units[j])
     _require_no_instants_as_unknowns(grid, limits)
@@ -97,9 +98,9 @@ def _written_times(grid: Grid) -> dict[Position, Time]:
         try:
             time = parse_time(cell.stored or cell.text, dates)
         except InputError as error:
-            raise InputError(f"{grid.place(*position)}: {error}") from None
+            raise grid.error(f"{grid.place(*position)}: {error}") from None
         if time is None:
-            raise InputError(f"{grid.place(*position)}: {date_error(cell)}")
+            raise grid.error(f"{grid.place(*position)}: {date_error(cell)}")
         meanings[cell] = time
     return {position: meanings[cell] for position, cell in cells.items()}
 
@@ -107,7 +108,7 @@ def _written_times(grid: Grid) -> dict[Position, Time]:
 def _require_hours(grid: Grid, i: int, j: int, unit: str | None) -> None:
     cell = grid.cells[i][j]
     if unit in ("min", "s") and not cell.stored and cell.text.count(":") == 1:
-        raise InputError(
+        raise grid.error(
             f"{grid.place(i, j)}: under a heading in {unit}, {shown(cell)} may be hours and minutes, or minutes and "
             "seconds; write all three, as in 0:01:30"
         )
@@ -116,9 +117,10 @@ def _require_hours(grid: Grid, i: int, j: int, unit: str | None) -> None:
 def _require_no_instants_as_unknowns(grid: Grid, limits: Sequence[int]) -> None:
     for j in range(grid.width):
         if j not in limits and any(says(words, grid.heading(j)) for words in (LOWER, UPPER, START)):
-            raise InputError(
-                f"{grid.column_name(j)} would be read as durations; give the unknowns' release times as a row, or if "
-                "the column is an unknown, put apostrophes around its heading"
+            raise grid.column_error(
+                j,
+                "would be read as durations; give the unknowns' release times as a row, or if "
+                "the column is an unknown, put apostrophes around its heading",
             )
 
 
@@ -148,7 +150,7 @@ def _numbers_as_times(
 
 def _missing_unit(grid: Grid, number: Position, time: Position) -> InputError:
     i, j = time
-    return InputError(
+    return grid.error(
         f"{grid.place(i, j)}: {shown(grid.cells[i][j])} is a date or a time, and the number in {grid.place(*number)} "
         "has no unit of time; state one in its heading, as in Saw (h), or if a spreadsheet made the date of a typed "
         "1/3 or 1.5, format its cell as text and type it again"
@@ -158,26 +160,44 @@ def _missing_unit(grid: Grid, number: Position, time: Position) -> InputError:
 def _clock_of_instants(
     grid: Grid, instants: dict[Position, Time], unit: str | None, are_whole_days: bool, notes: list[str]
 ) -> Clock:
-    """They are all dates, all times of day, or all counted from the start of the plan. `unit` is that of b."""
-    stated = unit if unit in SECONDS_IN else None
-    dated = [position for position, time in instants.items() if time.dates]
-    if dated:
-        _require_alike(grid, dated[0], [position for position, time in instants.items() if not time.dates])
-        orders = Counter(time.dates or forms.ISO_DATES for time in instants.values())
-        bare = [position for position in dated if instants[position].form == forms.DATE]
-        dates = orders.most_common(1)[0][0]
-        if are_whole_days and bare == dated:
-            return Clock(stated or "d", forms.DATE, dates=dates)
-        if bare:
-            notes.append(f"{grid.place(*bare[0])} has a date and no time of day; such dates were read as at 00:00")
-        return Clock(stated or "h", forms.DATE_TIME, dates=dates)
+    """The clock of instants that are all dates, all times of day, or all counted from the start of the plan.
 
+    `unit` is the one that the heading of b states.
+    """
+    stated = unit if unit in SECONDS_IN else None
+    if any(time.dates for time in instants.values()):
+        return _clock_of_dates(grid, instants, stated, are_whole_days, notes)
     of_day = [position for position, time in instants.items() if time.is_instant or time.form == forms.COLON]
-    if not of_day:
-        return Clock(stated or "h", _commonest(list(instants.values()), stated or "h"))
+    if of_day:
+        return _clock_of_day(grid, instants, of_day, notes)
+    unit = stated or "h"
+    return Clock(unit, _commonest(list(instants.values()), unit))
+
+
+def _clock_of_dates(
+    grid: Grid, instants: dict[Position, Time], unit: str | None, are_whole_days: bool, notes: list[str]
+) -> Clock:
+    """The clock that writes dates in the table's commonest order. An instant without a date is refused."""
+    dated = [position for position, time in instants.items() if time.dates]
+    undated = [position for position, time in instants.items() if not time.dates]
+    _require_alike(grid, dated[0], undated)
+    orders = Counter(time.dates or forms.ISO_DATES for time in instants.values())
+    dates = orders.most_common(1)[0][0]
+    bare = [position for position in dated if instants[position].form == forms.DATE]
+    if are_whole_days and bare == dated:
+        return Clock(unit or "d", forms.DATE, dates=dates)
+    if bare:
+        notes.append(f"{grid.place(*bare[0])} has a date and no time of day; such dates were read as at 00:00")
+    return Clock(unit or "h", forms.DATE_TIME, dates=dates)
+
+
+def _clock_of_day(grid: Grid, instants: dict[Position, Time], of_day: list[Position], notes: list[str]) -> Clock:
+    """The clock of 24 hours, or of 12 if any of the times `of_day` has am or pm."""
     # Beside 08:30, the hours 9 and 9h30 can be told. 9 min is more likely a slip.
-    counted = [position for position in sorted(instants.keys() - set(of_day)) if instants[position].seconds]
-    _require_alike(grid, of_day[0], [at for at in counted if instants[at].form not in ("h", forms.COMPACT)])
+    others = sorted(instants.keys() - set(of_day))
+    counted = [position for position in others if instants[position].seconds]
+    not_in_hours = [position for position in counted if instants[position].form not in ("h", forms.COMPACT)]
+    _require_alike(grid, of_day[0], not_in_hours)
     if counted:
         notes.append(f"{grid.place(*counted[0])} was read as hours after 00:00")
     with_halves = [position for position in of_day if instants[position].form == forms.HOURS_12]
@@ -190,7 +210,7 @@ def _clock_of_instants(
 def _require_alike(grid: Grid, example: Position, others: Sequence[Position]) -> None:
     if others:
         (i, j), (other_i, other_j) = example, others[0]
-        raise InputError(
+        raise grid.error(
             f"{grid.place(other_i, other_j)}: {shown(grid.cells[other_i][other_j])} cannot be compared with "
             f"{shown(grid.cells[i][j])} in {grid.place(i, j)}; write both in that form"
         )

@@ -13,9 +13,9 @@ from tropsolve.io.pairing import is_right_side
 from tropsolve.io.sheets import headings
 from tropsolve.io.sheets.labels import are_labels, is_quoted, label_text
 from tropsolve.io.source import ArcList, Block, Options, Wanted, shown
-from tropsolve.readers.tables.cells import find_decimal_mark, read_cells
-from tropsolve.readers.tables.grid import Grid, filled
-from tropsolve.readers.tables.styling import check_styling
+from tropsolve.readers.tables.layout.entries import find_decimal_mark, read_cells
+from tropsolve.readers.tables.layout.grid import Grid, filled
+from tropsolve.readers.tables.layout.styling import check_styling
 from tropsolve.runtime.ndarrays import Indices
 
 LONGEST_NODE_NUMBER = 18  # digits; longer numerals are mere names
@@ -41,7 +41,7 @@ def find_ends(grid: Grid) -> tuple[int, int] | None:
 def refuse_bare_header(grid: Grid) -> None:
     cells = grid.cells[0] if len(grid.cells) == 1 else []
     if headings.names_both_ends(cells):
-        raise InputError(f"{grid.table.row_name(grid.rows[0])} heads a list of arcs, and no arc follows it")
+        raise grid.error(f"{grid.row_name(0)} heads a list of arcs, and no arc follows it")
 
 
 def _starts_with_nodes(grid: Grid) -> bool:
@@ -54,15 +54,15 @@ def _starts_with_nodes(grid: Grid) -> bool:
     others = set(range(2, grid.width)) - set(_headed(grid, headings.TOKENS))
     numeric = sum(_may_hold_weights(grid, j) for j in others)
     if numeric == 2 and grid.headings is None and grid.width == 4:
-        problem = f"from {grid.table.row_name(grid.rows[0])} on, this looks like a list of arcs with two numbers each"
-        raise InputError(f"{problem}; head its columns, as in from,to,time,tokens")
+        problem = f"from {grid.row_name(0)} on, this looks like a list of arcs with two numbers each"
+        raise grid.error(f"{problem}; head its columns, as in from,to,time,tokens")
     return numeric == 1
 
 
 def read_arcs(grid: Grid, ends: tuple[int, int], options: Options, notes: list[str]) -> Block:
     if options.wanted not in (Wanted.MATRIX, Wanted.FIXED_POINT):
-        raise InputError(
-            f"from {grid.table.row_name(grid.rows[0])} on, this is a list of arcs, which is no system; "
+        raise grid.error(
+            f"from {grid.row_name(0)} on, this is a list of arcs, which is no system; "
             "`tropsolve matrix cycle-time` gives its cycle time, and `tropsolve matrix star` its best paths"
         )
     tails, heads = _nodes(grid, ends[0]), _nodes(grid, ends[1])
@@ -71,8 +71,8 @@ def read_arcs(grid: Grid, ends: tuple[int, int], options: Options, notes: list[s
         _require_single_arcs(grid, tails, heads)
     weights = _weights(grid, (*ends, *counted), notes)
     check_styling(weights, notes)
-    decimal = options.decimal or find_decimal_mark(weights.cells, weights.place, grid.table.decimal)
-    values = read_cells(weights.cells, weights.place, decimal)
+    decimal = options.decimal or find_decimal_mark(weights)
+    values = read_cells(weights, decimal)
 
     # Names keep the order in which they appear, and numbers their own.
     names = list(dict.fromkeys(name for arc in zip(tails, heads, strict=True) for name in arc))
@@ -97,7 +97,7 @@ def _nodes(grid: Grid, j: int) -> list[str]:
     cells = grid.column(j)
     for i, cell in enumerate(cells):
         if cell == "" or (not is_quoted(cell) and label_text(cell).startswith(("=", "#"))):
-            raise InputError(f"{grid.place(i, j)} names no node; an arc needs both its ends")
+            raise grid.error(f"{grid.place(i, j)} names no node; an arc needs both its ends")
     return list(map(label_text, cells))
 
 
@@ -115,19 +115,23 @@ def alike_names(names: list[str]) -> list[str]:
 
 def _require_single_arcs(grid: Grid, tails: list[str], heads: list[str]) -> None:
     if tokens := _headed(grid, headings.TOKENS):
-        problem = f"{grid.column_name(tokens[0])} gives the arcs tokens, which a matrix cannot hold"
-        raise InputError(f"{problem}; `tropsolve matrix cycle-time` takes them")
+        problem = "gives the arcs tokens, which a matrix cannot hold; `tropsolve matrix cycle-time` takes them"
+        raise grid.column_error(tokens[0], problem)
     first_row: dict[tuple[str, str], int] = {}
     for row, (tail, head) in zip(grid.rows, zip(tails, heads, strict=True), strict=True):
         if first_row.setdefault((tail, head), row) != row:
             both = f"{grid.table.row_name(first_row[tail, head])} and {grid.table.row_name(row)}"
-            raise InputError(f"{both} are parallel arcs from {shown(tail)} to {shown(head)}; keep one")
+            raise grid.error(f"{both} are parallel arcs from {shown(tail)} to {shown(head)}; keep one")
 
 
 def _tokens(grid: Grid, j: int) -> Indices:
     from tropsolve.linalg.networks.network import token_count  # a system need not load it
 
-    return np.array([token_count(cell, grid.place(i, j)) for i, cell in enumerate(grid.column(j))], np.int64)
+    try:
+        counts = [token_count(cell, grid.place(i, j)) for i, cell in enumerate(grid.column(j))]
+    except InputError as error:
+        raise grid.error(str(error)) from None
+    return np.array(counts, np.int64)
 
 
 def _weights(grid: Grid, taken: tuple[int, ...], notes: list[str]) -> Grid:
@@ -137,12 +141,14 @@ def _weights(grid: Grid, taken: tuple[int, ...], notes: list[str]) -> Grid:
     if not weights:
         raise InputError("the arcs have no weights; add a column headed time or weight")
     if len(weights) > 1:
-        both = f"{grid.column_name(weights[0])} and {grid.column_name(weights[1])}"
-        raise InputError(f"{both} could each hold the weights of the arcs; keep one, or head the other tokens")
+        first, second = weights[:2]
+        both = f"{grid.column_name(first)} and {grid.column_name(second)}"
+        error = InputError if grid.heading(first) and grid.heading(second) else grid.error
+        raise error(f"{both} could each hold the weights of the arcs; keep one, or head the other tokens")
     (j,) = weights
     notes += [f"{grid.column_name(other)} was passed over" for other in others if other != j]
     if "" in grid.column(j):
-        raise InputError(f"{grid.place(grid.column(j).index(''), j)} is empty; give the arc a weight, or delete it")
+        raise grid.error(f"{grid.place(grid.column(j).index(''), j)} is empty; give the arc a weight, or delete it")
     return grid.without_columns(set(range(grid.width)) - {j})
 
 

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from tropsolve.io.sheets.labels import is_element, is_label, is_quoted
 from tropsolve.io.source import Options
-from tropsolve.readers.tables.grid import Grid, Table
+from tropsolve.readers.tables.layout.grid import Grid
+from tropsolve.readers.tables.table import Table
 
 
 def in_own_layout(table: Table, rows: list[int], options: Options, notes: list[str]) -> Grid | None:
@@ -14,9 +16,7 @@ def in_own_layout(table: Table, rows: list[int], options: Options, notes: list[s
     if options.setting is None or rows[0] != 1 or len(rows) < 2 or options.header is False:
         return None
     header, *body = (table.rows[i] for i in rows)
-    if len(header) < 2 or header[-1] != "b" or not all(map(is_label, header)):
-        return None
-    if any(len(row) != len(header) or "" in row for row in body):
+    if not _is_full_and_ends_in_b(header, body):
         return None
 
     has_labels = header[0] == "row" and all(is_label(row[0]) for row in body)
@@ -31,6 +31,13 @@ def in_own_layout(table: Table, rows: list[int], options: Options, notes: list[s
     labels = [_as_name(row[0]) for row in body] if has_labels else None
     cells = [list(row[start:]) for row in body]
     return Grid(table, cells, rows[1:], list(range(start, len(header))), headings, labels)
+
+
+def _is_full_and_ends_in_b(header: Sequence[Any], body: Sequence[Sequence[Any]]) -> bool:
+    """Whether the header is labels of which the last is b, and each row has a cell under each of them."""
+    if len(header) < 2 or header[-1] != "b" or not all(map(is_label, header)):
+        return False
+    return all(len(row) == len(header) and "" not in row for row in body)
 
 
 def _as_name(label: Any) -> str:

@@ -19,19 +19,17 @@ def without_comments(text: str, delimiter: str, notes: list[str]) -> str:
     """Comments are emptied and not removed, so that the other lines keep their numbers."""
     lines = text.split("\n")
     hashed = [k for k, line in enumerate(lines) if COMMENT.fullmatch(line)]
-    others = [k for k, line in enumerate(lines) if line.strip(delimiter + " ") and not COMMENT.fullmatch(line)]
-    first = _cells(lines[others[0]], delimiter) if others else []
-    last = _cells(lines[others[-1]], delimiter) if others else []
+    top, first, last = _first_and_last_rows(lines, delimiter)
     has_labels = not last or is_label(last[0])
 
     rows, passed_over = [], []
     for k in hashed:
         cells = _cells(lines[k], delimiter)
         fits = len(cells) > 1 and (not last or len(cells) == len(last))
-        is_row = fits and not are_labels(cells[1:]) and any(map(is_element, cells[1:]))
+        is_row = fits and _hold_entries(cells[1:])
         if is_row and has_labels and _NUMBERED.fullmatch(cells[0]):
             rows.append(k)
-        elif fits and others and others[0] == k + 1 and _heads(cells, first):
+        elif fits and top == k + 1 and _heads(cells, first):
             lines[k] = lines[k].removeprefix("# ")
             notes.append(f"the comment on line {k + 1} was taken for a header")
         else:
@@ -44,6 +42,18 @@ def without_comments(text: str, delimiter: str, notes: list[str]) -> str:
     if passed_over:
         notes.append(f"line {passed_over[0] + 1} looks like a row, and was passed over as a comment")
     return "\n".join(lines)
+
+
+def _first_and_last_rows(lines: list[str], delimiter: str) -> tuple[int | None, list[str], list[str]]:
+    """Among the lines that are neither empty nor comments, the index and cells of the first, and the last's cells."""
+    rows = [k for k, line in enumerate(lines) if line.strip(delimiter + " ") and not COMMENT.fullmatch(line)]
+    if not rows:
+        return None, [], []
+    return rows[0], _cells(lines[rows[0]], delimiter), _cells(lines[rows[-1]], delimiter)
+
+
+def _hold_entries(cells: list[str]) -> bool:
+    return not are_labels(cells) and any(map(is_element, cells))
 
 
 def _cells(line: str, delimiter: str) -> list[str]:

@@ -1,51 +1,15 @@
-"""A table as its file holds it, and the grid that is left of it as its parts are accounted for."""
+"""The cells that are left of a table as its titles, header, labels and special rows are set aside."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
-from tropsolve.arrays.entries import Place
+from tropsolve.errors import InputError
 from tropsolve.io.sheets.labels import label_text
 from tropsolve.io.source import shown
-
-
-class Area(NamedTuple):
-    rows: range
-    columns: range
-
-
-class Look(NamedTuple):
-    """How a workbook shows a number, where that is not just the number."""
-
-    change: str | None = None  # completes "is shown …", as "rounded" does
-    unit: str | None = None
-
-
-@dataclass
-class Styling:
-    """What makes a sheet look other than its values. Rows and columns count from 0."""
-
-    merges: list[Area] = field(default_factory=list)
-    hidden_rows: list[range] = field(default_factory=list)
-    hidden_columns: list[range] = field(default_factory=list)
-    looks: dict[tuple[int, int], Look] = field(default_factory=dict)
-
-
-class Table(NamedTuple):
-    """Rows of cells, and what to call them in a message. A cell is text or a workbook's value; an empty one is ""."""
-
-    rows: Sequence[Sequence[Any]]
-    place: Place
-    row_name: Callable[[int], str]
-    decimal: str | None = "point"  # the mark that the file's layout suggests
-    styling: Styling | None = None  # of a workbook's sheet, in which a short row ends in empty cells
-    delimited: bool = False  # whether it is CSV or a sheet, and not words with spaces between
-
-    def cell(self, i: int, j: int) -> Any:
-        row = self.rows[i]
-        return row[j] if j < len(row) else ""
+from tropsolve.readers.tables.table import Table
 
 
 @dataclass(frozen=True)
@@ -54,7 +18,7 @@ class Grid:
 
     Attributes:
         rows: The number in the table of each row of cells.
-        columns: And of each column.
+        columns: The number in the table of each column.
         turned: Whether the grid's rows are the table's columns.
     """
 
@@ -75,6 +39,10 @@ class Grid:
             return self.table.place(self.columns[j], self.rows[i])
         return self.table.place(self.rows[i], self.columns[j])
 
+    def row_name(self, i: int) -> str:
+        """What a message calls the row of the table that is row i of a grid that is not turned."""
+        return self.table.row_name(self.rows[i])
+
     def column(self, j: int) -> list[Any]:
         return [row[j] for row in self.cells]
 
@@ -85,6 +53,15 @@ class Grid:
         if self.heading(j):
             return f"the column {shown(label_text(self.heading(j)))}"
         return f"the column of {self.place(0, j)}"
+
+    def error(self, message: str) -> InputError:
+        """The error for a message that names a cell or a row of the table."""
+        return self.table.error(message)
+
+    def column_error(self, j: int, problem: str) -> InputError:
+        """The error that starts with the name of column j. That names a cell only if the column has no heading."""
+        message = f"{self.column_name(j)} {problem}"
+        return InputError(message) if self.heading(j) else self.error(message)
 
     def without_columns(self, dropped: Collection[int]) -> Grid:
         if not dropped:

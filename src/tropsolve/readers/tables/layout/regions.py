@@ -11,8 +11,9 @@ from tropsolve.io.pairing import is_right_side
 from tropsolve.io.sheets.labels import is_label, is_words
 from tropsolve.io.sheets.units import units_in
 from tropsolve.io.source import check_entries, shown
-from tropsolve.readers.tables.grid import Table, filled
-from tropsolve.readers.tables.header import is_header, is_row_of_units
+from tropsolve.readers.tables.layout.first_row import is_header, is_row_of_units
+from tropsolve.readers.tables.layout.grid import filled
+from tropsolve.readers.tables.table import Table
 
 
 class Region(NamedTuple):
@@ -133,4 +134,4 @@ def _require_no_headings(table: Table, i: int, following: int) -> None:
     last = _span(below)[-1]
     hides_b = any(is_right_side(cell) and j != last for j, cell in enumerate(row))
     if len(units_in(row)) > 1 or (hides_b and not any(is_right_side(str(cell)) for cell in below)):
-        raise InputError(f"{table.row_name(i)} and the next both hold headings; join them into one row")
+        raise table.error(f"{table.row_name(i)} and the next both hold headings; join them into one row")
