@@ -1,4 +1,4 @@
-"""Bytes to text, however they were saved."""
+"""From the bytes of a file to text with plain line ends and spaces."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ _END_OF_FILE_PADDING = "\x1a\x00"
 
 
 def decode(content: bytes, encoding: str | None) -> str:
-    """Tidy text, in the given encoding or else the first likely one that fits."""
+    """The text as `tidy` gives it, in the given encoding or else in the first likely one that fits."""
     attempts = [encoding] if encoding else _likely_encodings(content)
     for attempt in attempts:
         try:
@@ -54,7 +54,7 @@ def _likely_encodings(content: bytes) -> list[str]:
 
 
 def tidy(text: str) -> str:
-    """One kind of line end and one kind of space."""
+    """The text with one kind of line end and one kind of space, and without invisible characters. A NUL is refused."""
     if "\r" in text:
         if "\r\r" in text:
             text = re.sub(_RETURNS_AND_LINE_FEED, "\n", text)
@@ -76,6 +76,6 @@ def line_at(text: str, offset: int) -> int:
 
 
 def line_finder(text: str) -> Callable[[int], int]:
-    """The same as a function of the offset, for a reader that asks often."""
+    """A function from an offset in the text to its line, counted from 1, for a reader that asks often."""
     breaks = [found.start() for found in re.finditer("\n", text)]
     return lambda offset: bisect_left(breaks, offset) + 1

@@ -38,7 +38,7 @@ def _as_matrices(system: System) -> list[str]:
 
 
 def _term_by_term(system: System) -> list[str]:
-    """Terms with ε stay, since they keep the shape."""
+    """The lines of an array with each row as a ⊕-sum. Terms with ε are written too, since they keep the shape."""
     unknowns = _numbered_unknowns(system)
     lines = []
     for row, (entries, target) in enumerate(zip(system.A.tokens(), system.b.tokens(), strict=True)):

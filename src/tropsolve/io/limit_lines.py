@@ -18,14 +18,22 @@ _COMMENT = re.compile(r"^% (relations|lower|upper|b_lower): (.*)", re.MULTILINE)
 
 
 def parse_limit(token: str, side: str) -> Exact | None:
-    """`side` is "upper" or a kind of lower limit."""
+    """The number of a token, or None for no limit. `side` is "upper" for an upper limit, and else it is a lower one."""
     if token.lower() in _NO_LIMIT:
         return None
-    modulus, mark = parse_token(token)
+    return as_limit(parse_token(token), side, token, "write none for no bound")
+
+
+def as_limit(element: tuple[Exact, str], side: str, written: object, remedy: str) -> Exact | None:
+    """The number of a modulus without a mark, or None for the infinity that is no limit on that side.
+
+    Any other element is refused, with what was `written` for it and the `remedy`.
+    """
+    modulus, mark = element
     if mark == ("+inf" if side == "upper" else "-inf"):
         return None
     if mark:
-        raise InputError(f"{shown(token)} is not a finite number; write none for no bound")
+        raise InputError(f"{shown(written)} is not a finite number; {remedy}")
     return modulus
 
 
@@ -35,7 +43,7 @@ def bound_lines(system: System) -> list[str]:
 
 
 def condition_comments(system: System) -> list[str]:
-    """For a script, whose language has no way to state them."""
+    """The comment lines that give the relations and bounds in a MATLAB script, which cannot state them otherwise."""
     lines = []
     if system.first_inequality is not None:
         lines.append(f"relations: {' '.join(system.relations)}")
@@ -45,7 +53,10 @@ def condition_comments(system: System) -> list[str]:
 
 
 def with_condition_comments(document: Document, text: str) -> Document:
-    """What `condition_comments` wrote. Only a script that starts as ours do has them; other comments are prose."""
+    """The document with the relations and bounds of the comments that `condition_comments` writes.
+
+    Only a script that starts as ours do has them; in any other, such comments are prose.
+    """
     if not text.startswith("% semiring:"):
         return document
     for key, value in _COMMENT.findall(text):

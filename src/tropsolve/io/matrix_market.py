@@ -18,7 +18,7 @@ _DECIMAL = re.compile(r"-?[0-9.]+")
 
 
 def as_matrix_market(matrix: Array, *comments: str) -> str:
-    """The entries other than ε, which must be plain decimals."""
+    """The text of a coordinate file that lists the entries other than ε, which must be plain decimals."""
     parts = parts_of(matrix)
     rows, columns, moduli, layers = parts.entries()
     tokens = Array(Parts.dense(moduli, layers, parts.scale), matrix.semiring).tokens()
@@ -33,9 +33,11 @@ def as_matrix_market(matrix: Array, *comments: str) -> str:
         *comments,
         f"{matrix.shape[0]} {matrix.shape[1]} {len(tokens)}",
     ]
-    return "\n".join([*head, *map("{} {} {}".format, (rows + 1).tolist(), (columns + 1).tolist(), tokens), ""])
+    entries = map("{} {} {}".format, (rows + 1).tolist(), (columns + 1).tolist(), tokens)
+    return "\n".join([*head, *entries, ""])
 
 
 def system_as_matrix_market(system: System) -> str:
     require_equations(system.relations, system.bounds, "Matrix Market holds only equations")
-    return as_matrix_market(concatenate([system.A, system.b.reshape(len(system.b), 1)], axis=1), WITH_B)
+    column = system.b.reshape(len(system.b), 1)
+    return as_matrix_market(concatenate([system.A, column], axis=1), WITH_B)

@@ -20,7 +20,7 @@ def open_end_of(semiring: Semiring) -> tuple[str, str]:
 
 
 def without_open_ends(b: Entries, semiring: Semiring) -> tuple[Entries, Flags | None]:
-    """The entries with ε for that infinity, and the rows that had it, if any did."""
+    """The entries of b with ε for the infinity that sets no limit, and a flag for each row that had it, if any did."""
     _, infinity = open_end_of(semiring)
     is_vector = b.positions is None and b.codes.size == max(b.shape, default=1)
     if infinity not in b.marks or not is_vector:
@@ -30,7 +30,7 @@ def without_open_ends(b: Entries, semiring: Semiring) -> tuple[Entries, Flags | 
 
 
 def opened(relations: Sequence[str], is_open: Flags, semiring: Semiring) -> list[str]:
-    """The relations, with "any" for those rows."""
+    """The relations, with "any" for each row that `is_open` flags."""
     relation, infinity = open_end_of(semiring)
     changed = [relations] * len(is_open) if isinstance(relations, str) else list(relations)
     if len(changed) != len(is_open):

@@ -29,7 +29,7 @@ _WORD = re.compile(r"[^\W_]+|#")
 
 
 def as_system(read: ReadArrays) -> System:
-    """Two arrays are A and b. One is a table, and b is one of its columns."""
+    """The system of what was read. Two arrays are A and b, and a single one is a table with b as one of its columns."""
     with collecting_notes(read.notes) as notes:
         if len(read.arrays) == 2:
             matrix, b = _fitted(read.arrays[0], read.arrays[1], notes)
@@ -44,7 +44,7 @@ def as_system(read: ReadArrays) -> System:
 
 
 def without_deadlines(relations: Sequence[str], blank_rows: Sequence[int]) -> Sequence[str]:
-    """An inequality whose b was left blank asks nothing."""
+    """The relations, with "any" for each inequality whose b was left blank."""
     if isinstance(relations, str) or not blank_rows:
         return relations
     blank = set(blank_rows)
@@ -52,7 +52,7 @@ def without_deadlines(relations: Sequence[str], blank_rows: Sequence[int]) -> Se
 
 
 def _blank_rows(read: ReadArrays, b: Array) -> tuple[int, ...]:
-    """A b that was read apart may have been put into another order."""
+    """The rows of the system whose b was left blank, after b has been put into the order of the rows of A."""
     as_read, in_order = read.arrays[-1].labels[0], b.labels[0]
     if not read.blank_rows or not as_read or not in_order or len(as_read) != len(b) or as_read == in_order:
         return read.blank_rows
@@ -72,7 +72,7 @@ def as_pair(system: System) -> tuple[Array, Array]:
 
 
 def split_table(table: Array, width: int) -> tuple[Array, Array]:
-    """A, and the last `width` columns. A single one becomes a vector."""
+    """The table without its last `width` columns, and those columns. A single one becomes a vector."""
     if table.ndim != 2:
         table = table.reshape(1, len(table))
     if table.shape[1] <= width:
@@ -86,7 +86,7 @@ def split_table(table: Array, width: int) -> tuple[Array, Array]:
 
 
 def aligned_square(read: ReadArrays) -> ReadArrays:
-    """With the rows of a lone matrix in the order of its columns, if they have the same names. A note says so."""
+    """What was read, with the rows of a lone matrix in the order of its columns if they have the same names."""
     matrix = read.arrays[0]
     if len(read.arrays) > 1 or matrix.ndim != 2:
         return read
@@ -104,7 +104,7 @@ def aligned_square(read: ReadArrays) -> ReadArrays:
 
 
 def plain_words(heading: str) -> str:
-    """In lower case, without punctuation or what stands in brackets: "Due_date (h)" gives "due date"."""
+    """A heading in lower case, without punctuation or what stands in brackets: "Due_date (h)" gives "due date"."""
     return " ".join(_WORD.findall(_IN_BRACKETS.sub(" ", heading.lower())))
 
 
@@ -137,7 +137,7 @@ def column_of_b(headings: Sequence[str]) -> int | None:
 
 
 def _with_b_last(table: Array, notes: list[str]) -> Array:
-    """The last column is b, unless the heading of one other says that it is."""
+    """The table with b as its last column. That is the last one already, unless another is headed as b."""
     headings = table.labels[-1]
     if not headings:
         return table
@@ -162,7 +162,7 @@ def _last_is_doubtful(table: Array, headings: Sequence[str], is_headed_as_b: boo
 
 
 def _fitted(matrix: Array, b: Array, notes: list[str]) -> tuple[Array, Array]:
-    """Read a lone row or column in the way that makes the shapes agree."""
+    """A and b with the same rows in the same order. A lone row or column is read so that the shapes agree."""
     if matrix.ndim == 1:
         height = 1 if len(matrix) else 0
         matrix = matrix.reshape(height, len(matrix))
@@ -182,7 +182,7 @@ def _fitted(matrix: Array, b: Array, notes: list[str]) -> tuple[Array, Array]:
 
 
 def _require_one_unit(matrix: Array, b: Array) -> None:
-    """A and b that were read apart may state different units in their headings."""
+    """Refuse an A and a b that were read apart, and whose headings state different units."""
     if b.ndim != 2 or not any(b.labels) or not matrix.labels[1]:
         return
     from tropsolve.io.sheets.units import units_in  # a system file loads none of the tables' code

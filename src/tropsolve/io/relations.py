@@ -19,12 +19,12 @@ _BY_SPELLING = {spelling: relation for relation, spellings in SPELLINGS.items() 
 
 
 def is_relation(text: str) -> bool:
-    """Whether it is a relation at all, even one that no system may have."""
+    """Whether the text spells a relation, even one such as < that no system may have."""
     return text.lower() in _BY_SPELLING or text in NOT_SOLVED
 
 
 def parse_relation(text: str) -> str:
-    """Its name in `solving.system.RELATIONS`."""
+    """The name in `solving.system.RELATIONS` of the relation that the text spells."""
     if text.lower() not in _BY_SPELLING:
         raise InputError(f"{shown(text)} is not a relation of a one-sided system; use {', '.join(SPELLINGS)}")
     return _BY_SPELLING[text.lower()]

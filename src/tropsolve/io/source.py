@@ -36,7 +36,7 @@ class Wanted(Enum):
 
 @dataclass(frozen=True)
 class Options:
-    """The choices that settle an ambiguous input, which `ts.load_system` describes; and then some of our own."""
+    """How to read an input: the caller's choices, which `ts.load_system` describes, and from `wanted` on our own."""
 
     semiring: str | Semiring | None = None
     format: str | None = None
@@ -55,7 +55,7 @@ class Options:
 
 
 class ArcList(NamedTuple):
-    """As in a `Network`, without the times."""
+    """The nodes of a network, and the two ends and the tokens of each arc. The times are in a `Block`."""
 
     nodes: Sequence[str | int]
     sources: Indices
@@ -81,13 +81,13 @@ class Document:
     Attributes:
         semiring: The one that the input names, if any.
         notes: How the input was understood.
-        relations: Of all rows, or of each, by the names in `solving.system.RELATIONS`.
-        bounds: On the unknowns.
+        relations: One relation for all rows or one for each, by the names in `solving.system.RELATIONS`.
+        bounds: The bounds on the unknowns.
         is_table: Whether the format itself says that a lone block ends with b. Elsewhere that is a guess, to be noted.
         b_lower: The low end of each row that is "between", with None for the other rows.
         clock: How its times were written, if it has any.
-        blank_rows: Those whose cell of b is blank, and that state no relation.
-        choices: In answer to `Wanted.LIST`, and in place of any block: each value for `pick`, with what it stands for.
+        blank_rows: The rows whose cell of b is blank, and that state no relation.
+        choices: Each value for `pick` with what it stands for, which answers `Wanted.LIST` in place of any block.
     """
 
     blocks: list[Block]
@@ -124,7 +124,7 @@ class Candidate(NamedTuple):
 
 
 def pick_one(candidates: Sequence[Candidate], options: Options, kind: str) -> Document:
-    """Read the candidate that was picked, or the only one. Otherwise the error lists them."""
+    """The document of the candidate that was picked, or of the only one. Otherwise the error lists the candidates."""
     if options.wanted is Wanted.LIST:
         numbered = enumerate(candidates, 1)
         return Document([], choices={str(number): f"{kind}: {candidate.title}" for number, candidate in numbered})
@@ -148,7 +148,7 @@ def choice_error(problem: str, candidates: Sequence[Candidate]) -> InputError:
 
 @contextmanager
 def collecting_notes(earlier: Sequence[str] = ()) -> Iterator[list[str]]:
-    """A list to add notes to. If the reading fails they go into the error's `__notes__`, since they may explain it."""
+    """Yield a list to add notes to. If reading fails they go into the error's `__notes__`, as they may explain it."""
     notes = list(earlier)
     try:
         yield notes
@@ -166,7 +166,7 @@ def check_entries(count: int) -> None:
 
 
 def check_unused(count: int, entries: int, kind: str, line: int | None = None) -> None:
-    """A single large number in a short file must not stand for gigabytes of empty rows or columns."""
+    """Refuse a size far beyond the number of entries, so that a short file cannot ask for gigabytes of empty rows."""
     if count - entries > MOST_UNUSED:
         place = "" if line is None else f"line {line}: "
         raise InputError(

@@ -36,7 +36,7 @@ def as_text(system: System) -> str:
 
 
 def as_json(system: System) -> str:
-    """An equation stays in version 1, so that every release reads it."""
+    """The system as JSON. An equation is written in version 1 of the format, so that every release reads it."""
     semiring = system.semiring
     record: dict[str, Any] = {
         "format": "tropsolve-system",
@@ -55,7 +55,7 @@ def as_json(system: System) -> str:
 
 
 def as_matlab(system: System) -> str:
-    """Numbers where a double holds them and there are no marks; otherwise a string array of tokens."""
+    """A script that sets A and b: as numbers if none has a mark and doubles hold them, and else as tokens."""
     matrix, b = system.A, system.b
     rows = matrix.tokens()
     targets = b.tokens()
@@ -79,7 +79,7 @@ def _joined(lines: list[str]) -> str:
 
 
 def _labels(matrix: Array) -> dict[str, Sequence[str]]:
-    """Those that the matrix has, by their key in a file."""
+    """The labels that the matrix has, under their keys in a file."""
     keyed = zip(("rows", "unknowns"), matrix.labels, strict=True)
     return {key: names for key, names in keyed if names}
 

@@ -53,7 +53,10 @@ _WITH_THOUSANDS = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 
 
 class Time(NamedTuple):
-    """Seconds, with their form from `solving.clock`. In the form COLON they may be a duration or a time of day."""
+    """A number of seconds, and its form from `solving.clock`.
+
+    In the form COLON it may be a duration or a time of day.
+    """
 
     seconds: Exact
     form: str
@@ -65,7 +68,7 @@ class Time(NamedTuple):
 
 
 def looks_like_time(text: str) -> bool:
-    """Whether it is meant as one, even if it is faulty."""
+    """Whether the text is meant as a time, a duration or a date, even a faulty one."""
     try:
         return parse_time(text) is not None
     except InputError:
@@ -73,7 +76,7 @@ def looks_like_time(text: str) -> bool:
 
 
 def parse_time(text: str, dates: str | None = None) -> Time | None:
-    """None if the text is no time. `dates` settles whether 03/04/2026 has its day first."""
+    """The time, duration or date in the text, or None if it is none. `dates` says how to read 03/04/2026."""
     if len(text) > LONGEST_TIME:
         return None
     plain = _plain(text)
@@ -87,7 +90,7 @@ def parse_time(text: str, dates: str | None = None) -> Time | None:
 
 
 def order_of_dates(texts: Iterable[str]) -> str | None:
-    """What dates such as 25/12/2026 show about the others. None if they show nothing, or disagree."""
+    """DAY_FIRST or MONTH_FIRST, if dates such as 25/12/2026 among the texts show one order; and else None."""
     orders = set()
     for text in texts:
         found = _DATE.fullmatch(_plain(text))
@@ -121,7 +124,7 @@ def as_length(value: Any, clock: Clock | None) -> Any:
 
 
 def _as_tokens(text: str, clock: Clock) -> list[str]:
-    """The entries are parted by commas, or else by spaces."""
+    """The entries of a typed vector, with numbers for times. They are separated by commas, or else by spaces."""
     text = text.strip()
     if text.startswith(("(", "[")) and text.endswith((")", "]")):
         text = text[1:-1]
@@ -137,7 +140,7 @@ def _as_tokens(text: str, clock: Clock) -> list[str]:
 
 
 def _as_token(text: str, clock: Clock) -> str:
-    """A name and an equals sign before the time stay, and so does text that is no time."""
+    """The clock's number for a time, after its `name =` if it has one. Text that is no time is returned as it is."""
     name, sign, value = text.rpartition("=")
     time = parse_time(value, clock.dates if clock.dates in (DAY_FIRST, MONTH_FIRST) else None)
     if time is None:

@@ -36,7 +36,7 @@ ENDINGS = {
 
 
 def writing_notes(system: System, kind: str) -> list[str]:
-    """What the format does not keep."""
+    """A note on each part of the system that the format does not keep."""
     notes = ["Matrix Market has no place for the labels"] if kind == "mtx" and any(system.labels) else []
     if system.clock is None or kind in ("csv", "xlsx"):
         return notes
@@ -45,7 +45,7 @@ def writing_notes(system: System, kind: str) -> list[str]:
 
 
 def save_system(system: System, path: PathLike, format: str | None) -> list[str]:
-    """Returns the notes."""
+    """Write the system in the given format, or in that of the path's ending, and return the `writing_notes`."""
     kind = format or ENDINGS.get(Path(path).suffix.lower())
     if kind is None:
         raise InputError(
@@ -62,7 +62,7 @@ def system_as_text(system: System, format: str) -> str:
 
 
 def encode_system(system: System, kind: str) -> bytes:
-    """The content of the file."""
+    """The bytes of the system's file in the format `kind`."""
     matrix, right = system.A, system.b
     if kind not in WRITERS:
         raise InputError(f"unknown format {kind!r}; we write {', '.join(WRITERS)}")

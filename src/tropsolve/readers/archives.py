@@ -16,7 +16,7 @@ SMALL_ARCHIVE = 2**24  # so much may be unpacked from a file of any size
 
 @contextmanager
 def refusing_damage(kind: str) -> Iterator[None]:
-    """A damaged file raises all sorts of errors in those who unpack and parse it. Each becomes an `InputError`."""
+    """Turn any error of a library that unpacks or parses a damaged file into an `InputError`."""
     try:
         yield
     except TropsolveError:
@@ -27,7 +27,10 @@ def refusing_damage(kind: str) -> Iterator[None]:
 
 
 def open_archive(content: bytes, inflation: int = WORKBOOK_INFLATION) -> zipfile.ZipFile:
-    """Python's zipfile never gives more than a member's declared size, so checking those is enough."""
+    """The zip archive, unless it would unpack to more than `inflation` times its size or the absolute limit.
+
+    Python's zipfile never gives more than a member's declared size, so checking those is enough.
+    """
     archive = zipfile.ZipFile(io.BytesIO(content))
     unpacked = sum(member.file_size for member in archive.infolist())
     in_proportion = max(SMALL_ARCHIVE, inflation * len(content))

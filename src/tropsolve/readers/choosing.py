@@ -1,4 +1,4 @@
-"""Choosing among the arrays and systems of a script, a manuscript or a container. Whatever is chosen is said.
+"""Choosing among the arrays and systems of a script, a manuscript or a container. A note says what was chosen.
 
 A reader lists all that its input holds as `Contents`, and `choose` does the rest.
 """
@@ -29,6 +29,7 @@ from tropsolve.semirings.numerals import Exact
 from tropsolve.semirings.semiring import Semiring
 from tropsolve.solving.system import EQUALS, Bounds
 
+NAMES_OF_SIDES = ("A", "b", "a", "B")  # which `systems_by_name` pairs
 _NAMES_OF_BOUNDS = ("lb", "ub", "lower", "upper", "xmin", "xmax")
 
 
@@ -39,10 +40,10 @@ class Found:
     Attributes:
         name: What the input calls it, if anything.
         place: Where it is given, or None in a file that has no lines.
-        shape: Its shape, or None if even that is unknown.
+        shape: The array's shape, or None if even that is unknown.
         read: Gives its entries, or raises an `InputError` with the place and the cause. Only a chosen one is read.
         semiring: The one that the input declares for it.
-        notes: To be shown if it is chosen.
+        notes: The notes to show if it is chosen.
         derived: Whether it is the result of a computation that was not followed. It can be picked, and is no rival to
             the others.
     """
@@ -61,7 +62,9 @@ class Found:
 
     @property
     def is_vector(self) -> bool:
-        return self.shape is not None and (len(self.shape) == 1 or (1 in self.shape and self.shape != (1, 1)))
+        if self.shape is None or self.shape == (1, 1):
+            return False
+        return len(self.shape) == 1 or 1 in self.shape
 
 
 @dataclass(frozen=True)
@@ -69,8 +72,8 @@ class Stated:
     """A system that the input states, or that its names A and b suggest.
 
     Attributes:
-        title: For the list of systems, starting with the place.
-        relations: Of all rows or of each, by the names in `solving.system.RELATIONS`.
+        title: Its line in the list of systems, which starts with the place.
+        relations: One relation for all rows or one for each, by the names in `solving.system.RELATIONS`.
         fixed_point: Whether it is x = A ⊗ x ⊕ b, which is no one-sided system.
         refusal: Why it cannot be solved as it is written, with the place. It is raised if the system is chosen.
     """
@@ -87,7 +90,7 @@ class Stated:
 
 
 class Contents(NamedTuple):
-    """In the order of the input. `arrays` has every one, those of the systems too.
+    """All that an input holds, in its order. `arrays` includes the sides of the systems.
 
     `may_be_b` describes anything else that could be meant as a right side, such as "b on line 2, which has no value".
     """
@@ -98,7 +101,7 @@ class Contents(NamedTuple):
 
 
 def systems_by_name(arrays: Sequence[Found]) -> list[Stated]:
-    """Each time that A or b gets a new value once both have one, that is another system.
+    """The systems that the names A and b suggest: one for each new value of either, once both have one.
 
     The names a and B count only where there is no A, or no b.
     """
@@ -118,6 +121,7 @@ def systems_by_name(arrays: Sequence[Found]) -> list[Stated]:
 
 
 def choose(contents: Contents, options: Options) -> Document:
+    """The document of what `options.pick` names, or else of what is plainly meant; an error lists any rivals."""
     if not contents.arrays and not contents.systems:
         raise InputError("there is no matrix; write A = [1 2; 3 4] and b = [5; 6]")
     if options.wanted is Wanted.LIST:
@@ -162,7 +166,7 @@ def _all_choices(contents: Contents) -> dict[str, str]:
 
 
 def _name_error(problem: str, contents: Contents, among: Sequence[Found] | None = None) -> InputError:
-    """With a list of what there is to pick."""
+    """The error that states the problem and lists the arrays to pick from, or only those `among` some."""
     picks = _picks(contents.arrays)
     shown = {pick: found for pick, found in picks.items() if among is None or found in among}
     lines = [f'{problem}; choose with --pick NAME, or for A and b --pick NAME,NAME (in Python, pick="NAME"):']
@@ -181,6 +185,7 @@ def _look_up(name: str, contents: Contents) -> Found:
 
 
 def _by_names(contents: Contents, pick: str, wanted: Wanted) -> Document:
+    """The document of one or two arrays that are picked by name, or of the system that they belong to."""
     # A name such as s_{A,b} has a comma of its own.
     names = [name.strip() for name in re.split(r",(?![^{}()]*[})])", pick)]
     if len(names) > 2:
@@ -218,7 +223,7 @@ def _stands_for(side: Found, found: Found) -> bool:
 
 
 def _right_side(contents: Contents, options: Options) -> Document:
-    """The second file should hold just one array. Otherwise its b is meant."""
+    """The document of a second file, which gives b: its only array, or else the one named b."""
     given = _given(contents)
     named_b = [found for found in given if found.name == "b"]
     if len(given) > 1 and options.pick is None and len(named_b) == 1 and not contents.systems:
@@ -229,13 +234,13 @@ def _right_side(contents: Contents, options: Options) -> Document:
 
 
 def _given(contents: Contents) -> list[Found]:
-    """The arrays that the input sets out. If it has only computed ones, reading one of those tells why it cannot be."""
+    """The arrays that the input sets out. If it has only computed ones these are returned, so that reading says why."""
     return [found for found in contents.arrays if not found.derived] or list(contents.arrays)
 
 
 def _as_candidates(systems: Sequence[Stated], wanted: Wanted, contents: Contents | None = None) -> list[Candidate]:
     def reader(system: Stated) -> Callable[[], Document]:
-        return lambda: _of_system(system, wanted, _say_which(system, wanted, contents) if contents else [])
+        return lambda: _of_system(system, wanted, _notes_on_choice(system, wanted, contents) if contents else [])
 
     return [Candidate(system.title, reader(system)) for system in systems]
 
@@ -243,26 +248,30 @@ def _as_candidates(systems: Sequence[Stated], wanted: Wanted, contents: Contents
 def _among_systems(contents: Contents, options: Options) -> Document:
     systems = contents.systems
     if options.pick is None and options.wanted is Wanted.MATRIX and len({system.matrix for system in systems}) == 1:
-        return _document([systems[0].matrix], _say_which(systems[0], options.wanted, contents))
+        return _document([systems[0].matrix], _notes_on_choice(systems[0], options.wanted, contents))
     # A pick says which itself.
     candidates = _as_candidates(systems, options.wanted, contents if options.pick is None else None)
     return pick_one(candidates, options, "system")
 
 
-def _say_which(system: Stated, wanted: Wanted, contents: Contents) -> list[str]:
-    """A note if the input sets out other arrays too."""
+def _notes_on_choice(system: Stated, wanted: Wanted, contents: Contents) -> list[str]:
+    """The notes that say which arrays were taken, if the input sets out others too."""
     others = [found for found in _given(contents) if found not in (system.matrix, system.right)]
     if wanted is Wanted.MATRIX:
         rivals = [found for found in [*others, system.right] if not found.is_vector]
         return [f"{system.matrix.title} was taken; --pick NAME chooses another matrix"] if rivals else []
     if system.bounds != Bounds():  # vectors without names are those bounds
-        others = [found for found in others if found.name or found.shape is None or min(found.shape[1:], default=1) > 1]
+        others = [found for found in others if found.name or not _is_single_column(found.shape)]
     if not others:
         return []
     notes = [f"{system.matrix.title} and {system.right.title} were taken; --pick NAME,NAME chooses others"]
     if system.bounds == Bounds():
         notes += [f"{found.title} was not taken for a bound" for found in others if found.name in _NAMES_OF_BOUNDS]
     return notes
+
+
+def _is_single_column(shape: tuple[int, ...] | None) -> bool:
+    return shape is not None and min(shape[1:], default=1) <= 1
 
 
 def _of_system(system: Stated, wanted: Wanted, notes: list[str]) -> Document:
@@ -283,7 +292,7 @@ def _of_system(system: Stated, wanted: Wanted, notes: list[str]) -> Document:
 
 
 def _among_arrays(contents: Contents, options: Options) -> Document:
-    """The input names no system, so the shapes must tell."""
+    """The document of an input that states no system, whose arrays are told apart by their shapes."""
     given = _given(contents)
     if options.pick is not None:
         candidates = [Candidate(found.title, partial(_document, [found])) for found in given]
@@ -310,7 +319,7 @@ def _among_arrays(contents: Contents, options: Options) -> Document:
 
 
 def _require_no_other_b(matrix: Found, contents: Contents) -> None:
-    """A matrix may give its own last column as b only if nothing else could be b."""
+    """Refuse to take the last column of a matrix for b if anything else in the input could be b."""
     rivals = [*contents.may_be_b]
     rivals += [found.title for found in contents.arrays if found is not matrix and _could_be_b(found, matrix)]
     if rivals and not matrix.read().bar:

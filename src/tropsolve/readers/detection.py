@@ -88,7 +88,7 @@ def text_format(text: str, ending: str) -> str:
 
 
 def _has_delimited_arcs(text: str) -> bool:
-    """Names of nodes may have spaces, so a list of arcs with a delimiter is CSV however it comes."""
+    """Whether a header with a delimiter names both ends of an arc. That makes it CSV, as names may have spaces."""
     header = re.search(_HEADER_WITH_DELIMITER, text[:LONGEST_PREAMBLE])
     if header is None:
         return False
@@ -118,7 +118,7 @@ def array_format(text: str) -> str | None:
 
 
 def _starts_as_json(start: str) -> bool:
-    """An object opens with a key. Other braces are a list of Mathematica or a set of Python."""
+    """Whether the text opens an object with a key. Other braces are a list of Mathematica or a set of Python."""
     return start.startswith("{") and start[1:].lstrip()[:1] in ('"', "}", "")
 
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from tropsolve.errors import InputError
+from tropsolve.io.limit_lines import as_limit
 from tropsolve.io.relations import parse_relation
-from tropsolve.io.source import shown
 from tropsolve.semirings.numerals import Exact
 from tropsolve.semirings.tokens import parse_value
 from tropsolve.solving.system import EQUALS, Bounds
@@ -45,7 +45,7 @@ def low_ends_in(record: dict[str, Any], rows: int) -> tuple[Exact | None, ...] |
 
 
 def _two_sides(bounds: Any) -> tuple[Any, Any]:
-    """From an object, from the pair [lower, upper], or from such a pair for each unknown."""
+    """The lower and the upper bounds, from an object, from the pair [lower, upper], or from a pair for each unknown."""
     if isinstance(bounds, dict) and set(bounds) <= {"lower", "upper"}:
         return bounds.get("lower"), bounds.get("upper")
     if isinstance(bounds, list):
@@ -59,7 +59,7 @@ def _two_sides(bounds: Any) -> tuple[Any, Any]:
 
 
 def _side(value: Any, side: str, count: int) -> tuple[Exact | None, ...] | None:
-    """A single number holds for all."""
+    """The bounds of one side, from a list or from a single number that holds for all `count`."""
     if value is None:
         return None
     try:
@@ -73,9 +73,4 @@ def _side(value: Any, side: str, count: int) -> tuple[Exact | None, ...] | None:
 def _bound(value: Any, side: str) -> Exact | None:
     if value is None:
         return None
-    modulus, mark = parse_value(value)
-    if mark == ("+inf" if side == "upper" else "-inf"):
-        return None
-    if mark:
-        raise InputError(f"{shown(value)} is not a finite number; write null for no bound")
-    return modulus
+    return as_limit(parse_value(value), side, value, "write null for no bound")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib
 import json
 import re
 from collections import Counter
@@ -51,7 +50,7 @@ def read_json(text: str, options: Options) -> Document:
     fields = _as_object(_loads(text))
     record = {key.lower(): value for key, value in fields.items()}
     if "cells" in record and "nbformat" in record:
-        return _read_notebook(text, options)
+        return scripts.READERS["ipynb"].read(text, options)
     if record.get("format") == "tropsolve-system" and record.get("version", 1) not in (1, 2):
         raise InputError(f"it has format version {record['version']}, and we read 1 and 2; upgrade tropsolve")
 
@@ -67,13 +66,6 @@ def read_json(text: str, options: Options) -> Document:
     document.b_lower = low_ends_in(record, len(record.get("b") or ()))
     others = {key: value for key, value in fields.items() if key.lower() not in (*_SETTINGS, *used)}
     document.notes = [*document.notes, *_notes_on_unread(others)]
-    return document
-
-
-def _read_notebook(text: str, options: Options) -> Document:
-    reader = scripts.READERS["ipynb"]
-    module = importlib.import_module(f"tropsolve.readers.{reader.module}")
-    document: Document = getattr(module, reader.function)(text, options)
     return document
 
 
@@ -105,7 +97,7 @@ def _found(name: str, value: Any, labels: dict[str, Any]) -> Found:
 
 
 def _is_array(value: Any) -> bool:
-    """Whether it is a list, or a list of lists, that starts with an entry."""
+    """Whether a value is a list, or a list of lists, that starts with an entry."""
     row = value[0] if _is_matrix(value) else value
     if not isinstance(row, list) or not row or isinstance(row[0], list | dict):
         return False
@@ -123,7 +115,10 @@ def _unknown_count(document: Document, options: Options) -> int:
 
 
 def _notes_on_unread(fields: dict[str, Any]) -> list[str]:
-    """Numbers under other keys are noted. A relation there would change the system, so it is refused."""
+    """A note on the numbers under keys that were not read.
+
+    A relation there is refused, as it would change the system.
+    """
     with_numbers = []
     for key, value in fields.items():
         leaves = list(_leaves(value))
@@ -175,7 +170,10 @@ def _integer(digits: str) -> int | _Numeral:
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """JSON lets a later key replace an earlier one, which must not lose a part of the system."""
+    """The fields of a JSON object.
+
+    A repeated key is refused where the later value would replace a part of the system.
+    """
     fields: dict[str, Any] = {}
     for key, value in pairs:
         if key in fields and (isinstance(fields[key], list) or key.lower() in ("a", "b", *_SETTINGS)):

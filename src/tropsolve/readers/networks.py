@@ -40,7 +40,8 @@ def _refuse_bare_arcs(array: Array) -> None:
 
 
 def of_frame(frame: Any, semiring: Semiring, time: Any, tokens: Any) -> Network:
-    source, target = (_required(frame.columns, *end, None) for end in ((headings.TAIL, "from"), (headings.HEAD, "to")))
+    source = _required(frame.columns, headings.TAIL, "from", None)
+    target = _required(frame.columns, headings.HEAD, "to", None)
     others = [key for key in frame.columns if key not in (source, target)]
     keys = [source, target, *_time_and_tokens(others, time, tokens)]
     made = of_arcs(zip(*(_values(frame[key]) for key in keys), strict=True), semiring)
@@ -48,14 +49,14 @@ def of_frame(frame: Any, semiring: Semiring, time: Any, tokens: Any) -> Network:
 
 
 def lists_arcs(data: Any) -> bool:
-    """Whether it is a DataFrame with columns for both ends."""
+    """Whether the data are a DataFrame with a column for each end of an arc."""
     names = data.columns if hasattr(data, "itertuples") else []
     ends = [name for name in names if headings.says(headings.TAIL, name) or headings.says(headings.HEAD, name)]
     return len(ends) > 1 and not set(ends) <= set(data.index)
 
 
 def _values(column: Any) -> list[Any]:
-    """A float32 has a shortest decimal of its own, which `tolist` would lose."""
+    """The values of a column. Floats keep their type, since `tolist` would lose the shortest decimal of a float32."""
     return list(column.to_numpy() if column.dtype.kind == "f" else column.tolist())
 
 
@@ -75,12 +76,13 @@ def of_graph(graph: Any, semiring: Semiring, time: Any, tokens: Any) -> Network:
     for source, target, data in edges:
         if missing := [key for key in keys if key not in data]:
             raise InputError(f"the arc from {source!r} to {target!r} has no {missing[0]!r}; give every arc one")
-    made = of_arcs(((*ends, *(data[key] for key in keys)) for *ends, data in edges), semiring, graph.nodes)
+    arcs = ((source, target, *map(data.get, keys)) for source, target, data in edges)
+    made = of_arcs(arcs, semiring, graph.nodes)
     return replace(made, notes=_notes_on_tokens(list(names), keys))
 
 
 def _time_and_tokens(names: list[Any], time: Any, tokens: Any) -> list[Any]:
-    """The second is left out if there is none."""
+    """The name that holds the arcs' times, and after it the one that holds their tokens, if any does."""
     others = [name for name in names if name != time]
     has_tokens = tokens is not None or any(headings.says(headings.TOKENS, name) for name in others)
     counts = [_required(others, headings.TOKENS, "tokens", tokens)] if has_tokens else []
@@ -101,7 +103,7 @@ def _required(names: Iterable[Any], pattern: re.Pattern[str], role: str, given: 
 
 
 def with_notes_on_names(network: Network) -> Network:
-    """Names that look alike, such as "A" and "a " or 1 and "1", are likely to be meant as one node."""
+    """The network with a note on nodes that look alike, such as "A" and "a " or 1 and "1", and may be meant as one."""
     written = [name for name in network.nodes if isinstance(name, str)]
     notes = alike_names(written)
     spellings = set(written)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib
 import os
 import re
 from collections.abc import Iterator
@@ -77,7 +76,7 @@ def read_system(source: PathLike, second: PathLike | None = None, **options: Any
 
 
 def read_arrays(source: PathLike, second: PathLike | None, wanted: Wanted, /, **options: Any) -> ReadArrays:
-    """The one or two arrays of the sources, as they stand."""
+    """The one or two arrays of the sources, before any column of a table is taken for b."""
     checked = replace(_checked(options), wanted=wanted)
     requests = [(source, checked)] if second is None else zip((source, second), _for_two_files(checked), strict=True)
     with collecting_notes() as notes:
@@ -103,7 +102,7 @@ def read_arrays(source: PathLike, second: PathLike | None, wanted: Wanted, /, **
 
 
 def read_matrix_or_arcs(source: PathLike, **options: Any) -> tuple[Array, ArcList | None, tuple[str, ...]]:
-    """A matrix, or the times of a list of arcs; and the notes."""
+    """A matrix or the times of a list of arcs; that list, or None for a matrix; and the notes."""
     checked = replace(_checked(options), wanted=Wanted.MATRIX, keeps_arcs=True)
     document = _read(source, checked)
     with _naming(source):
@@ -115,7 +114,7 @@ def read_matrix_or_arcs(source: PathLike, **options: Any) -> tuple[Array, ArcLis
 
 
 def check_shapes(arrays: list[Array]) -> None:
-    """Refuse what a size line alone has made large. Work on it takes memory for each row and column."""
+    """Refuse an array with far more rows or columns than stored entries, since work on it takes memory for each."""
     for array in arrays:
         stored = parts_of(array).layers.size
         for length, kind in zip(array.shape, ("rows", "columns"), strict=False):
@@ -128,7 +127,7 @@ def list_choices(source: PathLike, **options: Any) -> dict[str, str]:
 
 
 def _for_two_files(options: Options) -> tuple[Options, Options]:
-    """A single pick holds for both files. Of two, as in "P,Q" or "P,", each is for its own."""
+    """The options for the file of A and for that of b. A single pick holds for both, and "P,Q" gives one to each."""
     first_pick = second_pick = options.pick
     if isinstance(options.pick, str) and "," in options.pick:
         first_pick, _, second_pick = (name or None for name in options.pick.partition(","))
@@ -144,7 +143,7 @@ def parse_with_notes(text: str, semiring: str | Semiring | None) -> ReadArrays:
 
 
 def parse_entries(text: str, semiring: str | Semiring | None) -> Entries:
-    """The same before a semiring is chosen, with the labels, the notes and the semiring that the string declares."""
+    """The entries of one array in a string, with labels, notes and declared semiring, before one is chosen."""
     text = _FENCE.sub("", tidy(text))
     commented = semiring_in_comment(text)
     text, settings = take_settings(_SEMIRING_COMMENT.sub("", text) if commented else text)
@@ -291,23 +290,21 @@ def _parse_text(text: str, ending: str, options: Options) -> Document:
 
 
 def _with_top_blanked(text: str, count: int) -> str:
-    """The first lines are emptied and not removed, so that the others keep their numbers."""
+    """The text with its first `count` lines emptied. They are not removed, so that the others keep their numbers."""
     lines = text.split("\n", within_reach(count))
     rest = lines[count] if count < len(lines) else ""
     return "\n" * min(count, len(text)) + rest
 
 
 def _call_reader(kind: str, content: str | bytes, options: Options) -> Document:
-    reader = READERS[kind]
-    module = importlib.import_module(f"tropsolve.readers.{reader.module}")
-    document: Document = getattr(module, reader.function)(content, options)
+    document = READERS[kind].read(content, options)
     if kind in TABLE_FORMATS:
         document.is_table = True
     return document
 
 
 def _as_arrays(documents: list[Document], options: Options) -> list[Array]:
-    """All blocks, in one semiring: the one asked for, or else the one that the files name, or else by the marks."""
+    """All blocks as arrays in one semiring: the one asked for, or else that of the files, or else that of the marks."""
     blocks = [block for document in documents for block in document.blocks]
     named = options.semiring or _declared_semiring(documents)
     semiring = choose_semiring(named, [block.entries for block in blocks])

@@ -76,7 +76,7 @@ def _is_row(line: str) -> bool:
 
 
 def _content(line: str) -> str:
-    """Without the comment, and without the brackets that a copied matrix has at both ends."""
+    """The line without its comment, and without the brackets that a copied matrix has at both ends."""
     line = _COMMENT_START.split(line, maxsplit=1)[0]
     line = _BRACKET_PIECES.sub(" ", line).strip()
     ends = line[:1] + line[-1:]
@@ -156,7 +156,7 @@ def _equations(lines: dict[int, str], options: Options, notes: list[str]) -> lis
 
 
 def _low_end(text: str, number: int, options: Options) -> Exact | None:
-    """What stands before the first sign of `4 <= 3 1 <= 10`."""
+    """The number before the first sign of a row such as `4 <= 3 1 <= 10`, or None if it sets no limit."""
     tokens = _tokens(text, number, options)
     try:
         if len(tokens) != 1:
@@ -193,7 +193,7 @@ def _is_title(line: str) -> bool:
 
 
 def _block(rows: list[list[str]], numbers: list[int], entries_before: int) -> Block:
-    """One side of the bar. `numbers` has the line of each row."""
+    """The entries on one side of the bar. `numbers` has the line of each row."""
 
     def place(i: int, j: int) -> str:
         return f"line {numbers[i]}, entry {entries_before + j + 1}"
@@ -211,7 +211,7 @@ def _names(settings: dict[str, str], key: str, count: int) -> list[str] | None:
 
 
 def _read_without_bar(text: str, lines: dict[int, str], options: Options) -> Document:
-    """A table whose last column is b."""
+    """The document of a table that has neither bars nor relations, as the readers of tables find it."""
     from tropsolve.readers.tables.delimited import read_delimited
     from tropsolve.readers.tables.layout.reader import read_table
     from tropsolve.readers.tables.opening.integer_tables import read_integers

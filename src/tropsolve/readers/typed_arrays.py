@@ -16,7 +16,7 @@ _GAP = re.compile(r"…|\.\.\.")
 
 
 def typed_entries(text: str) -> Entries | None:
-    """The entries, if the text is wholly of one of these forms."""
+    """The entries of a text that `rows_of_tokens` accepts, or None for any other."""
     try:
         return rows_of_tokens(text)
     except InputError:
@@ -24,12 +24,12 @@ def typed_entries(text: str) -> Entries | None:
 
 
 def is_abridged_matrix(text: str) -> bool:
-    """Whether it is a printed matrix with a gap. In a program, the same dots could continue a line."""
+    """Whether the text is a printed matrix with dots for missing entries. In a program, dots could continue a line."""
     return bool(_GAP.search(text) and _PRINTED_MATRIX.fullmatch(text))
 
 
 def rows_of_tokens(text: str) -> Entries:
-    """The same, with an error that says what is wrong."""
+    """The entries of rows of tokens, of `(1, 2)` or of `saw = 1, drill = 3`. Any other text raises an `InputError`."""
     if "#" in text and "\n" in text:
         text = _COMMENT_LINE.sub("", text)
     if "=" in text and (named := _named_entries(text.strip())) is not None:
@@ -44,7 +44,10 @@ def rows_of_tokens(text: str) -> Entries:
 
 
 def _named_entries(line: str) -> Entries | None:
-    """A name may have spaces and commas, since a value has neither."""
+    """The labelled vector of a line such as `saw = 1, drill = 3`, or None.
+
+    A name may have spaces and commas, since a value has neither.
+    """
     first_name, *between, last_value = line.split("=")
     names = [first_name.strip()]
     values = []
@@ -54,7 +57,9 @@ def _named_entries(line: str) -> Entries | None:
         names.append(name.strip())
     values.append(last_value.strip())
     # A bracket or a second line belongs to a program, and an angle to a relation.
-    if "\n" in line or any(value[:1] in "[({" for value in values) or any(name[-1:] in "<>|!" for name in names):
+    has_bracket = any(value[:1] in "[({" for value in values)
+    has_relation = any(name[-1:] in "<>|!" for name in names)
+    if "\n" in line or has_bracket or has_relation:
         return None
     if not between and typed_entries(first_name) is not None:  # 1 2 = 3 is an equation
         return None

@@ -75,7 +75,7 @@ def csv_content(rows: Iterable[Sequence[Cell]], clock: Clock | None) -> bytes:
 
 
 def xlsx_content(rows: Iterable[Sequence[Cell]], clock: Clock | None, width: int | None = None) -> bytes:
-    """`width` is that of the columns, in characters."""
+    """The bytes of a workbook with one sheet of these rows. `width` is that of its columns, in characters."""
     book = require("openpyxl", "sheets").Workbook()
     for i, row in enumerate(timely(rows), 1):
         for j, cell in enumerate(row, 1):
@@ -108,7 +108,7 @@ def _quoted(cell: str) -> str:
 
 
 def _time_in(cell: Entry) -> Exact | None:
-    """None for an entry that is no time, as ε is none."""
+    """The number of an instant or a duration, or None for ε and for any other entry."""
     if not isinstance(cell, Instant | Duration):
         return None
     modulus, mark = parse_token(cell.token)
@@ -132,13 +132,13 @@ def _csv_cell(cell: Cell, clock: Clock | None) -> str:
 
 
 def _csv_name(text: str) -> str:
-    """An apostrophe before it, if a spreadsheet might make a formula, a number, a date or a truth value of it."""
+    """The label, after an apostrophe if a spreadsheet might make a formula, a number, a date or a truth value of it."""
     is_safe = text[:1].isalpha() and not _CONVERTED.fullmatch(text)
     return text if is_safe or not text else f"'{text}"
 
 
 def _xlsx_cell(cell: Cell, clock: Clock | None) -> tuple[str | float, str | None]:
-    """The value, with its number format if it needs one."""
+    """The value to store for a cell, and its number format if it needs one."""
     if isinstance(cell, str):
         return cell, None
     if isinstance(cell, Name):
@@ -158,7 +158,10 @@ def _xlsx_cell(cell: Cell, clock: Clock | None) -> tuple[str | float, str | None
 
 
 def _time_format(cell: Entry, seconds: Exact, clock: Clock) -> str | None:
-    """None for an instant that is counted from the start of a plan, which no format tells from a time of day."""
+    """The number format of a time, or None for an instant counted from the start of a plan.
+
+    No format would tell such an instant from a time of day.
+    """
     minutes = "mm:ss" if seconds % MINUTE else "mm"
     if isinstance(cell, Duration):
         return f"[h]:{minutes}"
@@ -173,7 +176,7 @@ def _time_format(cell: Entry, seconds: Exact, clock: Clock) -> str | None:
 
 
 def _unmistakable(token: str) -> str:
-    """A fraction in place of a decimal whose digits would be taken for a printed float."""
+    """The token, with a fraction in place of a decimal whose digits would be taken for a printed float."""
     if len(token) <= SHORT_TOKEN:
         return token
     found = _DECIMAL.search(token)

@@ -104,7 +104,7 @@ def label_text(cell: Any) -> str:
 
 
 def is_quoted(cell: Any) -> bool:
-    """Apostrophes around a cell make it a label, whatever it looks like."""
+    """Whether a cell stands in apostrophes, which make it a label whatever it looks like."""
     return isinstance(cell, str) and len(cell) > 1 and cell[0] == cell[-1] == "'"
 
 
@@ -128,7 +128,10 @@ def _is_mistyped(text: str) -> bool:
 
 
 def _one_slip_apart(typed: str, word: str) -> bool:
-    """A letter that is missing, extra, wrong or out of place: the two agree once each has lost at most one."""
+    """Whether at most one letter is missing, extra, wrong or out of place.
+
+    That is so if the two words agree once each has lost at most one letter.
+    """
     if abs(len(typed) - len(word)) > 1 or len(typed) < 2:
         return False
     return not _shortenings(typed).isdisjoint(_shortenings(word))

@@ -50,13 +50,13 @@ class Conversion(NamedTuple):
 
 
 def unit_named(text: Any) -> str | None:
-    """The unit that the whole of a cell is, with or without brackets."""
+    """The unit that a whole cell names, with or without brackets; or None."""
     word = str(text).strip("()[]. ").lower().removeprefix("in ")
     return _BY_SPELLING.get(word.replace(" ", ""))
 
 
 def units_of(names: Sequence[Any]) -> list[str | None]:
-    """The unit that ends each name."""
+    """For each name, the unit that ends it, or None."""
     endings = [_ending(name) for name in names]
     # Among Line (a), Line (b), …, the letters d and h are no units.
     is_lettered = any(len(word) == 1 and not unit_named(word) for word in endings)
@@ -89,7 +89,7 @@ def _ending(name: Any) -> str:
 
 
 def find_conversion(headings: Sequence[Any], target: int, titles: Sequence[str], notes: list[str]) -> Conversion | None:
-    """What brings every column into the unit of the column `target`. None if the headings state no two units."""
+    """The factors that bring every column into the unit of column `target`, or None if no two units are stated."""
     units = units_of(headings)
     stated = {unit for unit in units if unit}
     if None in units and stated:  # a title may give the unit of the columns that state none
@@ -113,7 +113,7 @@ def find_conversion(headings: Sequence[Any], target: int, titles: Sequence[str],
 
 
 def scaled(entries: Entries, factors: Sequence[Fraction]) -> Entries:
-    """Each column times its factor."""
+    """The entries with each column multiplied by its factor, in ordinary arithmetic."""
     denominator = lcm(*(factor.denominator for factor in factors))
     numerators = objects([int(factor * denominator) for factor in factors])
     moduli, scale, _ = canonical(entries.moduli.astype(object) * numerators, entries.scale * denominator)

@@ -60,7 +60,7 @@ def _is_bare(system: System) -> bool:
 
 
 def _clock_for_reading(system: System) -> Clock | None:
-    """The system's own, but for what a reader would have to guess: the order of 03/04, or the hour of a date."""
+    """The system's clock, changed so that a reader need not guess the order of 03/04 or the hour of a date."""
     clock = system.clock
     if clock is None or not clock.has_dates:
         return clock
@@ -77,7 +77,10 @@ def _table(system: System, unsafe: tuple[str, ...]) -> list[list[Cell]]:
 
 
 def _equations(system: System, unsafe: tuple[str, ...]) -> list[list[Cell]]:
-    """A header if there are any labels, and a row for each equation. `own_layout.py` knows this layout."""
+    """The rows of a table of equations, under a header if there are labels.
+
+    `readers/tables/layout/own_layout.py` recognises this layout.
+    """
     tokens = [[*row, target] for row, target in zip(system.A.tokens(), system.b.tokens(), strict=True)]
     row_names, unknowns = system.A.labels
     rows: list[list[Cell]] = [list(map(Entry, row)) for row in tokens]
@@ -93,7 +96,10 @@ def _equations(system: System, unsafe: tuple[str, ...]) -> list[list[Cell]]:
 
 
 def _conditions(system: System, unsafe: tuple[str, ...]) -> list[list[Cell]]:
-    """With a column of relations, and rows for the bounds. No heading is b, since labels have meanings here."""
+    """The rows of a table with a column of relations, and rows for the bounds.
+
+    No heading is b, since the reader would then take every label for a mere name.
+    """
     row_names = system.labels.rows
     bounds = {side: values for side, values in system.bounds._asdict().items() if values}
     header: list[Cell] = list(map(_no_time, _headings(system, bool(row_names or bounds), unsafe)))
@@ -121,7 +127,7 @@ def _labelled(rows: list[list[Cell]], labels: Sequence[str]) -> list[list[Cell]]
 
 
 def _headings(system: System, is_clear: bool, unsafe: tuple[str, ...]) -> list[str]:
-    """`is_clear` says that the first column of A cannot be taken for the numbers of the rows."""
+    """The headings of the columns of A. `is_clear` says that its first column cannot be taken for row numbers."""
     names = system.A.labels[1] or [f"x{j + 1}" for j in range(system.A.shape[1])]
     headings = _labels(names, unsafe)
     if not is_clear and may_number_rows(system.A[:, 0].tokens()) and not is_quoted(headings[0]):
@@ -130,12 +136,12 @@ def _headings(system: System, is_clear: bool, unsafe: tuple[str, ...]) -> list[s
 
 
 def _no_time(label: str) -> str:
-    """In apostrophes, if it looks like a time, states a unit, or would head the low ends."""
+    """The label, in apostrophes if it looks like a time, states a unit, or would head the earliest values."""
     return f"'{label}'" if looks_like_time(label) or units_in([label]) or says(EARLIEST, label) else label
 
 
 def _labels(names: Sequence[str], unsafe: tuple[str, ...]) -> list[str]:
-    """Apostrophes mark a label that a reader might take for more than a name."""
+    """The names, each in apostrophes if a reader might take it for more than a name."""
     texts = [printable(name).strip() for name in names]
     uses = Counter(texts)
     mixes_units = len(units_in(texts)) > 1
@@ -147,7 +153,7 @@ def _labels(names: Sequence[str], unsafe: tuple[str, ...]) -> list[str]:
 
 
 def _misleads(text: str, unsafe: tuple[str, ...]) -> bool:
-    """Whether it looks like an entry, a formula, a setting, a relation, or a heading that has a meaning."""
+    """Whether a label looks like an entry, a formula, a setting, a relation, or a heading that has a meaning."""
     if text.startswith(unsafe) or _LOOKS_LIKE_SETTING.match(text) or not is_label(text):
         return True
     if is_relation(as_sign(text)) or any(sign in text for sign in RELATION_SIGNS):

@@ -42,7 +42,8 @@ def read_dlx(text: str, options: Options) -> Document:
 
     rows = np.array([row for column in columns for row in column], np.int64)
     sizes = np.array([len(column) for column in columns], np.int64)
-    matrix, b = incidence_blocks((len(items), len(columns)), rows, np.repeat(np.arange(len(columns)), sizes))
+    unknowns = np.repeat(np.arange(len(columns)), sizes)
+    matrix, b = incidence_blocks((len(items), len(columns)), rows, unknowns)
     matrix.row_labels = items
     if options.own_numbers:
         matrix.column_labels = labels
@@ -50,7 +51,7 @@ def read_dlx(text: str, options: Options) -> Document:
 
 
 def _items(line: int, words: list[str]) -> tuple[list[str], int]:
-    """All items, and how many of them stand before the bar."""
+    """All items of the first line, and how many of them stand before the bar and so are primary."""
     if words.count("|") > 1:
         raise InputError(f"line {line}: there is a second bar; one parts the primary items from the secondary")
     items = [word for word in words if word != "|"]

@@ -41,7 +41,7 @@ def family_blocks(
 
 
 def cover_blocks(sets: Family, place: Callable[[int], str], universe: Collection[Any]) -> tuple[Block, Block]:
-    """The set cover problem, with a row for each member of the universe and an unknown for each set."""
+    """A and b of the set cover problem, with a row for each member of the universe and an unknown for each set."""
     members = _members(sets, place, universe)
     known = set(universe)
     for index, each in enumerate(sets):
@@ -54,7 +54,7 @@ def cover_blocks(sets: Family, place: Callable[[int], str], universe: Collection
 
 
 def _members(sets: Family, place: Callable[[int], str], universe: Collection[Any]) -> list[int | str]:
-    """Each once, in order."""
+    """The distinct members of the sets and the universe, in their natural order."""
     members: set[int | str] = set()
     for index, each in enumerate([*sets, universe]):
         for member in each:
@@ -70,7 +70,7 @@ def _members(sets: Family, place: Callable[[int], str], universe: Collection[Any
 
 
 def _natural_order(member: int | str) -> tuple[int, str, int, str]:
-    """Numbers come before names, and v2 before v10."""
+    """The sort key that puts numbers before names, and v2 before v10."""
     if isinstance(member, int):
         return (0, "", member, "")
     stem = re.split("[0-9]", member, maxsplit=1)[0]

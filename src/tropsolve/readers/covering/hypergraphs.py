@@ -14,7 +14,10 @@ _IF_A_TABLE = "if this is a table, use --format text"
 
 
 def read_hypergraph(text: str, options: Options) -> Document:
-    """A_ij = 0 where vertex j is in edge i, and b = 0. Vertices count from 1, or from 0 if there is a vertex 0."""
+    """The system with b = 0, and A_ij = 0 where edge i has vertex j.
+
+    Vertices count from 1, or from 0 if there is a 0.
+    """
     edges = number_lines(text, f"is not a list of vertex numbers; {_IF_A_TABLE}")
     if not edges.height:
         raise InputError("there are no edges; write the vertices of one edge on each line")
@@ -70,9 +73,12 @@ def _declared_vertices(sizes: list[int], edges: NumberLines) -> int | None:
 
 
 def _doubts_about_a_table(edges: NumberLines) -> list[str]:
-    """Equally long lines may be the rows of a table. Pairs are taken for a graph, which may have loops."""
+    """A note, or an error, if the lines are equally long and may be a table. Pairs are taken for a graph."""
     width, left_over = divmod(len(edges.numbers), edges.height)
-    if width < 3 or left_over or (edges.rows[::width] != edges.rows[width - 1 :: width]).any():
+    if width < 3 or left_over:
+        return []
+    starts, ends = edges.rows[::width], edges.rows[width - 1 :: width]
+    if (starts != ends).any():
         return []
     grid = edges.numbers.reshape(edges.height, width)
     if (np.diff(grid) > 0).all():

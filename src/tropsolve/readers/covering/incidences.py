@@ -15,7 +15,7 @@ COUNTS_FROM_ZERO = (
 
 
 def incidence_blocks(shape: tuple[int, int], rows: Indices, columns: Indices) -> tuple[Block, Block]:
-    """Rows and columns count from 0. A place that is listed twice counts once."""
+    """A with 0 at the given places and ε elsewhere, and b = 0. Places count from 0, and may be listed twice."""
     check_entries(max(len(rows), *shape))
     check_unused(shape[0], len(rows), "rows")
     width = max(shape[1], 1)
@@ -30,7 +30,10 @@ def incidence_blocks(shape: tuple[int, int], rows: Indices, columns: Indices) ->
 def numbered_blocks(
     edge_count: int, edges: Indices, vertices: Indices, options: Options, vertex_count: int = 0
 ) -> tuple[Block, Block, list[str]]:
-    """A, b and notes. Vertices count from 1, or from 0 if there is a vertex 0; there are at least `vertex_count`."""
+    """A, b and the notes of a hypergraph, from the edge and the vertex of each incidence.
+
+    Vertices count from 1, or from 0 if there is a vertex 0.
+    """
     first = int(vertices.min(initial=1))
     width = max(vertex_count, int(vertices.max(initial=0)) - first + 1)
     check_entries(width)

@@ -31,7 +31,8 @@ class NumberLines(NamedTuple):
     def split_first(self) -> tuple[Indices, NumberLines]:
         """The numbers of the first row, and the other rows."""
         end = int(np.searchsorted(self.rows, 1))
-        return self.numbers[:end], NumberLines(self.numbers[end:], self.lines[end:], self.rows[end:] - 1)
+        rest = NumberLines(self.numbers[end:], self.lines[end:], self.rows[end:] - 1)
+        return self.numbers[:end], rest
 
     def require_between(self, least: int, most: int, kind: str) -> None:
         outside = (self.numbers < least) | (self.numbers > most)
@@ -42,7 +43,7 @@ class NumberLines(NamedTuple):
 
 
 def number_lines(text: str, complaint: str) -> NumberLines:
-    """`complaint` is what to say of a line that holds anything else. `#` and `%` start comments."""
+    """The whole numbers of a text, in which `#` and `%` start comments. `complaint` is said of any other line."""
     text = _only_numbers(text, complaint)
     items = np.fromstring(f"{text}\n".replace("\n", f" {_LINE_END} "), np.int64, sep=" ")
     is_number = items != _LINE_END

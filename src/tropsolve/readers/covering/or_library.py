@@ -58,7 +58,7 @@ def _by_columns(content: NumberLines, height: int, width: int) -> _Cover:
 
 
 def _lists(content: NumberLines, start: int, count: int, kind: str, costs_in_each: int) -> tuple[Indices, NumberLines]:
-    """Lists that each say their own length, and that fill the rest of the file: their starts, and their members."""
+    """The starts and the members of `count` lists that each give their own length, and fill the rest of the file."""
     total = len(content.numbers)
     starts = []
     list_of = np.full(total, -1)  # for each number that is a member, its list

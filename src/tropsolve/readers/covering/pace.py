@@ -19,7 +19,7 @@ _COMPLAINT = "is not a list of vertex numbers"
 
 
 def read_pace(text: str, options: Options) -> Document:
-    """`p hs n m` is followed by m sets to be hit, and `p ds n m` by the m edges of a graph to be dominated."""
+    """The system of `p hs n m` with m sets to be hit, or of `p ds n m` with the m edges of a graph to be dominated."""
     text = _COMMENT.sub("", text)
     found = _PROBLEM_LINE.search(text)
     if found is None:
@@ -48,7 +48,7 @@ def _check_size(edges: NumberLines, line: int, vertex_count: int, edge_count: in
 
 
 def _dominating_sets(edges: NumberLines, vertex_count: int, options: Options) -> Document:
-    """A dominating set hits the closed neighbourhood of each vertex."""
+    """The system whose solutions are the dominating sets, which hit the closed neighbourhood of each vertex."""
     is_no_pair = np.bincount(edges.rows)[edges.rows] != 2
     if is_no_pair.any():
         raise InputError(f"line {edges.lines[np.argmax(is_no_pair)]}: an edge of a graph must have two vertices")
@@ -62,7 +62,7 @@ def _dominating_sets(edges: NumberLines, vertex_count: int, options: Options) ->
 
 
 def _read_hmetis(content: NumberLines, options: Options) -> Document:
-    """The first line has the number of edges, that of vertices, and perhaps a code for weights."""
+    """The system of an hMETIS file, whose first line has the numbers of edges and vertices, and perhaps a code."""
     first, edges = content.split_first()
     if len(first) == 3 and first[2] in (1, 10, 11):
         raise InputError(f"line {content.lines[0]}: hMETIS files with weights are not read; remove the weights")

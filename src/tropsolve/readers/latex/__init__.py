@@ -1,4 +1,7 @@
-"""Mathematics as people write it. This file only names the formats, and tells them from other text."""
+"""Manuscripts in LaTeX, and equations in plain text.
+
+This file only names the formats, and tells them from other text.
+"""
 
 from __future__ import annotations
 

@@ -37,7 +37,7 @@ class Asides:
         return self.outline.text[max(0, place - _LOOK_BACK) : place]
 
     def _add_edit(self, statement: Statement) -> None:
-        """As in "with a_{12} = 9" or "replace b_2 by 9"."""
+        """Record a note if the statement changes one entry of an array, as "with a_{12} = 9" does."""
         name = statement.sides[0]
         if not isinstance(name, Name) or name.text in self.definitions.by_name:
             return

@@ -22,7 +22,7 @@ MOST_PAIRINGS = 1_000_000
 
 @dataclass
 class Pairing:
-    """Two arrays, with the claim about them. Without one they are A and b of an equation, by their names.
+    """Two arrays, with the claim about them. Without a claim they are A and b of an equation, by their names.
 
     Attributes:
         is_basic: Whether it is an equation written out, or an A given with its own b. These are numbered first.
@@ -136,7 +136,7 @@ class Binder:
         return self.outline.nearness(one, other)
 
     def _usual_names(self) -> Iterator[tuple[str, str]]:
-        """A goes with b, and A_1 with b_1. Other letters or subscripts are paired only where those are missing."""
+        """The names that are paired without a claim: A with b, A_1 with b_1, or others if one is missing."""
         names = self.definitions.by_name
         for name in list(names):
             if found := re.fullmatch(r"(A|b)(_\w+)?", name):
@@ -147,7 +147,10 @@ class Binder:
                     yield matrices[0], rights[0]
 
     def _pairs(self, matrix_name: str, right_name: str, *, is_usual: bool) -> Iterator[Pairing]:
-        """Neighbours go together. A value that is left over goes with the last value of the other name."""
+        """The pairs among the values of two names.
+
+        Neighbours go together, and one left over takes the other's last value.
+        """
         by_name = self.definitions.by_name
         values = [(value, True) for value in by_name.get(matrix_name, ())]
         values += [(value, False) for value in by_name.get(right_name, ())]
@@ -190,14 +193,14 @@ class Binder:
                 before = bisect_right(claims, pair.place, key=lambda claim: claim.place)
                 neighbours_of_pair = claims[max(0, before - 1) : before + 1]
                 near = [claim for claim in neighbours_of_pair if self._distance(pair, claim) < Nearness.FAR][:1]
-            if self._is_chance(pair, near):
+            if self._is_coincidence(pair, near):
                 continue
             if near:
                 yield from self._as_stated_nearby(pair, near)
             elif is_usual or (_fit(pair.matrix, pair.right) and not any(claim.obstacle for claim in general)):
                 yield self._as_stated_in_general(pair, general, is_usual=is_usual)
 
-    def _is_chance(self, pair: Pairing, claims: list[Claim]) -> bool:
+    def _is_coincidence(self, pair: Pairing, claims: list[Claim]) -> bool:
         """Whether the arrays have these names for another purpose, as far as the claims near them show."""
         if any(self._distance(pair, claim) <= Nearness.PARAGRAPH for claim in claims):
             return False
@@ -208,11 +211,11 @@ class Binder:
         return not claims and _is_matrix(pair.right) and bool(self._remark_notes(pair))
 
     def _distance(self, pair: Pairing, claim: Claim) -> Nearness:
-        """From the array that is given last, since the other may serve several systems."""
+        """How near a claim is to the pair's later array, since the earlier one may serve several systems."""
         return self._nearness(pair.place, claim.place)
 
     def _as_stated_nearby(self, pair: Pairing, claims: list[Claim]) -> Iterator[Pairing]:
-        """The nearest claims decide, and each that differs is a system. Those that are less near get a note."""
+        """The pair with each different claim among the nearest ones. Claims that are less near get a note."""
         least = min(self._distance(pair, claim) for claim in claims)
         nearest = _one_of_each_form([claim for claim in claims if self._distance(pair, claim) == least])
         nearest = [claim for claim in nearest if not claim.obstacle] or nearest
@@ -225,7 +228,10 @@ class Binder:
             yield replace(pair, claim=claim, is_basic=pair.is_basic and rank == 0, notes=notes)
 
     def _as_stated_in_general(self, pair: Pairing, claims: list[Claim], *, is_usual: bool) -> Pairing:
-        """Nothing is stated near the arrays. What is stated elsewhere is never used or passed over in silence."""
+        """A pair that has no claim near it, under the claims elsewhere.
+
+        Using or passing over one of those gives a note.
+        """
         if not claims and _is_matrix(pair.right):
             return replace(pair, notes=[f"no system is stated, so {pair.right.name} was taken for the right side"])
         if not claims:
@@ -262,7 +268,7 @@ def _is_b(side: Expression) -> bool:
 
 
 def _one_of_each_form(claims: list[Claim]) -> list[Claim]:
-    """The plain equation first."""
+    """The first claim of each form, with the plain equation before the others."""
     by_form: dict[tuple[object, ...], Claim] = {}
     for claim in claims:
         by_form.setdefault(claim.form, claim)
@@ -272,11 +278,8 @@ def _one_of_each_form(claims: list[Claim]) -> list[Claim]:
 def _is_restated(value: Definition, previous: Definition | None) -> bool:
     if previous is None or value.grid is None or previous.grid is None:
         return False
-    return (value.grid.rows, value.transposed, value.factor) == (
-        previous.grid.rows,
-        previous.transposed,
-        previous.factor,
-    )
+    is_used_alike = (value.transposed, value.factor) == (previous.transposed, previous.factor)
+    return is_used_alike and value.grid.rows == previous.grid.rows
 
 
 def _fit(matrix: Definition, right: Definition) -> bool:

@@ -19,7 +19,7 @@ MOST_LIMITS = 1000  # in one paragraph
 
 
 class Limit(NamedTuple):
-    """One half of a range."""
+    """One inequality or equation between an unknown and a value, such as either half of l ≤ x ≤ u."""
 
     unknown: Name
     value: Expression
@@ -29,7 +29,7 @@ class Limit(NamedTuple):
 
 
 def _limits(statements: list[Statement]) -> Iterator[Limit]:
-    """In x_1, x_2 ≥ 0 the limit holds for each name of the list."""
+    """All limits on unknowns in the statements. In x_1, x_2 ≥ 0 there is one for each name of the list."""
     listed: list[Name] = []
     for _, formula in groupby(statements, key=lambda statement: statement.formula):
         listed.clear()
@@ -92,7 +92,7 @@ class BoundsReader:
         return Bounds(_if_any(lower), _if_any(upper)), list(dict.fromkeys(notes))[:3]
 
     def notes_beside(self, group: Sequence[Statement]) -> list[str]:
-        """On the inequalities in the paragraph of some rows, which are not among those rows."""
+        """Notes on the limits in the paragraph of some rows that are not among those rows, and so were not read."""
         places = {statement.start for statement in group}
         limits = self.by_paragraph[self.outline.paragraph(group[-1].start)][:MOST_LIMITS]
         others = [limit for limit in limits if limit.place not in places and limit.relation != "="]

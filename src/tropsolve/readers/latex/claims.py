@@ -56,7 +56,7 @@ class Obstacle(Enum):
 
 @dataclass(frozen=True)
 class Claim:
-    """A ⊗ x is related to b. If it is no one-sided system, `obstacle` says why."""
+    """A statement that A ⊗ x is related to b. If it is no one-sided system, `obstacle` says why."""
 
     place: int
     matrix: Operand
@@ -69,7 +69,7 @@ class Claim:
 
     @property
     def form(self) -> tuple[object, ...]:
-        """Two claims about the same arrays that agree in this are one system."""
+        """All that the claim says beyond its arrays. Two claims of one form about the same arrays are one system."""
         right_factor = self.right.factor if self.right else 0
         operation = (self.matrix.base.transposed, self.matrix.factor, right_factor, self.is_dual)
         return self.relation, self.fixed_point, self.obstacle, operation
@@ -134,7 +134,7 @@ class ClaimReader:
         return replace(claim, obstacle=Obstacle.CHAIN) if len(runs) > 2 else claim
 
     def _with_unknown_relation(self, statement: Statement) -> Claim | None:
-        """A ⊗ x and b with a strange sign between them, such as a macro from another file."""
+        """The refused claim of A ⊗ x and b with a strange sign between them, such as a macro from another file."""
         match operands(statement.sides[0], *_PRODUCTS):
             case [Name() | Literal() as matrix, Name() | Literal() as unknown, sign, Name() | Literal() as right]:
                 if _may_be_matrix(matrix) and self.is_unknown(unknown) and is_stray(sign):
@@ -174,7 +174,7 @@ class ClaimReader:
         return found
 
     def _split(self, factors: list[Expression]) -> tuple[Name | Literal, Name | Literal] | None:
-        """The matrix and the unknown of a product."""
+        """The matrix and the unknown among the factors of a product, or None if it lacks either."""
         for unknown, rest in ((factors[-1], factors[:-1]), (factors[0], factors[1:])):
             matrices = [part for factor in rest for part in walk(factor) if _may_be_matrix(part)]
             if isinstance(unknown, Operation):  # as in A ⊗ (x ⊕ c)
@@ -252,7 +252,7 @@ class ClaimReader:
         return isinstance(base, Name) and base.text not in given and base.root in given
 
     def _homogeneous_side(self, matrix: Name | Literal, rights: list[Expression], place: int) -> Operand | None:
-        """In A ⊗ x ∇ ε, a vector of as many ε as A has rows."""
+        """The right side of A ⊗ x ∇ ε, which is a vector of as many ε as A has rows; or None for any other side."""
         text = rights[0].text if len(rights) == 1 and isinstance(rights[0], Number) else ""
         if not re.fullmatch(r"ε|eps|\\(?:var)?epsilon", text):
             return None
@@ -281,7 +281,7 @@ class ClaimReader:
         return None
 
     def _adopt_coefficients(self, sides: list[Expression]) -> None:
-        """In x(k+1) = (…) ⊗ x(k) ⊕ (…) ⊗ u(k), each matrix stands for itself."""
+        """Record each matrix before an unknown as an array of its own, as in x(k+1) = (…) ⊗ x(k) ⊕ (…) ⊗ u(k)."""
         for term in chain.from_iterable(operands(side, "⊕", "⊕'") for side in sides):
             factors = operands(term, *_PRODUCTS)
             if len(factors) > 1 and self.is_unknown(factors[-1]):

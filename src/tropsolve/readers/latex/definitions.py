@@ -57,7 +57,7 @@ class Definition:
         return self.cells.shape[::-1] if self.transposed else self.cells.shape
 
     def modified(self, operand: Operand) -> Definition:
-        """As the operand uses it."""
+        """The array with the transpose and the scalar factor of the operand applied to it."""
         transposed = operand.base.transposed
         if not transposed and not operand.factor:
             return self
@@ -113,7 +113,7 @@ class Definitions:
         return sorted([*self.by_grid.values(), *self.computed], key=lambda definition: definition.place)
 
     def adopt(self, operand: Operand) -> Definition:
-        """A literal that turns out to be a whole coefficient matrix or right side."""
+        """Record a literal that turns out to be a whole coefficient matrix or right side, and return its definition."""
         literal = operand.base
         assert isinstance(literal, Literal)
         known = self.by_grid.get(literal.grid)
@@ -172,7 +172,7 @@ class Definitions:
             self.constants["eps"] = value
 
     def _add_argument(self, side: Expression) -> None:
-        """The matrix in det(…) or |…| stands for itself."""
+        """Record the matrix in det(…) or |…| as an array of its own."""
         match operands(side, "·"):
             case [Name(text=function), Literal() as literal] if function in _FUNCTIONS:
                 self.adopt(Operand(literal))
@@ -204,7 +204,7 @@ class Definitions:
         return replace(definition, name=name.text, transposed=not definition.transposed)
 
     def _add_computed(self, name: Name, value: Expression, statement: Statement) -> None:
-        """A name that is given a value made of other arrays. A general formula, which has none, defines nothing."""
+        """Record a name whose value is made of other arrays. A general formula, which has none, defines nothing."""
         parts = list(walk(value))
         if any(isinstance(part, Name) and is_named_as_unknown(part.root) for part in [name, *parts]):
             return

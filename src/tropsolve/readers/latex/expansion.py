@@ -83,7 +83,10 @@ def _without_comment(found: re.Match[str]) -> str:
 
 
 class _Expander:
-    """Reads from a stack of inputs: the manuscript, and above it the macros that are being expanded."""
+    """Expands the macros of a manuscript.
+
+    It reads from a stack: the manuscript, and above it the macros in progress.
+    """
 
     def __init__(self, text: str) -> None:
         self.manuscript = _Input(text)
@@ -136,7 +139,7 @@ class _Expander:
             self._emit(command)
 
     def _emit(self, command: str) -> None:
-        """A command that ends a macro must not run into the letters after it."""
+        """Copy a command to the output, with a space if it ends a macro and could run into the letters after it."""
         source = self.inputs[-1]
         ends_macro = source.position == len(source.text) and command[-1].isalpha()
         self.output.append(command + " " if ends_macro else command)
@@ -244,7 +247,8 @@ class _Expander:
     def _test(self, command: str) -> None:
         source = self.inputs[-1]
         holds = self.switches.get(command)
-        if command == r"\if" and source.text[source.position : source.position + 4].lstrip()[:1] in ("{", "0"):
+        following = source.text[source.position : source.position + 4].lstrip()
+        if command == r"\if" and following.startswith(("{", "0")):
             holds = False  # the usual ways to switch text off
         if command == r"\ifmmode":
             holds = True

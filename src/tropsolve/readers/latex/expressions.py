@@ -27,7 +27,10 @@ _LONGEST_NAME = 80
 
 @dataclass(frozen=True)
 class Name:
-    """`text` is typeable, as in A_1, Atilde, A^2 or x(k). `root` is the name without powers and arguments."""
+    """A name.
+
+    `text` is as one would type it, such as A_1, Atilde, A^2 or x(k), and `root` lacks powers and arguments.
+    """
 
     text: str
     root: str
@@ -55,7 +58,7 @@ class Literal:
 
 @dataclass(frozen=True)
 class Operation:
-    """The operator is ⊕, ⊕', max, min, +, ⊗, ⊗', a prefix - or ⊖, "·" for any other product, or "?"."""
+    """An operator with its operands: ⊕, ⊕', max, min, +, ⊗, ⊗', a prefix - or ⊖, "·" for any other product, or "?"."""
 
     operator: str
     operands: Sequence[Expression]
@@ -82,7 +85,7 @@ def operands(expression: Expression, *operators: str) -> list[Expression]:
 
 
 def is_stray(expression: Expression) -> bool:
-    """Whether it is a sign or a command that is not understood."""
+    """Whether an expression is a lone sign or command that is not understood."""
     return isinstance(expression, Operation) and not expression.operands
 
 
@@ -115,7 +118,10 @@ def _script(sign: str, text: str) -> str:
 
 
 class Parser:
-    """From the loosest to the tightest: ⊕ and ⊖, then + and -, then products, then what is raised or lowered."""
+    """Parses one side.
+
+    From the loosest to the tightest it binds ⊕ and ⊖, + and -, products, and sub- and superscripts.
+    """
 
     def __init__(self, outline: Outline) -> None:
         self.outline = outline
@@ -142,7 +148,10 @@ class Parser:
         return _joined(operators.pop() if len(operators) == 1 else "?", parts)
 
     def _product(self, tokens: list[Token]) -> Expression:
-        """Factors that are merely set side by side bind first, since in 2 A the product may be the ordinary one."""
+        """The ⊗-product of the tokens.
+
+        Factors side by side bind first, since in 2 A the product may be the ordinary one.
+        """
         stretches: list[list[Token]] = [[]]
         operators = set()
         for token in tokens:
@@ -271,11 +280,12 @@ def _items(group: Token) -> list[list[Token]]:
 
 
 def _with_primed_operators(tokens: list[Token]) -> list[Token]:
-    """⊗' and ⊕' are the operations of min-plus, however the prime is typed."""
+    """The tokens with the min-plus operations ⊗' and ⊕' as one token each, however the prime is typed."""
     output: list[Token] = []
     for token in tokens:
         is_prime = _spelled(token) in ("'", "min") and token.text != "min"
-        if is_prime and len(output) > 1 and _is_sign(output[-1], "^", "_") and _is_sign(output[-2], "⊗", "⊕"):
+        follows_script_sign = len(output) > 1 and _is_sign(output[-1], "^", "_")
+        if is_prime and follows_script_sign and _is_sign(output[-2], "⊗", "⊕"):
             output.pop()
         if is_prime and output and _is_sign(output[-1], "⊗", "⊕"):
             output[-1] = output[-1]._replace(text=output[-1].text + "'")
@@ -300,7 +310,7 @@ def _raised(factor: Expression, script: str) -> Expression:
     if isinstance(factor, Name) and script in _TRANSPOSES:
         return replace(factor, transposed=not factor.transposed)
     if not isinstance(factor, Name) or factor.transposed:
-        return _with_more(factor)
+        return _not_understood(factor)
     if script == "'":
         return Name(factor.text + "'", factor.root + "'")
     text = factor.text + _script("^", script.removeprefix("⊗"))
@@ -314,11 +324,11 @@ def _lowered(factor: Expression, script: str) -> Expression:
         return replace(factor, text=factor.text + subscript, root=factor.root + subscript)
     if isinstance(factor, Literal) and re.fullmatch(r"\w+·\w+", script):  # its size
         return factor
-    return _with_more(factor)
+    return _not_understood(factor)
 
 
-def _with_more(factor: Expression) -> Expression:
-    """Something not understood was done to it. The tree grows no deeper if that happens again."""
+def _not_understood(factor: Expression) -> Expression:
+    """The factor under an operation that is not understood. One that is under such already is not wrapped again."""
     if isinstance(factor, Operation) and factor.operator == "?":
         return factor
     return _unclear(factor)

@@ -52,13 +52,13 @@ def label_of(cell: str) -> str:
 
 def is_element(cell: str) -> bool:
     try:
-        _parse(_undressed(cell), {})
+        _parse(_without_looks(cell), {})
     except InputError:
         return False
     return True
 
 
-def _undressed(cell: str) -> str:
+def _without_looks(cell: str) -> str:
     if "^{[" in cell:  # the name of a layer keeps its \mathrm
         return re.sub(r"\\(?:[,;]|right)", " ", cell).strip()
     return _LOOK.sub(" ", cell).strip()
@@ -90,7 +90,7 @@ def _bold_number(cell: str) -> str | None:
 
 @dataclass
 class Cells:
-    """A grid without its border and its bars."""
+    """The entries of a grid as text, apart from its labels and its bars."""
 
     grid: Grid
     lines: list[int]
@@ -117,24 +117,21 @@ class Cells:
 
     @cached_property
     def distinct(self) -> dict[str, str]:
-        """Each cell once, with what is left of it without spaces and colours."""
-        return {cell: _undressed(cell) for cell in dict.fromkeys(chain.from_iterable(self.rows))}
+        """A map from each distinct cell to its text without the commands for spaces, fonts and colours."""
+        return {cell: _without_looks(cell) for cell in dict.fromkeys(chain.from_iterable(self.rows))}
 
     @property
     def is_numeric(self) -> bool:
-        """Judged by its corners, which is enough to tell a general formula from an example."""
+        """Whether the first and the last cell are entries, which tells an example from a general formula."""
         corners = [*self.rows[0][:1], *self.rows[-1][-1:]] if self.rows else []
         return len(corners) == 2 and all(map(is_element, corners))
 
     def _take_border(self) -> None:
-        r"""\bordermatrix has both borders. In a blockarray, the labels are what stands outside the block."""
+        r"""Set the labels aside: both borders of a \bordermatrix, or what stands outside the block of a blockarray."""
         body = self.grid.body
         in_blocks = r"\begin{block}" in body
-        if (
-            not in_blocks
-            and self.grid.columns
-            and not {"first-row", "first-col"} <= set(re.split("[, ]", self.grid.columns))
-        ):
+        asks_for_both_borders = {"first-row", "first-col"} <= set(re.split("[, ]", self.grid.columns))
+        if self.grid.columns and not in_blocks and not asks_for_both_borders:
             return
         block = re.search(r"\\begin\{block\}\{([^&\n]{0,200}?)(?<!\\)\}", body)
         columns = block[1].replace(" ", "") if block else "c("
@@ -154,7 +151,7 @@ class Cells:
         self.row_labels = _if_usable(self.row_labels or [], len(self.rows))
 
     def _take_ruled_border(self) -> None:
-        """The first row has a rule under it. It holds labels if it has no entry, or its ruled-off corner is none."""
+        """Set a first row with a rule under it aside as labels, if it has no entry or its ruled-off corner is none."""
         heading, *body = self.rows
         side = re.match(r"[| ]*[lcr] *\|+", self.grid.columns)
         is_blank_corner = not heading[0]
@@ -175,13 +172,13 @@ class Cells:
         self.column_labels = _if_usable([label_of(cell) for cell in heading], self.shape[1])
 
     def _take_bar(self) -> None:
-        """A bar may be typed as a column of its own before b."""
+        """Remove a bar that is typed as a column of its own before b."""
         if self.rows and all(len(row) > 2 and row[-2] in _BARS for row in self.rows):
             self.rows = [[*row[:-2], row[-1]] for row in self.rows]
             self.bar = 1
 
     def block(self, constants: Mapping[str, str], factor: Exact = 0) -> Block:
-        """The entries, each multiplied by the factor."""
+        """The entries, each ⊗-multiplied by the factor, with their labels."""
         check_entries(sum(map(len, self.rows)))
         if self.rows and not any(self.rows):
             raise InputError(f"line {self.grid.line}: the matrix has no entries")

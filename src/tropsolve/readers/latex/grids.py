@@ -89,7 +89,7 @@ def cut_out_grids(text: str) -> tuple[str, list[Grid]]:
 
 
 def _innermost(text: str) -> Iterator[tuple[int, int, int, Grid]]:
-    """Each matrix that holds no other, after its start, the start of its body, and its end."""
+    """The start, the start of the body, the end and the grid of each matrix that holds no other."""
     begin = None
     reached = 0
     for boundary in _BOUNDARY.finditer(text):

@@ -20,7 +20,10 @@ _HINT = re.compile(
 
 
 def with_semiring_hint(document: Document, outline: Outline, place: int) -> Document:
-    """A system without marks is read as max-plus, which is worth a note if the text last spoke of another."""
+    """The document with a note if its entries have no marks and the text last spoke of a semiring other than max-plus.
+
+    If that is min-plus and an entry is +∞, the document is in min-plus.
+    """
     marks = {mark for block in document.blocks for mark in block.entries.marks}
     hints = [
         hint

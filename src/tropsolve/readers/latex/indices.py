@@ -44,8 +44,13 @@ def _product_and_right(total: Sequence[Token], other: Sequence[Token], parser: P
     entry = _MATRIX_ENTRY.fullmatch(names[0]) or _MATRIX_ENTRY.fullmatch(names[1])
     unknown = _VECTOR_ENTRY.fullmatch(names[0]) or _VECTOR_ENTRY.fullmatch(names[1])
     right = _VECTOR_ENTRY.fullmatch(names[2])
-    if not (entry and unknown and right) or {entry[2], entry[3]} != {unknown[2], right[2]} or entry[2] == entry[3]:
+    if not (entry and unknown and right):
         return None
-    letter = entry[1].upper()
-    matrix = Name(letter, letter, transposed=entry[2] == unknown[2])
-    return [Operation(product, [matrix, Name(unknown[1], unknown[1])]), Name(right[1], right[1])]
+    letter, row, column = entry.groups()
+    unknown_name, summed = unknown.groups()
+    right_name, free = right.groups()
+    if row == column or {row, column} != {summed, free}:
+        return None
+    matrix = Name(letter.upper(), letter.upper(), transposed=row == summed)
+    left = Operation(product, [matrix, Name(unknown_name, unknown_name)])
+    return [left, Name(right_name, right_name)]

@@ -125,7 +125,7 @@ _LOWERED = re.compile("[₀-₉]+")
 
 
 class Lexer:
-    """In `plain` text a word is a name, braces are brackets and ~ is ⊖."""
+    """Cuts a text into tokens. In `plain` text a word is a name, braces are brackets and ~ is ⊖."""
 
     def __init__(self, text: str, grids: Sequence[Grid] = (), *, plain: bool = False) -> None:
         self.text = text
@@ -150,7 +150,7 @@ class Lexer:
                 next(self.grids)
 
     def _words(self, found: re.Match[str]) -> Iterator[Token]:
-        """In a formula each letter is a name of its own. Digits after the last one are its subscript."""
+        """The tokens of a run of letters. In a formula each letter is a name, and digits after it are its subscript."""
         word = found[0]
         start, end = found.span()
         is_prose = self.closer is None and len(word) > 1 and not re.fullmatch("[A-Z]x", word)

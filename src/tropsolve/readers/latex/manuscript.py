@@ -24,7 +24,10 @@ from tropsolve.solving.system import Bounds
 
 
 class Manuscript:
-    """`semiring` is the one that was asked for or declared. Reading an array adds to `notes` and `places_read`."""
+    """The arrays and systems of a manuscript's statements.
+
+    `semiring` is the one that was asked for or declared. Reading an array adds to `notes` and `places_read`.
+    """
 
     def __init__(self, statements: list[Statement], outline: Outline, semiring: Semiring | None) -> None:
         self.statements = statements
@@ -53,7 +56,10 @@ class Manuscript:
         return Contents(arrays, [*self.matrix_systems, *self.term_systems], self.binder.may_be_b)
 
     def matrices(self) -> list[Found]:
-        """Those that are written as matrices, which have numbers where there is no system."""
+        """The arrays that are written as matrices and not as tuples.
+
+        Where there is no system, a number picks among these.
+        """
         written = [one for one in self.definitions.by_grid.values() if one.grid and one.grid.items is None]
         written.sort(key=lambda definition: definition.place)
         return [replace(self._found(definition), derived=False) for definition in written]
@@ -202,6 +208,7 @@ class Manuscript:
 
 
 def orientation(equations: Equations, semiring: Semiring | None) -> int:
+    """1 if the sum is max and -1 if it is min: that of the semiring if one is given, and else that of the equations."""
     if semiring is not None:
         return semiring.orientation
     return -1 if equations.extremum == "min" else 1

@@ -30,7 +30,7 @@ class Nearness(IntEnum):
 
 
 class Outline:
-    """Places are offsets in `text`."""
+    """The lines, clauses, sentences, paragraphs and passages of a text. A place is an offset in `text`."""
 
     def __init__(self, text: str) -> None:
         self.text = text

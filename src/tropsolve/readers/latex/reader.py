@@ -64,7 +64,7 @@ def _chosen(manuscript: Manuscript, options: Options) -> Document:
 
 
 def _check_lone_arrays(manuscript: Manuscript, options: Options) -> None:
-    """Arrays that no statement names are read as an equation, so any other statement is worth a note."""
+    """Note a statement that is no plain equation, if arrays that no statement names are about to be read as one."""
     others = [claim for claim in manuscript.binder.claims if not claim.is_plain]
     if others and options.wanted is Wanted.SYSTEM:
         quoted = manuscript.binder.quoted(others[0].place)
@@ -72,7 +72,7 @@ def _check_lone_arrays(manuscript: Manuscript, options: Options) -> None:
 
 
 def _with_main_system(manuscript: Manuscript, contents: Contents) -> Contents:
-    """One system of matrices needs no pick if the others are written term by term, which mostly restates it."""
+    """The contents with their one system of matrices alone, if all others are term by term and so likely restate it."""
     if len(manuscript.matrix_systems) != 1 or not manuscript.term_systems:
         return contents
     (main,) = manuscript.matrix_systems
@@ -82,7 +82,7 @@ def _with_main_system(manuscript: Manuscript, contents: Contents) -> Contents:
 
 
 def read_terms(text: str, options: Options) -> Document:
-    """Plain text in which each line is an equation. Nothing else may stand there but comments and a title."""
+    """The system of plain text with an equation on each line. Nothing else may stand there but comments and a title."""
     if "\\" in text:
         return read_latex(text, options)
     commented = semiring_in_comment(text)
@@ -129,7 +129,7 @@ def _bare_equations(text: str) -> tuple[str, list[str], list[str]]:
 
 
 def _known(semiring: str | Semiring | None) -> Semiring | None:
-    """None also for a name that is looked up later, such as that of a file."""
+    """The semiring of a name, or None if there is no name or it is looked up later, as that of a file is."""
     try:
         return None if semiring is None else get_semiring(semiring)
     except InputError:

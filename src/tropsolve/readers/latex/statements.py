@@ -35,7 +35,7 @@ def read_statements(tokens: Iterable[Token], outline: Outline) -> list[Statement
 
 
 def _grouped(tokens: Iterable[Token]) -> list[Token]:
-    """Each pair of brackets as one token. A bracket that has no partner in its formula stays as it is."""
+    """The tokens with each pair of brackets as one. A bracket that has no partner in its formula stays as it is."""
     output: list[Token] = []
     opened: list[int] = []
     for token in tokens:
@@ -62,7 +62,7 @@ def _has_relation(tokens: Sequence[Token]) -> bool:
 
 
 def _binds(token: Token) -> bool:
-    """Whether it needs something on either side."""
+    """Whether a token is a relation or an operator, which needs something on either side."""
     return token.kind is Kind.RELATION or (token.kind is Kind.SIGN and token.text in _OPERATORS)
 
 
@@ -96,7 +96,7 @@ def _runs(tokens: Sequence[Token]) -> Iterator[tuple[int, list[Token]]]:
 
 
 def _with_prose_as_stops(tokens: Sequence[Token]) -> list[Token]:
-    """A function, or a word beside an operator, is a name. Any other ends a statement."""
+    """The tokens with each word as a name if it is a function or stands beside an operator, and else as a stop."""
     output = list(tokens)
     solid = [index for index, token in enumerate(tokens) if token.kind is not Kind.GAP]
     for rank, index in enumerate(solid):
@@ -109,7 +109,7 @@ def _with_prose_as_stops(tokens: Sequence[Token]) -> list[Token]:
 
 
 def _relations_ahead(tokens: Sequence[Token]) -> list[bool]:
-    """For each token, whether a relation follows in its row."""
+    """A flag for each token that says whether a relation follows in its row."""
     ahead = []
     seen = False
     for token in reversed(tokens):
@@ -158,7 +158,7 @@ def _is_value_then_name(before: Token, after: Token) -> bool:
 
 
 def _parsed(run: list[Token], formula: int, outline: Outline) -> Iterator[Statement]:
-    """The statement, and then those that it holds in brackets, as a set does."""
+    """The statement of a run of tokens, and then the statements that it holds in brackets, as a set does."""
     sides: list[list[Token]] = [[]]
     relations = []
     for token in run:

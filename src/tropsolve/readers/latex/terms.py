@@ -45,7 +45,11 @@ class Equations:
     extremum: str | None = None
 
     def unknowns(self) -> list[str]:
-        """Numbered ones by their numbers, with any that are left out; x, y, z in that order; others as they come."""
+        """The names of the unknowns in the order of their columns.
+
+        Numbered ones go by their numbers, with any x_j that is left out; x, y and z go by the alphabet; others as they
+        come.
+        """
         names = list(dict.fromkeys(name for row in self.rows for name, _ in row.terms))
         numbered = [found for name in names if (found := _NUMBERED.fullmatch(name))]
         if len(numbered) < len(names) or len({found[1].lower() for found in numbered}) > 1:
@@ -85,7 +89,7 @@ class Equations:
 
 
 def read_equations(statements: Sequence[Statement], outline: Outline) -> Equations:
-    """Each statement must be a row, or a range for one unknown."""
+    """The system of statements of which each must be a row, or a range for one unknown."""
     equations = Equations()
     among_tropical = any(_has_operator(side, "⊕", "⊕'") for statement in statements for side in statement.sides)
     for statement in statements:
@@ -190,7 +194,7 @@ def _multiplied(one: Element, other: Element) -> Element:
 
 
 def _added(one: Element, other: Element, orientation: int, place: str) -> Element:
-    """The coefficient of an unknown that is repeated."""
+    """The ⊕-sum of two coefficients of one unknown in a row. A tie is refused, as its sum depends on the semiring."""
     if one[1] in ZERO_MARKS or other[1] in ZERO_MARKS:
         return other if one[1] in ZERO_MARKS else one
     if one[0] == other[0]:
@@ -203,7 +207,7 @@ def _as_it_is(element: Element) -> Element:
 
 
 def is_termwise(statement: Statement) -> bool:
-    """Whether it looks like a row: a relation, a tropical operation, a number, and a name that is no matrix."""
+    """Whether a statement looks like a row: a relation, a tropical operation, a number, a name and no matrix."""
     if not statement.relations or "∈" in statement.relations:
         return False
     parts = [part for side in statement.sides for part in walk(side)]
@@ -237,7 +241,7 @@ def groups_of_rows(statements: Sequence[Statement], outline: Outline) -> Iterato
 
 
 def _without_asides(formula: list[Statement]) -> list[Statement]:
-    """Without the numbers of equations, and remarks such as x_1, x_2 ∈ R."""
+    """The statements of a formula without the numbers of equations, and without remarks such as x_1, x_2 ∈ R."""
     kept: list[Statement] = []
     for statement in formula:
         if "∈" in statement.relations:

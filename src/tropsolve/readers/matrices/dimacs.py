@@ -18,7 +18,8 @@ _PROBLEM = re.compile(r"p\s+\S+\s+([0-9]{1,9})\s+([0-9]{1,9})\s*")
 def read_dimacs(text: str, options: Options) -> Document:
     if options.wanted not in (Wanted.MATRIX, Wanted.FIXED_POINT):
         raise InputError("this is a DIMACS graph, which is no system; `tropsolve matrix cycle-time` reads it")
-    lines = {number: line for number, line in enumerate(text.split("\n"), 1) if line.lstrip()[:1] not in ("", "c")}
+    numbered = enumerate(text.split("\n"), 1)
+    lines = {number: line for number, line in numbered if line.lstrip()[:1] not in ("", "c")}
     first = next(iter(lines), 1)
     problem = _PROBLEM.fullmatch(lines.pop(first, "").lstrip())
     if problem is None:
@@ -34,7 +35,8 @@ def read_dimacs(text: str, options: Options) -> Document:
         if len(arc) != len(arcs[0]):
             raise InputError(f"line {number} and line {numbers[0]} differ in length; give all arcs tokens, or none")
 
-    sources, targets = (np.array([int(arc[end]) for arc in arcs], np.int64) - 1 for end in (0, 1))
+    sources = np.array([int(arc[0]) for arc in arcs], np.int64) - 1
+    targets = np.array([int(arc[1]) for arc in arcs], np.int64) - 1
     times = from_rows([[arc[2] for arc in arcs]], lambda _, k: f"line {numbers[k]}", shape=(count,))
     tokens = None
     if arcs and len(arcs[0]) == 4:

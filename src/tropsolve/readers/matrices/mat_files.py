@@ -45,7 +45,7 @@ def _workspace(content: bytes, options: Options) -> Workspace:
 
 
 def _systems_in_structs(arrays: Sequence[Found]) -> list[Stated]:
-    """Each struct that has the fields A and b."""
+    """A system for each struct that has the fields A and b."""
     by_name = {found.name or "": found for found in arrays}
     systems = []
     for name, matrix in by_name.items():

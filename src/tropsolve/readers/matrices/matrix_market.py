@@ -155,13 +155,13 @@ def _positions(banner: _Banner, lines: dict[int, list[str]], shape: tuple[int, i
 
 
 def _values(listed: _Listed, printed_floats: bool) -> Entries:
-    """As one row."""
+    """The listed values, as a matrix of one row."""
     parse = partial(parse_token, printed_floats=printed_floats)
     return from_rows([listed.tokens], lambda _, k: f"line {listed.lines[k]}", parse=parse)
 
 
 def _mirrored(listed: _Listed, skew: bool) -> _Listed:
-    """Each entry off the diagonal a second time, on its other side."""
+    """The entries, and each one off the diagonal a second time on its other side."""
     off_diagonal = np.flatnonzero(listed.rows != listed.columns)
     tokens = [listed.tokens[k] for k in off_diagonal.tolist()]
     if skew:
@@ -181,7 +181,7 @@ def _opposite(token: str) -> str:
 
 
 def _with_zero_diagonal(listed: _Listed, size: int, line: int) -> _Listed:
-    """A skew-symmetric array has every entry, and leaves out the diagonal only because that is 0."""
+    """The entries with the diagonal of zeros that a skew-symmetric array leaves out."""
     diagonal = np.arange(size)
     rows = np.concatenate([listed.rows, diagonal])
     columns = np.concatenate([listed.columns, diagonal])

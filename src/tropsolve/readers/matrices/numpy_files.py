@@ -53,7 +53,7 @@ def read_npz(content: bytes, options: Options) -> Document:
 
 
 def _found(name: str, content: bytes, is_one_of_many: bool) -> Found:
-    """It is loaded only if it is chosen, so other members may hold anything."""
+    """One member of an npz file. It is loaded only if it is chosen, so other members may hold anything."""
     shape, _ = _header(io.BytesIO(_with_modern_header(content)))
     is_incidental = is_one_of_many and not shape and name.lower() not in ("a", "b")
     return Found(name, None, shape or (1,), lambda: _block(_load(content), f"{name}, "), derived=is_incidental)
@@ -68,7 +68,7 @@ def _header(stream: io.BytesIO) -> tuple[tuple[int, ...], np.dtype[Any]]:
 
 
 def _load(content: bytes) -> NDArray[Any]:
-    """The header is checked first, since NumPy would set aside all the memory that it asks for."""
+    """The array of an npy file. Its header is checked first, since NumPy would set aside all the memory it asks for."""
     stream = io.BytesIO(_with_modern_header(content))
     shape, dtype = _header(stream)
     if dtype.hasobject:
@@ -83,7 +83,7 @@ def _load(content: bytes) -> NDArray[Any]:
 
 
 def _with_modern_header(content: bytes) -> bytes:
-    """NumPy reads a header of Python 2 only with a warning."""
+    """The file without the L of Python 2's long integers in its shape, which NumPy reads only with a warning."""
     old = _OLD_SHAPE.search(content, 0, _USUAL_HEADER_BYTES)
     if not old:
         return content
@@ -98,7 +98,7 @@ def _block(values: NDArray[Any], prefix: str = "") -> Block:
 
 
 def _scipy_matrix(arrays: dict[str, NDArray[Any]]) -> Block:
-    """As `scipy.sparse.save_npz` stores it."""
+    """The sparse matrix whose parts `scipy.sparse.save_npz` has stored."""
     shape = tuple(arrays["shape"].tolist())
     rows, columns = _scipy_positions(arrays)
     check_entries(max(shape))

@@ -59,7 +59,8 @@ def read_numpy(lines: Sequence[str], start: int) -> Grid | None:
     if not is_complete:
         return None
 
-    is_wrapped = any(line.lstrip()[:1] not in ("[", "]", "") for line in lines[start + 1 : grid.end])
+    later_lines = lines[start + 1 : grid.end]
+    is_wrapped = any(line.lstrip()[:1] not in ("[", "]", "") for line in later_lines)
     if not is_repr and is_wrapped and grid.is_vector and not _is_wrapped_vector(lines[start : grid.end]):
         return None
     # An assignment means the same in a program, which may go on to change it. Only MATLAB would break a wrapped row.
@@ -69,7 +70,7 @@ def read_numpy(lines: Sequence[str], start: int) -> Grid | None:
 
 
 def _read_brackets(lines: Sequence[str], grid: Grid, column: int, has_commas: bool) -> str | None:
-    """Gives what follows the last bracket on its line, or None if NumPy would not print this."""
+    """Add the rows in brackets to the grid, and return the rest of the last line; or None if it is no print."""
     depth = 0
     for line in range(grid.start, len(lines)):
         has_closed_a_row = False
@@ -115,7 +116,11 @@ def _add_token(grid: Grid, line: int, text: str, depth: int) -> bool:
 
 
 def _is_wrapped_vector(lines: Sequence[str]) -> bool:
-    """Lines of equal length within one pair of brackets are the rows of a matrix, as MATLAB and Julia write it."""
-    counts = [len(line.partition("[")[2].split() if "[" in line else line.strip(" ]").split()) for line in lines]
+    """Whether the lines are one long vector as NumPy wraps it: full lines of equal length, and a shorter last one.
+
+    If all have one length they are the rows of a matrix, as MATLAB and Julia write it.
+    """
+    entries = [line.partition("[")[2] if "[" in line else line.strip(" ]") for line in lines]
+    counts = [len(text.split()) for text in entries]
     is_filled = len(lines[0]) > _WRAPPED_AFTER and len(set(counts[:-1])) == 1
     return is_filled and 0 < counts[-1] < counts[0]

@@ -29,14 +29,14 @@ _FEWEST_DIGITS = 5
 
 @dataclass
 class Grid:
-    """Lines are counted from 0.
+    """A printed array as rows of tokens. Lines are counted from 0.
 
     Attributes:
         start: The first line of the print.
         end: The line after its last.
         lines: Where each row starts.
         size: The shape that the print states.
-        positions: Of a sparse matrix, whose rows then hold one token each: the row and column of each, from 1.
+        positions: The row and column of each entry of a sparse matrix, from 1. Then `rows` hold one token each.
         factor: The common scale factor.
         refusal: Why it cannot be read.
     """
@@ -63,7 +63,7 @@ class Grid:
         return len(self.rows), len(self.rows[0]) if self.rows else 0
 
     def refuse(self, line: int, cause: str) -> None:
-        """Only the first cause is kept."""
+        """Record why the print cannot be read, unless an earlier cause is recorded."""
         self.refusal = self.refusal or f"line {line + 1}: {cause}"
 
     def add_row(self, line: int, tokens: list[str]) -> None:
@@ -78,7 +78,7 @@ class Grid:
         self.add_row(line, [token])
 
     def append_columns(self, panel: Grid, first: int, last: int) -> None:
-        """A wide matrix is printed in panels, each of which says what columns it holds."""
+        """Add the columns `first` to `last` of a wide matrix, which is printed in several panels."""
         self.end = panel.end
         if self.refusal:
             return
@@ -101,7 +101,7 @@ class Grid:
 
 
 def is_element(token: str) -> bool:
-    """Whether it belongs in a printed row. NaN and an ellipsis do, though they will be refused."""
+    """Whether a token belongs in a printed row. NaN and an ellipsis do, though they will be refused."""
     if _NUMBER.fullmatch(token) or token in _ELLIPSES:
         return True
     try:
@@ -112,7 +112,7 @@ def is_element(token: str) -> bool:
 
 
 def next_filled(lines: Sequence[str], start: int) -> int:
-    """The first line from here on that is not blank, or else the number of lines."""
+    """The first line from `start` on that is not blank, or else the number of lines."""
     while start < len(lines) and not lines[start].strip():
         start += 1
     return start

@@ -55,7 +55,7 @@ def _upcoming(lines: Sequence[str], grid: Grid) -> tuple[int, str]:
 
 
 def _read_headers(lines: Sequence[str], grid: Grid) -> int | None:
-    """Gives the number of stored entries, if it is stated."""
+    """Take the lines with a size or a scale factor into the grid, and return the stated number of stored entries."""
     stored = None
     while True:
         line, text = _upcoming(lines, grid)
@@ -100,7 +100,7 @@ def _read_sparse(lines: Sequence[str], grid: Grid, stored: int | None) -> None:
 
 
 def _read_panels(lines: Sequence[str], grid: Grid) -> bool:
-    """Gives whether there were any."""
+    """Add the panels under headings such as "Columns 1 through 7" to the grid, and return whether there were any."""
     end_of_headers = grid.end
     while True:
         line, text = _upcoming(lines, grid)
@@ -136,7 +136,7 @@ def _read_rows(lines: Sequence[str], grid: Grid) -> None:
 
 
 def _is_row(tokens: list[str], touches_a_row: bool) -> bool:
-    """A row with a mistyped entry is still a row, or the matrix would silently end before it."""
+    """Whether the tokens are a row, even with a mistyped entry: otherwise the matrix would silently end before it."""
     if touches_a_row:
         return any(map(is_element, tokens))
     if tokens and is_element(tokens[0]):

@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Sequence
 
-from tropsolve.readers.choosing import Found
+from tropsolve.readers.choosing import NAMES_OF_SIDES, Found
 from tropsolve.readers.printed import brackets, julia, matlab, r
 from tropsolve.readers.printed.grids import Grid, as_found
 
@@ -16,7 +16,6 @@ _SHOWS = re.compile(r"(?:(?:print|println|display|disp|show)[( ])?([A-Za-z_]\w*+
 # The line above a print: A =, A: or Matrix A:.
 _HEADING = re.compile(r"\s*+(?:(?:[Mm]atrix|[Vv]ector) )?([A-Za-z_]\w*+) *+[=:]\s*+|\s*+Out\[[0-9]++\]:\s*+")
 _COMMENT = re.compile(r"#.*|%(?!inf|0).*")
-_NAMES_OF_SIDES = ("A", "b", "a", "B")
 
 
 def printed_arrays(text: str) -> tuple[str, list[Found]]:
@@ -42,7 +41,7 @@ def printed_arrays(text: str) -> tuple[str, list[Found]]:
             continue
 
         is_answer = above is not None and _take_name(lines, above, grid)
-        is_scalar = math.prod(grid.shape) == 1 and grid.name not in _NAMES_OF_SIDES
+        is_scalar = math.prod(grid.shape) == 1 and grid.name not in NAMES_OF_SIDES
         arrays.append(as_found(grid, is_scalar or (is_answer and grid.name in (None, "ans"))))
         lines[line : grid.end] = [""] * (grid.end - line)
         open_brackets = 0
@@ -59,7 +58,7 @@ def _grid_at(lines: Sequence[str], line: int, in_brackets: bool) -> Grid | None:
 
 
 def _still_open(line: str, open_before: int) -> int:
-    """A row in brackets is no print if it continues a statement."""
+    """The number of brackets that are open after a line. Within them, a row continues a statement and is no print."""
     if _PROMPT.match(line) and not line.lstrip().startswith("> "):  # GAP continues a line with >
         open_before = 0
     code = _COMMENT.sub("", line)
@@ -69,7 +68,7 @@ def _still_open(line: str, open_before: int) -> int:
 
 
 def _take_name(lines: list[str], above: int, grid: Grid) -> bool:
-    """Name the grid from the line above it. Gives whether that is a command."""
+    """Name the grid from the line above it, and return whether that line is a command."""
     prompt = _PROMPT.match(lines[above])
     if prompt:
         shown = _SHOWS.fullmatch(prompt["command"])

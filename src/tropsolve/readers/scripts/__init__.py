@@ -6,7 +6,7 @@ import re
 
 from tropsolve.readers.registry import Reader
 
-_ENDINGS = {
+ENDINGS = {
     "matlab": (".m",),
     "octave": (),
     "scilab": (".sce", ".sci"),
@@ -18,7 +18,7 @@ _ENDINGS = {
     "mathematica": (".wl", ".wls"),
 }
 READERS = {
-    **{name: Reader("scripts.reader", "read_script", endings) for name, endings in _ENDINGS.items()},
+    **{name: Reader("scripts.reader", "read_script", endings) for name, endings in ENDINGS.items()},
     "ipynb": Reader("scripts.notebooks", "read_notebook", (".ipynb",)),
 }
 

@@ -66,7 +66,7 @@ times = _exactly(operator.mul)
 
 
 def over(left: Value, right: Value) -> Value:
-    """A division by zero is not followed."""
+    """The exact quotient of two scalars. A division by zero is not followed."""
     divisor = as_number(right)
     if divisor == 0:
         raise NotFollowed("it divides by zero")
@@ -74,7 +74,7 @@ def over(left: Value, right: Value) -> Value:
 
 
 def over_as_floats(left: Value, right: Value) -> Value:
-    """1/0 is ∞."""
+    """The exact quotient of two scalars, where 1/0 is ∞ as it is for floats."""
     return times(left, INFINITY) if as_number(right) == 0 else over(left, right)
 
 
@@ -91,7 +91,7 @@ def floor_quotient(left: Value, right: Value) -> Value:
 
 
 def modulo(left: Value, right: Value) -> Value:
-    """With the sign of the divisor."""
+    """The remainder of a division, with the sign of the divisor."""
     return minus(left, times(right, floor_quotient(left, right)))
 
 
@@ -114,7 +114,7 @@ def smaller(left: Value, right: Value) -> Value:
 
 
 def truth(value: Value) -> bool:
-    """Of a scalar."""
+    """Whether a scalar counts as true, which it does unless it is 0."""
     return as_number(value) != 0
 
 
@@ -122,7 +122,7 @@ def truth(value: Value) -> bool:
 
 
 def mapped(function: Callable[[Value], Value], value: Value) -> Value:
-    """The function of each entry. In a declared semiring it is given `Tropical` entries."""
+    """The function applied to a scalar, or to each entry of an array. In a declared semiring it gets `Tropical`s."""
     if not is_array(value):
         return function(value)
     matrix = as_matrix(value)
@@ -138,7 +138,7 @@ def _from_results(shape: Shape, results: list[Value], operands: Sequence[Matrix]
 
 
 def entrywise(operation: Operation, *, vectors_are_columns: bool = False) -> Operation:
-    """An operation on scalars, extended to arrays. Extents of 1 are repeated to fit."""
+    """An operation on scalars, extended to arrays entry by entry. Extents of 1 are repeated to fit."""
 
     def extended(left: Value, right: Value) -> Value:
         if not is_array(left) and not is_array(right):
@@ -192,7 +192,7 @@ def _in_semiring(value: Value, semiring: str) -> Number:
 
 
 def scalar_sum(left: Value, right: Value) -> Value:
-    """⊕ if either is in a declared semiring, and else the ordinary sum."""
+    """The sum of two scalars: ⊕ if either is in a declared semiring, and else the ordinary one."""
     if not isinstance(left, Tropical) and not isinstance(right, Tropical):
         return plus(left, right)
     semiring = str(common_semiring([left, right]))
@@ -201,7 +201,7 @@ def scalar_sum(left: Value, right: Value) -> Value:
 
 
 def scalar_product(left: Value, right: Value) -> Value:
-    """⊗ if either is in a declared semiring, and else the ordinary product."""
+    """The product of two scalars: ⊗ if either is in a declared semiring, and else the ordinary one."""
     if not isinstance(left, Tropical) and not isinstance(right, Tropical):
         return times(left, right)
     semiring = str(common_semiring([left, right]))
@@ -209,7 +209,7 @@ def scalar_product(left: Value, right: Value) -> Value:
 
 
 def comparison(test: Callable[[Value, Value], bool]) -> Operation:
-    """Of two scalars."""
+    """The operation that compares two scalars by the test. NaN equals nothing, and min-plus numbers have no order."""
 
     def compare(left: Value, right: Value) -> bool:
         first, second = as_entry(left), as_entry(right)
@@ -260,7 +260,7 @@ def logical_not(value: Value) -> Value:
 
 
 def matrix_product(left: Value, right: Value) -> Value:
-    """Row by column, in the declared semiring if there is one. A scalar multiplies each entry."""
+    """The product of two arrays, in their declared semiring if they have one. A scalar multiplies each entry."""
     if not is_array(left) or not is_array(right):
         return multiply(left, right)
     first, second = as_matrix(left), as_matrix(right)

@@ -32,7 +32,8 @@ def as_block(matrix: Matrix, place: TextPlace, shape: Shape) -> Block:
     distinct = [values[position] for position in positions]
     parsed = from_rows([distinct], lambda _, index: place_of(positions[index]), parse=_parse_entry)
 
-    grid = (matrix.size // width if width else 0, width) if len(shape) == 1 else shape
+    height = matrix.size // width if width else 0
+    grid = (height, width) if len(shape) == 1 else shape
     moduli = parsed.moduli.reshape(-1)[which].reshape(grid)
     codes = parsed.codes.reshape(-1)[which].reshape(grid)
     entries = Entries(moduli, parsed.scale, codes, parsed.marks, shape, lambda i, j: place_of(i * width + j))
@@ -40,7 +41,7 @@ def as_block(matrix: Matrix, place: TextPlace, shape: Shape) -> Block:
 
 
 def _parse_entry(entry: Value) -> tuple[Exact, str]:
-    """Among numbers, a truth value is 0 or 1."""
+    """The modulus and the mark of an entry. Among numbers, a truth value is 0 or 1."""
     if type(entry) in (int, Fraction, bool):
         return simplest(entry), ""
     return parse_value(entry)

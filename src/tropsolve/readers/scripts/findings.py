@@ -98,7 +98,7 @@ def _has_one_equation(ledger: Ledger) -> bool:
 
 
 def _holds_elements(matrix: Matrix) -> bool:
-    """Masks and lists of words do not."""
+    """Whether a matrix holds numbers or tokens, and is neither a mask nor a list of words."""
     first = matrix.store.entries[0]
     if isinstance(first, str):
         return first == NAN or token_value(first) is not None
@@ -124,7 +124,7 @@ def _found(version: Version, wanted: Wanted, is_aside: bool) -> Found:
 
 
 def _shape_to_read(version: Version, matrix: Matrix, wanted: Wanted) -> Shape:
-    """One row in brackets is a vector, as it is in our own notation."""
+    """The shape that a matrix is read in. One row in brackets is a vector, as it is in our own notation."""
     is_row = matrix.shape[0] <= 1
     if matrix.listed and (is_row or (wanted is not Wanted.SYSTEM and version.name != "A")):
         return (matrix.size,)
@@ -160,7 +160,8 @@ def _have_same_entries(first: Found, second: Found) -> bool:
     def spelled(found: Found) -> list[tuple[int, str]]:
         entries = found.read().entries
         marks = [entries.marks[code] for code in entries.codes.reshape(-1)]
-        return [(int(entries.scale), ""), *zip(entries.moduli.reshape(-1).tolist(), marks, strict=True)]
+        moduli = entries.moduli.reshape(-1).tolist()
+        return [(int(entries.scale), ""), *zip(moduli, marks, strict=True)]
 
     try:
         return spelled(first) == spelled(second)

@@ -4,18 +4,9 @@ from __future__ import annotations
 
 import re
 
-_BY_ENDING = {
-    ".sce": "scilab",
-    ".sci": "scilab",
-    ".py": "python",
-    ".sage": "sage",
-    ".jl": "julia",
-    ".r": "r",
-    ".g": "gap",
-    ".gap": "gap",
-    ".wl": "mathematica",
-    ".wls": "mathematica",
-}
+from tropsolve.readers.scripts import ENDINGS
+
+_BY_ENDING = {ending: name for name, endings in ENDINGS.items() for ending in endings}
 
 # Each language's prompt, and the one for a continued line.
 _PROMPTS = {
@@ -47,7 +38,7 @@ _NESTED_LISTS = r"\[\s*+\[[^\[\];]*+\]\s*+(?:,\s*+[\[\]]|\])"
 
 def candidates(text: str, ending: str) -> list[str]:
     """The languages that the text may be in, the likeliest first."""
-    if ending in _BY_ENDING:
+    if ending in _BY_ENDING and ending != ".m":  # which MATLAB and Mathematica share
         return [_BY_ENDING[ending]]
     if len(text) > 2 * _SAMPLE:  # what lies between is most likely entries
         text = f"{text[:_SAMPLE]}\n0 {text[-_SAMPLE:]}"
@@ -66,7 +57,7 @@ def candidates(text: str, ending: str) -> list[str]:
 
 
 def has_script_ending(ending: str) -> bool:
-    return ending in _BY_ENDING or ending == ".m"
+    return ending in _BY_ENDING
 
 
 def _has_prompt(text: str, prompt: str) -> bool:
@@ -74,7 +65,7 @@ def _has_prompt(text: str, prompt: str) -> bool:
 
 
 def without_prompts(text: str, language: str) -> str:
-    """What was typed in a transcript, on its own lines. Any other text stays as it is."""
+    """The commands of a transcript without prompts and output, on their own lines. Other text is returned as it is."""
     prompt, continued = _PROMPTS[language]
     if language in ("matlab", "octave", "scilab"):
         prompt = f">>|{_PROMPTS['octave'][0]}|-->"

@@ -83,7 +83,7 @@ class Indexing:
             target.store.entries[target.offsets[position]] = entry
 
     def indices(self, subscript: Value, extent: int) -> Sequence[int]:
-        """Counted from 0. They may lie beyond the end."""
+        """The indices that a subscript selects along one axis, counted from 0. They may lie beyond the end."""
         if isinstance(subscript, slice):
             return range(extent)[subscript]
         if not is_array(subscript):
@@ -179,7 +179,8 @@ class Indexing:
         is_same = [extent for extent in source.shape if extent != 1] == [extent for extent in shape if extent != 1]
         if is_same and (self.column_major or source.shape[-1:] == shape[-1:] or not self.paired):
             return entries
-        if self.paired and len(shape) == 2 and source.shape in ((shape[1],), (1, shape[1])):
+        is_one_row = len(shape) == 2 and source.shape in ((shape[1],), (1, shape[1]))
+        if self.paired and is_one_row:
             return entries * shape[0]
         raise NotFollowed(_MISFIT)
 

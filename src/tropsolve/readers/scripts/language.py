@@ -36,28 +36,28 @@ Builtin: TypeAlias = Callable[..., Value]
 
 @dataclass(frozen=True)
 class Language:
-    """A front end. In the tables of names, a method has a dot in front: ".append".
+    """The grammar and the rules of one language. In the tables of names, a method has a dot in front: ".append".
 
     Attributes:
         name: As a message calls it.
-        parse: From text to statements.
+        parse: The function from text to statements.
         indexing: The rules for subscripts.
         copies: Whether assigning or passing an array copies it. Otherwise it makes an alias.
         binary: The meaning of each operator. One that is left out gives an unknown result.
-        unary: Likewise.
-        parse_typed: In place of `parse` for text that comes from no script file, and may use our own notation.
+        unary: The meaning of each prefix or postfix operator.
+        parse_typed: The parser for text that comes from no script file, and may use our own notation.
         constants: The values of names that the script does not define.
-        functions: Those that are followed. A method is given its object first.
+        functions: The functions that are followed. A method is given its object first.
         attributes: Functions of an array, such as "T" or "shape".
         mutators: The functions and methods that change their first argument and no other, followed or not.
-        harmless: Those that are not followed and change nothing. Their result may share entries with the arguments.
-        fresh: Those that are harmless, and whose result shares nothing.
-        trusted: Those that change nothing to judge by their names alone. Relying on that gives a note.
-        trusted_for_results: Likewise, but only where the result of the call is used.
-        appliers: Those that call a function which they are given on the parts of an array, such as "map".
-        dangerous: Those that may change any variable, such as "eval" and "load".
+        harmless: The functions that are not followed and change nothing. A result may share entries with an argument.
+        fresh: The harmless functions whose result shares nothing.
+        trusted: The functions that change nothing to judge by their names alone. Relying on that gives a note.
+        trusted_for_results: The functions that are trusted only where the result of the call is used.
+        appliers: The functions that call another, which they are given, on the parts of an array, such as "map".
+        dangerous: The functions that may change any variable, such as "eval" and "load".
         products: The operators and functions that may stand for ⊗ in a stated system.
-        sums: Likewise for ⊕.
+        sums: The operators and functions that may stand for ⊕ in a stated system.
         solvers: The operators and functions that solve a system, given A and b. Each has its relation, or "star" for
             x = A ⊗ x ⊕ b.
         round_subscripts: Whether A(1, 2) is an entry, if A is a variable.

@@ -1,4 +1,4 @@
-"""Building the nodes for what the syntax tree has no node of its own for."""
+"""Constructs that the syntax tree has no node for, built from the nodes that it has."""
 
 from __future__ import annotations
 
@@ -17,7 +17,9 @@ def sequence(line: int, statements: Sequence[Node]) -> Node:
         return syntax.Opaque(line, "an empty block has no value")
     if len(statements) == 1:
         return statements[0]
-    return syntax.Index(line, syntax.ListOf(line, statements, is_tuple=True), [syntax.Constant(line, len(statements))])
+    values = syntax.ListOf(line, statements, is_tuple=True)
+    last = syntax.Constant(line, len(statements))
+    return syntax.Index(line, values, [last])
 
 
 def perhaps(line: int, statements: Sequence[Node], reason: str) -> Node:
@@ -56,7 +58,7 @@ def assigned_names(parts: Sequence[Node]) -> set[str]:
 
 
 def rename(parts: Sequence[Node], new_names: Mapping[str, str]) -> None:
-    """In place. It keeps a variable that is local to a block apart from its namesake outside."""
+    """Rename variables in place, which keeps one that is local to a block apart from its namesake outside."""
 
     def renamed(names: Sequence[str]) -> list[str]:
         return [new_names.get(name, name) for name in names]

@@ -14,7 +14,7 @@ _SEMIRING = re.compile(r"(max|min)[-_ ]?plus", re.IGNORECASE)
 
 @dataclass(frozen=True)
 class Names:
-    """All the names that pass a test."""
+    """The set of all names that pass a test."""
 
     has: Callable[[str], bool]
 
@@ -27,7 +27,7 @@ def sounds_like_a_solver(name: str) -> bool:
 
 
 def semiring_named(value: Value) -> str | None:
-    """By a string such as "min-plus", or by an undefined name such as MaxPlus."""
+    """The semiring that a string such as "min-plus" or an undefined name such as MaxPlus stands for, or None."""
     word = value.name.rpartition(".")[2] if isinstance(value, Symbol) else value
     found = _SEMIRING.fullmatch(word) if isinstance(word, str) else None
     return f"{found[1].lower()}plus" if found else None

@@ -9,7 +9,7 @@ from tropsolve.readers.scripts.parsing import Parser, Token
 
 
 class NestedCommentParser(Parser):
-    """`COMMENT` has the opening and the closing mark. The opening one must be an operator in `TOKENS`."""
+    """A parser that skips nested comments. `COMMENT` has their two marks, and the first is an operator in `TOKENS`."""
 
     COMMENT: ClassVar[tuple[str, str]]
 

@@ -15,7 +15,7 @@ def items_of(value: Value) -> list[Value]:
 
 
 def as_lists(value: Value) -> Value:
-    """A matrix stays one only if it has a declared semiring."""
+    """A matrix without a declared semiring as nested lists, and any other value as it is."""
     return shaping.as_items(value) if isinstance(value, Matrix) and value.semiring is None else value
 
 
@@ -29,7 +29,7 @@ def on_numbers(operation: Operation) -> Operation:
 
 
 def on_lists(operation: Operation) -> Operation:
-    """Entry by entry, for equal shapes or a scalar. The languages differ in what they do with other shapes."""
+    """An operation on scalars, extended to lists of equal shape or with a scalar. Languages differ on other shapes."""
     entrywise = arithmetic.entrywise(operation)
 
     def extended(left: Value, right: Value) -> Value:

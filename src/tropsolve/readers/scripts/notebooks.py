@@ -49,7 +49,7 @@ def _may_hold_sets(script: str) -> bool:
 
 
 def _language_of(metadata: dict[str, Any]) -> str:
-    """Sage's kernel gives its language as Python, so the kernel's own name comes first."""
+    """The language of a notebook. The kernel's own name comes first, since Sage's gives its language as Python."""
     kernel = metadata.get("kernelspec", {})
     names = [kernel.get("name"), kernel.get("language"), metadata.get("language_info", {}).get("name")]
     for name in filter(None, names):
@@ -63,7 +63,10 @@ def _language_of(metadata: dict[str, Any]) -> str:
 
 
 def _source(cell: dict[str, Any], language: str) -> str:
-    """A cell magic hands the cell to another program, which as a rule cannot reach the variables."""
+    """The code of a cell that runs in the notebook's scope.
+
+    A cell magic hands the cell to another program, which as a rule cannot reach the variables.
+    """
     source = tidy("".join(cell.get("source") or cell.get("input") or ""))
     magic = _CELL_MAGIC.match(source) if language in ("python", "sage") else None
     if magic is None:

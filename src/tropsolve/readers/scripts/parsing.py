@@ -29,7 +29,10 @@ _CLOSING = (")", "]", "}")
 
 
 class Token(NamedTuple):
-    """Its kind is a group of the language's pattern, or "other" for a stray character, or "end"."""
+    """A piece of the text.
+
+    Its kind is a group of the language's pattern, or "other" for a stray character, or "end".
+    """
 
     kind: str
     text: str
@@ -48,7 +51,7 @@ class ParseError(Exception):
 def token_pattern(
     *, skip: str, operators: str, string: str = r'"(?:[^"\\\n]|\\.)*+"', name: str = NAME, number: str = NUMBER
 ) -> re.Pattern[str]:
-    """`skip` matches a comment, and `operators` lists all punctuation, with spaces between."""
+    """The pattern of a language's tokens. `skip` matches a comment, and `operators` lists all punctuation, spaced."""
     longest_first = sorted(operators.split(), key=len, reverse=True)
     groups = {
         "newline": r"\n",
@@ -64,7 +67,7 @@ def token_pattern(
 
 
 def number_value(text: str) -> Value:
-    """An `int` for digits alone, and else a `Fraction`."""
+    """The value of a numeral: an `int` for digits alone, and else a `Fraction`."""
     if len(text) < 19 and text.lstrip("+-").isdigit():
         return int(text)
     value = parse_decimal(text, printed_floats=True)
@@ -96,10 +99,10 @@ def simple_entry(word: str, line: int) -> Node | None:
 
 
 class Parser:
-    """A subclass sets the tables, and writes `statement`, `operand` and `postfix`.
+    """The base of the languages' parsers. A subclass sets the tables, and writes `statement`, `operand` and `postfix`.
 
     Attributes:
-        TOKENS: From `token_pattern`.
+        TOKENS: The pattern that `token_pattern` makes.
         BINARY: The precedence of each infix operator, from 1 up. A word such as "mod" may be one.
         RIGHT_TO_LEFT: The operators that group from the right.
         PREFIX: For each prefix operator, the least precedence of an operator within its operand.
@@ -175,7 +178,7 @@ class Parser:
         return ParseError(self.line, f"{shown(self.token.text)} is a syntax error here")
 
     def number(self) -> Node:
-        """Consumes a number token."""
+        """Consume a number token, and return its node."""
         line = self.line
         try:
             return Constant(line, number_value(self.advance().text))
@@ -184,7 +187,7 @@ class Parser:
 
     @contextmanager
     def nested(self) -> Iterator[None]:
-        """To go round whatever recurses."""
+        """Count one more level of nesting while the block runs, and refuse any beyond the limit."""
         self.depth += 1
         try:
             if self.depth > DEEPEST_NESTING:
@@ -195,7 +198,7 @@ class Parser:
 
     @contextmanager
     def brackets(self, closing: str, *, skips_newlines: bool = True) -> Iterator[None]:
-        """Consumes the opening bracket, which is the next token, and afterwards the closing one."""
+        """Consume the opening bracket, which is the next token, and after the block the closing one."""
         outside = self.skips_newlines
         opened = self.line
         self.skips_newlines = skips_newlines
@@ -214,7 +217,7 @@ class Parser:
         self.advance()
 
     def listed(self, closing: str, item: Callable[[], Node] | None = None) -> list[Node]:
-        """Items with commas between, from the opening bracket to the closing one."""
+        """Parse items with commas between, from the opening bracket to the closing one."""
         items = []
         with self.brackets(closing):
             while not self.at(closing):
@@ -226,18 +229,18 @@ class Parser:
     # Expressions.
 
     def expression(self, least: int = 1) -> Node:
-        """An expression whose operators have at least this precedence."""
+        """Parse an expression whose operators have at least the precedence `least`."""
         left = self.prefixed()
         while (precedence := self.precedence()) >= least:
             left = self.infix(left, precedence)
         return left
 
     def precedence(self) -> int:
-        """Of the next token as an infix operator, or 0 if the expression ends before it."""
+        """The precedence of the next token as an infix operator, or 0 if the expression ends before it."""
         return self.BINARY.get(self.token.text, 0)
 
     def infix(self, left: Node, precedence: int) -> Node:
-        """Consumes the operator and its right operand."""
+        """Consume an operator and its right operand, and return the node of the operation."""
         line = self.line
         operator = self.advance().text
         if operator not in self.RIGHT_TO_LEFT:
@@ -254,7 +257,7 @@ class Parser:
             return Unary(line, operator, self.expression(self.PREFIX[operator]))
 
     def operand(self) -> Node:
-        """A number, a name, or something in brackets."""
+        """Parse a number, a name, or something in brackets."""
         raise NotImplementedError
 
     def postfix(self, operand: Node) -> Node:
@@ -264,7 +267,7 @@ class Parser:
     # Statements.
 
     def statement(self) -> Node | list[Node]:
-        """One statement, without the separator after it."""
+        """Parse one statement, without the separator after it."""
         raise NotImplementedError
 
     def block(self, *closers: str) -> list[Node]:

@@ -20,7 +20,7 @@ _LISTS_ARE_ROWS = "lists side by side were taken for rows; --format julia reads 
 
 
 def has_lists_side_by_side(text: str) -> bool:
-    """As in [[1, 2] [3, 4]]."""
+    """Whether two lists follow each other without a comma, as in [[1, 2] [3, 4]]."""
     return bool(_SIDE_BY_SIDE.search(text))
 
 
@@ -47,7 +47,7 @@ def likeliest_reading(text: str, follow: Callable[[str], Contents]) -> tuple[Con
 
 
 def _with_dots(line_end: re.Match[str]) -> str:
-    """MATLAB's way to go on, which keeps the line numbers."""
+    """A line end after a comma as MATLAB's continuation, with the same number of lines."""
     return "," + " ...\n" * line_end[0].count("\n")
 
 

@@ -79,7 +79,10 @@ def _syntax_errors(tree: Sequence[Node]) -> list[Unfollowed]:
 
 
 def read_script(text: str, options: Options) -> Document:
-    """The format `matlab` stands for any script, so there the ending and the content tell the language."""
+    """The document of a script.
+
+    The format `matlab` stands for any, so there the ending and content tell the language.
+    """
     try:
         return _read(text, options)
     except InputError as error:

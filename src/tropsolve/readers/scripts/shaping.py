@@ -37,7 +37,7 @@ def as_entry(value: Value) -> Value:
 
 
 def as_number(value: Value) -> Number:
-    """A plain number, which may come as an array with one entry."""
+    """The value as a plain number, which may come as an array with one entry."""
     if isinstance(value, Matrix) and value.size == 1:
         value = value.scalar(value.entries[0])
     if isinstance(value, int | Fraction | float):
@@ -64,7 +64,7 @@ def common_semiring(values: Iterable[Value]) -> str | None:
 
 
 def as_matrix(value: Value) -> Matrix:
-    """A matrix as it is; a list or a list of lists as a new one; and a scalar as 1×1."""
+    """The value as a matrix: a matrix itself, a new one for a list or a list of lists, and 1×1 for a scalar."""
     if isinstance(known(value), Matrix):
         matrix: Matrix = value
         return matrix
@@ -113,7 +113,7 @@ def as_items(value: Value) -> Items:
 
 
 def declared(value: Value, semiring: str | None) -> Value:
-    """The same numbers in this semiring, or with None as plain numbers."""
+    """A copy of the value in the given semiring, or with None as plain numbers."""
     if semiring is not None and common_semiring([value]) not in (None, semiring):
         raise NotFollowed("a conversion between max-plus and min-plus is not followed")
     if not is_array(value):
@@ -164,7 +164,7 @@ def by_columns(shape: Shape) -> Sequence[int]:
 
 
 def transposed(value: Value) -> Value:
-    """A view. A scalar and a vector of one dimension stay as they are."""
+    """The transpose, as a view that shares the entries. A scalar and a vector of one dimension stay as they are."""
     if not is_array(value):
         as_entry(value)
         return value
@@ -173,7 +173,7 @@ def transposed(value: Value) -> Value:
 
 
 def reshaped(value: Value, shape: Sequence[Value], *, column_major: bool) -> Matrix:
-    """A view. One extent may be -1, for whatever fits."""
+    """The entries in another shape, as a view that shares them. One extent may be -1, for whatever fits."""
     matrix = as_matrix(value)
     extents = tuple(map(whole, shape))
     if extents.count(-1) == 1 and 0 not in extents:

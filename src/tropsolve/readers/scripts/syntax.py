@@ -15,7 +15,7 @@ class Node:
 
 @dataclass(eq=False, slots=True)
 class Constant(Node):
-    """Any value. An array is copied each time, so a parser may put a whole literal here."""
+    """A value that is known when it is parsed. An array is copied at each evaluation, so a whole literal may be one."""
 
     value: Value
 
@@ -44,7 +44,7 @@ class Binary(Node):
 
 @dataclass(eq=False, slots=True)
 class Call(Node):
-    """In a language with `round_subscripts`, this may turn out to be an `Index`."""
+    """A call of a function. In a language with `round_subscripts`, it may turn out to be an `Index`."""
 
     function: Node
     arguments: Sequence[Node]
@@ -83,12 +83,12 @@ class Slice(Node):
 
 @dataclass(eq=False, slots=True)
 class End(Node):
-    """Within a subscript, the last index."""
+    """The last index, within a subscript."""
 
 
 @dataclass(eq=False, slots=True)
 class ListOf(Node):
-    """Gives `Items`. As a target, it unpacks."""
+    """A list or a tuple, whose value is `Items`. As the target of an assignment, it unpacks."""
 
     items: Sequence[Node]
     is_tuple: bool = False
@@ -96,7 +96,7 @@ class ListOf(Node):
 
 @dataclass(eq=False, slots=True)
 class Concatenation(Node):
-    """[a b; c d]. Entries that are spelled alike may be one node, which is then evaluated once."""
+    """A matrix such as [a b; c d]. Entries that are spelled alike may be one node, which is then evaluated once."""
 
     rows: Sequence[Sequence[Node]]
     row_lines: Sequence[int] = ()
@@ -104,7 +104,10 @@ class Concatenation(Node):
 
 @dataclass(eq=False, slots=True)
 class Comprehension(Node):
-    """Gives `Items`. Each clause is a target and what it runs over, or None and a condition; the outermost is first."""
+    """A list made by loops.
+
+    Each clause, from the outermost, is a target and what it runs over, or None and a condition.
+    """
 
     element: Node
     clauses: Sequence[tuple[Node | None, Node]]
@@ -127,7 +130,7 @@ class Opaque(Node):
 
 @dataclass(eq=False, slots=True)
 class Function(Node):
-    """An expression; a definition is an `Assign` of it. It gives what it returns, or else its `results` variables.
+    """A function as an expression; a definition is an `Assign` of it. It gives what it returns, or else its `results`.
 
     If it `captures`, it keeps the values that its variables have when it is made.
     """
@@ -144,7 +147,10 @@ class Function(Node):
 
 @dataclass(eq=False, slots=True)
 class Assign(Node):
-    """Each target gets the value. With `outer`, a name is set outside the function. It may stand in an expression."""
+    """An assignment of one value to each target, which may stand in an expression.
+
+    With `outer`, a name is set outside the function.
+    """
 
     targets: Sequence[Node]
     value: Node
@@ -153,7 +159,10 @@ class Assign(Node):
 
 @dataclass(eq=False, slots=True)
 class Update(Node):
-    """`target += value`, whose operator is "+". With `in_place` an array is changed, and so are its aliases."""
+    """An assignment such as `target += value`, whose operator is "+".
+
+    With `in_place` an array and its aliases change.
+    """
 
     target: Node
     operator: str
@@ -163,7 +172,7 @@ class Update(Node):
 
 @dataclass(eq=False, slots=True)
 class If(Node):
-    """Each branch has a condition and a body."""
+    """A choice among branches, each with a condition and a body."""
 
     branches: Sequence[tuple[Node, Sequence[Node]]]
     otherwise: Sequence[Node] = ()
@@ -184,7 +193,7 @@ class While(Node):
 
 @dataclass(eq=False, slots=True)
 class Jump(Node):
-    """Its kind is "break", "continue" or "return"."""
+    """A statement whose kind is "break", "continue" or "return"."""
 
     kind: str
     value: Node | None = None
@@ -204,7 +213,7 @@ class Global(Node):
 
 @dataclass(eq=False, slots=True)
 class Clear(Node):
-    """Removes these variables, or with None all."""
+    """A statement that removes the named variables, or with None all."""
 
     names: Sequence[str] | None
 
@@ -239,7 +248,7 @@ def names_in(root: Node | Sequence[Node]) -> set[str]:
 
 
 def dotted_name(expression: Node) -> str | None:
-    """Such as "np.dot", if the expression is no more than that."""
+    """The name, such as "np.dot", that an expression consists of; or None if it is more than names and dots."""
     attributes = []
     while isinstance(expression, Attribute):
         attributes.append(expression.name)
@@ -250,7 +259,7 @@ def dotted_name(expression: Node) -> str | None:
 
 
 def is_display(node: Node) -> bool:
-    """Whether it sets out entries in brackets, perhaps within a constructor or under an operator."""
+    """Whether a node sets out entries in brackets, perhaps within a constructor or under an operator."""
     while True:
         if isinstance(node, Unary):
             node = node.operand

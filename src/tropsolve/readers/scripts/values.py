@@ -92,7 +92,7 @@ class Foreign:
     """The base of a front end's own immutable values, such as Sage's semirings."""
 
     def call(self, arguments: Sequence[Value], keywords: dict[str, Value]) -> Value:
-        """The result of calling it, which must leave the arguments as they are."""
+        """The result of calling this value, which must leave the arguments as they are."""
         raise NotFollowed("this call is not followed")
 
     def attribute(self, name: str) -> Value:
@@ -115,7 +115,7 @@ class Matrix:
         offsets: Where each entry lies in the store, row by row.
         semiring: The one that was declared for it. Its entries are stored as plain numbers all the same.
         integer: Whether it can hold only integers, so that storing anything else is not followed.
-        kind: For a front end's own use, such as "numpy" or "sage". Results inherit it.
+        kind: A tag for a language's own use, such as "numpy" or "sage". Results inherit it.
         listed: Whether it was typed as one row, and at most transposed since.
     """
 
@@ -129,7 +129,7 @@ class Matrix:
 
     @staticmethod
     def of(shape: Shape, entries: list[Value], semiring: str | None = None, kind: str = "") -> Matrix:
-        """From its entries, row by row."""
+        """A new matrix with these entries, row by row."""
         return Matrix(shape, Store(entries), range(len(entries)), semiring, kind=kind)
 
     @property
@@ -138,7 +138,7 @@ class Matrix:
 
     @property
     def entries(self) -> list[Value]:
-        """A new list of them, row by row."""
+        """A new list of the entries, row by row. It raises `NotFollowed` if they are no longer known."""
         known(self)
         stored = self.store.entries
         if self.offsets == range(len(stored)):
@@ -147,7 +147,7 @@ class Matrix:
 
     @property
     def rows(self) -> list[list[Value]]:
-        """A vector has one."""
+        """New lists of the entries of each row. A vector has one row."""
         entries = self.entries
         if len(self.shape) == 1:
             return [entries]
@@ -163,7 +163,7 @@ class Matrix:
         return replace(self, shape=shape, offsets=[self.offsets[position] for position in positions], listed=False)
 
     def scalar(self, entry: Value) -> Value:
-        """One of its entries as a value in its own right."""
+        """An entry as a value of its own, which is `Tropical` if the matrix has a semiring."""
         return entry if self.semiring is None else Tropical(entry, self.semiring)
 
 
@@ -193,7 +193,7 @@ def unknown_of(value: Value) -> Unknown | None:
 
 
 def known(value: Value) -> Value:
-    """The value itself, or else `NotFollowed`."""
+    """The value itself if it is known. Otherwise this raises `NotFollowed`."""
     if cause := unknown_of(value):
         raise NotFollowed(cause)
     return value
@@ -210,7 +210,7 @@ def is_mutable(value: Value) -> bool:
 
 
 def check_size(*extents: int) -> None:
-    """To be called before an array is made."""
+    """Refuse to make an array with these extents if it is too large, and count its entries as work."""
     if max(math.prod(extents), *extents) > MOST_COMPUTED_ENTRIES:
         raise NotFollowed(f"a computed array is over the limit of {MOST_COMPUTED_ENTRIES:,} entries")
     _WORK.set(_WORK.get() + math.prod(extents))
@@ -224,7 +224,7 @@ def take_work() -> int:
 
 
 def size_of(value: Value) -> int:
-    """Roughly how many entries it has, at no cost."""
+    """Roughly how many entries a value has, in constant time."""
     if isinstance(value, Matrix):
         return value.size + sum(value.shape)
     if not isinstance(value, Items) or not value.stored:
@@ -270,7 +270,7 @@ def copied(value: Value) -> Value:
     return copy(value, 0)
 
 
-def spoil(value: Value, cause: Unknown, *, deep: bool = True) -> None:
+def invalidate(value: Value, cause: Unknown, *, deep: bool = True) -> None:
     """Make unknown all that a change to the value could reach. Unless it is `deep`, a list's items are spared.
 
     An unknown value may be any part of what it is linked to, so nothing of that is spared.

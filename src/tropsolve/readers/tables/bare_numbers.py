@@ -7,12 +7,12 @@ from itertools import pairwise
 
 
 def doubt_about_numbers(row_name: str) -> str:
-    """Of a first row that is 0, 1, 2, …"""
+    """The note on a first row that is 0, 1, 2, …, and was read as entries."""
     return f"{row_name} was read as entries; if it numbers the columns, as pandas does, use --header"
 
 
 def doubts_about_gaps(rows: Sequence[int], row_name: Callable[[int], str]) -> list[str]:
-    """An empty row may part two tables, unless there is one after every row."""
+    """A note on the first empty row, which may part two tables; or none if there is one after every row."""
     after_gaps = [i for before, i in pairwise(rows) if i > before + 1]
     if not 0 < len(after_gaps) < len(rows) - 1:
         return []

@@ -83,7 +83,7 @@ class Uncalculated:
 
 
 def cell_name(row: int, column: int) -> str:
-    """As a spreadsheet calls it, from numbers that count from 0. The columns are A to Z, then AA, AB and so on."""
+    """A cell as a spreadsheet calls it, such as "cell AB3", from its row and column counted from 0."""
     letters = ""
     while column >= 0:
         letters = chr(ord("A") + column % 26) + letters

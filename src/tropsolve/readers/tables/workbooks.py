@@ -35,7 +35,7 @@ def read_ods(content: bytes, options: Options) -> Document:
 
 
 def _read_workbook(sheets: dict[str, Sheet], options: Options) -> Document:
-    """The sheets that were picked, or else those named A and b, or else the only one with entries."""
+    """The document of the picked sheets, or else of those named A and b, or else of the only one with entries."""
     filled = {name: sheet for name, sheet in sheets.items() if sheet.fault or any(sheet.rows)}
     if not filled:
         raise InputError("the workbook has no entries")
@@ -87,7 +87,7 @@ def _read_sheet(name: str, sheet: Sheet, prefix: str, options: Options) -> Docum
 
 
 def _several_tables(name: str, sheet: Sheet, prefix: str, options: Options) -> list[Piece]:
-    """Empty for a sheet with one table, or with a fault."""
+    """The tables of a sheet that has more than one, each to be picked. A sheet with a fault has none."""
     try:
         tables = _tables(sheet, prefix, options)
     except InputError:
@@ -98,12 +98,15 @@ def _several_tables(name: str, sheet: Sheet, prefix: str, options: Options) -> l
 
 
 def _numbered(name: str, tables: list[Piece]) -> list[Piece]:
-    """The tables of the sheet Plan are Plan:1, Plan:2 and so on. No sheet's name has a colon."""
+    """The tables under names such as Plan:1 and Plan:2. No sheet's own name has a colon."""
     return [table._replace(name=f"{name}:{number}") for number, table in enumerate(tables, 1)]
 
 
 def _tables(sheet: Sheet, prefix: str, options: Options) -> list[Piece]:
-    """`prefix` names the sheet in messages. Rows are emptied and not removed, so that the others keep their numbers."""
+    """The tables of a sheet, whose places in messages start with `prefix`.
+
+    Skipped rows and a `semiring:` line are emptied and not removed, so that the other rows keep their numbers.
+    """
     if sheet.fault:
         raise InputError(sheet.fault)
     rows = [[] if i < options.skip else row for i, row in enumerate(sheet.rows)]

@@ -10,7 +10,7 @@ LONGEST_NAME = 256
 
 
 def version(content: bytes) -> str | None:
-    """One of "4", "5" (which 6 and 7 share), "hdf5", "octave-text" and "octave-binary"; or None."""
+    """The kind of file: "4", "5" (which 6 and 7 share), "hdf5", "octave-text" or "octave-binary"; or None."""
     if content.startswith((b"MATLAB 7.3 MAT-file", b"\x89HDF")):
         return "hdf5"
     if content[LEVEL_5_HEADER - 4 : LEVEL_5_HEADER] in (b"\x00\x01IM", b"\x01\x00MI") and content[:4].isascii():
@@ -24,7 +24,10 @@ def version(content: bytes) -> str | None:
 
 
 def level_4_byte_order(content: bytes, offset: int) -> str | None:
-    """Level 4 has no signature. Each matrix starts with its type, its size, and a name that ends in a NUL."""
+    """The byte order, "<" or ">", of a matrix of level 4 that starts at the offset; or None if none does.
+
+    Level 4 has no signature. Each matrix starts with its type, its size, and a name that ends in a NUL.
+    """
     if len(content) < offset + LEVEL_4_HEADER:
         return None
     for order, lowest_type in (("<", 0), (">", 1000)):

@@ -46,7 +46,7 @@ def read_level_4(content: bytes) -> Workspace:
 
 
 def _add_sparse(workspace: Workspace, name: str, table: NDArray[Any]) -> None:
-    """Each row of the table has a row, a column and a value. The last one has the size."""
+    """Add a sparse matrix from its table of rows, columns and values, whose last row has the size."""
     shape = int(table[-1, 0]), int(table[-1, 1])
     if table.shape[1] != 3:
         workspace.add_refused(name, shape, COMPLEX)

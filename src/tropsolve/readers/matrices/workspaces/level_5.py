@@ -46,7 +46,7 @@ class _Element(NamedTuple):
         return np.frombuffer(self.data, self.order + number_type).astype(number_type, copy=False)
 
     def text(self) -> str:
-        """Names are ASCII, so in any encoding the bytes that are not NUL spell them."""
+        """The element as a name. Names are ASCII, so in any encoding the bytes that are not NUL spell them."""
         return bytes(self.data[:LONGEST_NAME]).replace(b"\0", b"").decode("latin-1")
 
     def parts(self) -> Iterator[_Element]:
@@ -99,7 +99,10 @@ class _Walk:
         self.visited = 0
 
     def visit(self, element: _Element, name: str | None, depth: int) -> None:
-        """A variable has its own name, and a field or a cell is given one."""
+        """Add an array and all within it to the workspace.
+
+        A field or a cell is given its `name`; a variable has its own.
+        """
         check_depth(depth)
         self.visited += 1
         if self.visited > MOST_VARIABLES:
@@ -153,7 +156,7 @@ class _Walk:
 
 
 class _Columns(NamedTuple):
-    """Column j of a sparse matrix holds the values from starts[j] up to starts[j + 1]. Any after the last are spare."""
+    """A sparse matrix whose column j holds the values from starts[j] up to starts[j + 1]. Any after those are spare."""
 
     rows: _Element
     starts: _Element
@@ -163,7 +166,8 @@ class _Columns(NamedTuple):
         starts = self.starts.numbers()
         count = int(starts[-1])
         rows = self.rows.numbers()[:count]
-        if len(rows) != count or starts[0] != 0 or (starts[1:] < starts[:-1]).any():
+        is_ascending = starts[0] == 0 and not (starts[1:] < starts[:-1]).any()
+        if len(rows) != count or not is_ascending:
             raise InputError("the columns of a sparse matrix are out of order; save it again")
         columns = np.searchsorted(starts, np.arange(count), "right") - 1
         return rows.astype(np.int64), columns, self.values.numbers()[:count]

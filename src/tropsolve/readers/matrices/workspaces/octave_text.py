@@ -45,7 +45,7 @@ class _Record:
             return doubles.astype(np.float32) if self.type.startswith("float") else doubles
 
     def dense(self) -> NDArray[Any]:
-        """Given by rows and columns, a matrix is written row by row. Otherwise it is written column by column."""
+        """The full matrix. It is written row by row under the keys `rows` and `columns`, and else column by column."""
         if "ndims" in self.keys:
             return self.numbers(" ".join(self.lines[1:]).split()).reshape(self.shape, order="F")
         return self.numbers(" ".join(self.lines).split()).reshape(self.shape)
@@ -62,7 +62,8 @@ class _Record:
         words = " ".join(self.lines).split()
         if len(words) != 3 * int(self.keys["nnz"]):
             raise InputError(f"{self.name} does not have the {self.keys['nnz']} entries that it states; save it again")
-        rows, columns = (np.array([int(word) - 1 for word in words[k::3]], np.int64) for k in (0, 1))
+        rows = np.array([int(word) - 1 for word in words[0::3]], np.int64)
+        columns = np.array([int(word) - 1 for word in words[1::3]], np.int64)
         return rows, columns, self.numbers(words[2::3])
 
 
@@ -142,7 +143,7 @@ def _add(workspace: Workspace, record: _Record) -> None:
 
 
 def _add_range(workspace: Workspace, record: _Record) -> None:
-    """Only a range of whole numbers is free of the rounding in Octave's own steps."""
+    """Add a range of whole numbers. Any other is refused, since Octave's own steps would round it."""
     base, limit, step = map(float, record.lines[0].split()[:3])
     if not step or not all(number.is_integer() and abs(number) < 2**53 for number in (base, limit, step)):
         workspace.add_refused(record.name, None, "is a range that is not of whole numbers; save it with save -v7")

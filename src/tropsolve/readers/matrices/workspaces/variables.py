@@ -13,7 +13,7 @@ from tropsolve.arrays.entries import Entries, from_numpy, from_triples, row_and_
 from tropsolve.errors import InputError
 from tropsolve.io.source import DEEPEST_NESTING, Block, check_entries
 from tropsolve.readers.archives import refusing_damage
-from tropsolve.readers.choosing import Found
+from tropsolve.readers.choosing import NAMES_OF_SIDES, Found
 from tropsolve.runtime.ndarrays import Indices
 
 Shape = tuple[int, ...]
@@ -21,7 +21,6 @@ Triples = tuple[Indices, Indices, NDArray[Any]]  # rows and columns from 0, and 
 
 COMPLEX = "has complex entries; save its real part"
 LOGICAL = "holds truth values, not elements; save numbers, with -Inf for ε"
-_NAMES_OF_SIDES = ("A", "b", "a", "B")
 
 
 @dataclass
@@ -57,12 +56,12 @@ class Workspace:
         def read() -> Block:
             raise InputError(f"{name} {cause}")
 
-        self.arrays.append(Found(name, None, shape, read, derived=name not in _NAMES_OF_SIDES))
+        self.arrays.append(Found(name, None, shape, read, derived=name not in NAMES_OF_SIDES))
 
     def add_text(self, name: str, text: str) -> None:
         if name == "semiring":
             self.semiring = text
-        elif name in _NAMES_OF_SIDES:
+        elif name in NAMES_OF_SIDES:
             self.add_refused(name, None, "is text; save numbers, with -Inf for ε")
 
     def _add(self, name: str, shape: Shape, entries: Callable[[], Entries], notes: list[str]) -> None:
@@ -75,7 +74,7 @@ class Workspace:
                 return Block(entries())
 
         # A workspace is full of counters and sizes, which are no rivals to its matrices.
-        is_incidental = math.prod(shape) <= 1 and name not in _NAMES_OF_SIDES
+        is_incidental = math.prod(shape) <= 1 and name not in NAMES_OF_SIDES
         self.arrays.append(Found(name, None, shape, read, notes=notes, derived=is_incidental))
 
 

@@ -1,1 +1,4 @@
-"""The evaluator. Its class is built up in layers: state, steps, systems, expressions, calls, assignments, evaluator."""
+"""Following a script without running it.
+
+The evaluator's class is built up in this order: state, steps, systems, expressions, calls, assignments, evaluator.
+"""

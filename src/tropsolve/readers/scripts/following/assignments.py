@@ -19,11 +19,11 @@ from tropsolve.readers.scripts.values import (
     Symbol,
     Unknown,
     Value,
+    invalidate,
     is_array,
     is_mutable,
     known,
     size_of,
-    spoil,
     unknown_of,
 )
 
@@ -100,7 +100,7 @@ class Assignments(Calls):
             self.write(container, list(map(known, subscripts)), value)
         except NotFollowed as error:
             cause = self.at_line(self.failed(line, error), line)
-            self.lose_edited(target, name, container, cause)
+            self.invalidate_edited(target, name, container, cause)
             self.change(container, cause, [value])
 
     def base_and_subscripts(self, target: Node) -> tuple[Node, Sequence[Node] | None]:
@@ -113,19 +113,19 @@ class Assignments(Calls):
             return target.target, None
         return target, None
 
-    def lose_edited(self, target: Node, name: str | None, container: Value, cause: Unknown) -> None:
+    def invalidate_edited(self, target: Node, name: str | None, container: Value, cause: Unknown) -> None:
         """Make unknown what an assignment that is not followed may reach beyond the container's own items."""
         base, nodes = self.base_and_subscripts(target)
         if base is target:  # such as R's diag(A) <- 0
             for each in self.names_of(target):
-                self.lose(each, cause)
+                self.invalidate_name(each, cause)
         elif self.language.copies and name is not None:
-            self.lose(name, cause)
+            self.invalidate_name(name, cause)
         elif nodes is not None and len(nodes) > 1:
-            spoil(container, cause)
+            invalidate(container, cause)
 
     def at_line(self, cause: Unknown, line: int) -> Unknown:
-        """The cause, told from the line that changes an array."""
+        """The cause as seen from a line that changes an array. One on another line becomes a dependence."""
         if cause.place == self.place(line) or cause.reason.code is Cause.DEPENDS:
             return Unknown(self.place(line), cause.reason)
         return self.unknown(line, Reason(Cause.DEPENDS, cause.place, cause.reason))
@@ -133,18 +133,19 @@ class Assignments(Calls):
     def write(self, container: Value, subscripts: list[Value], value: Value) -> None:
         is_single = SCALAR_TYPES.issuperset(map(type, subscripts)) and not is_array(value)
         if not is_single or self.language.indexing.grows:
-            self.require_strength()
+            self.check_work_limit()
         before = size_of(container)
         self.language.indexing.write(container, subscripts, value)
         if not is_single:
-            self.charge(value, *subscripts, per_step=10)
+            self.count_work(value, *subscripts, per_step=10)
         has_grown = isinstance(container, Matrix) and size_of(container) != before
         if has_grown or SCALAR_TYPES.isdisjoint(map(type, subscripts)):
-            self.charge(container)
+            self.count_work(container)
         elif not is_single and isinstance(container, Matrix):
             self.steps += max(container.shape) // 10
 
     def prepare_edit(self, name: str, line: int, is_direct: bool) -> None:
+        """Record an edit of a variable. Where arrays are copied, give this scope its own matrix to change."""
         holder = self.holder(name)
         scope = self.home(name) if self.language.copies else holder or self.scope
         scope.edits[name] = self.place(line)
@@ -193,8 +194,8 @@ class Assignments(Calls):
         scope = self.scope
         names = node.names
         if names is None:
-            if self.in_doubt or self.is_spent:
-                self.lose_all(self.unknown(node.line, Reason(Cause.MAY_BE_CLEARED)))
+            if self.in_doubt or self.is_past_work_limit:
+                self.invalidate_all(self.unknown(node.line, Reason(Cause.MAY_BE_CLEARED)))
                 return None
             self.steps += len(scope.variables) // 10
             names = [name for name, value in scope.variables.items() if not isinstance(value, Closure)]
@@ -203,7 +204,7 @@ class Assignments(Calls):
                 continue
             cause = self.unknown(node.line, Reason(Cause.CLEARED, name))
             if self.in_doubt:
-                self.lose(name, cause)
+                self.invalidate_name(name, cause)
                 continue
             del scope.variables[name]
             if scope.ledger is not None:
@@ -213,9 +214,9 @@ class Assignments(Calls):
     def unfollowed(self, node: syntax.Unfollowed) -> Value:
         cause = self.unknown(node.line, Reason(Cause.UNSUPPORTED, node.reason))
         if node.names is None:
-            self.lose_all(cause)
+            self.invalidate_all(cause)
         for name in node.names or ():
-            self.lose(name, cause)
+            self.invalidate_name(name, cause)
             if self.scope.ledger is not None and not self.holder(name):
                 self.scope.ledger.missing.setdefault(name, cause.place)
         for name in node.assigned:

@@ -23,10 +23,10 @@ from tropsolve.readers.scripts.values import (
     Symbol,
     Unknown,
     Value,
+    invalidate,
     is_array,
     is_mutable,
     known,
-    spoil,
 )
 
 _DEEPEST_CALLS = 8
@@ -37,7 +37,7 @@ class Calls(Expressions):
         return self.single(node, self.results_of(node))
 
     def single(self, call: Node, results: Value) -> Value:
-        """The others are kept, in case the call is assigned to several names."""
+        """The one value of a call. If it has several they are kept, in case the call is assigned to several names."""
         if not isinstance(results, Results):
             return results
         self.latest_results = (call, results.several)
@@ -82,7 +82,7 @@ class Calls(Expressions):
         language = self.language
         given = [*arguments, *keywords.values()]
         if name in language.dangerous:
-            self.lose_all(self.unknown(line, Reason(Cause.CHANGES_ALL, name)))
+            self.invalidate_all(self.unknown(line, Reason(Cause.CHANGES_ALL, name)))
             return self.unknown(line, Reason(Cause.NOT_FOLLOWED, name))
         if "out" in keywords:
             return self.call_unfollowed(name, given, line)
@@ -114,12 +114,12 @@ class Calls(Expressions):
                 raise NotFollowed(self.doubt(line))
             if name not in language.functions or not _fits(language.functions[name], len(arguments), tuple(keywords)):
                 raise NotFollowed(f"this call of {name} is not followed")
-            self.require_strength()
+            self.check_work_limit()
             for value in given:
                 known(value)
             result = language.functions[name](*arguments, **keywords)
             if name not in ("len", "size", "length", "numel"):
-                self.charge(*(given[1:] if is_mutator else given), result, per_step=10)
+                self.count_work(*(given[1:] if is_mutator else given), result, per_step=10)
             return result
         except NotFollowed as error:
             self.call_back(given, line)
@@ -143,7 +143,7 @@ class Calls(Expressions):
         self.steps += len(self.ledgers) // 10
 
     def apply_named(self, applier: str, given: list[Value], line: int) -> None:
-        """In map(sort!, rows) it is sort! that tells whether the rows may change."""
+        """Follow a function that `applier` is given by name, as sort! is in map(sort!, rows)."""
         if applier not in self.language.appliers:
             return
         cause = self.unknown(line, Reason(Cause.NOT_FOLLOWED, applier))
@@ -157,14 +157,14 @@ class Calls(Expressions):
         cause = self.unknown(line, Reason(Cause.HANDED_ON, name))
         if not self.language.copies:
             for value in given:
-                spoil(value, cause)
+                invalidate(value, cause)
         elif name not in self.language.harmless:
             for shared in self.top.shared:
-                self.lose(shared, cause)
+                self.invalidate_name(shared, cause)
         return self.unknown(line, Reason(Cause.NOT_FOLLOWED, name))
 
     def call_back(self, given: list[Value], line: int) -> None:
-        """A function that is handed to one that is not followed may be called with any of the other arguments."""
+        """Follow in doubt each of the script's functions among the arguments, as if called with the others."""
         for closure in given:
             if isinstance(closure, Closure):
                 reason = Reason(Cause.PARAMETER, "it")
@@ -178,7 +178,7 @@ class Calls(Expressions):
         definition = closure.definition
         given = [*arguments, *keywords.values()]
         fits = len(arguments) <= len(definition.parameters) and set(keywords) <= set(definition.parameters)
-        if self.is_spent or len(self.calls) >= _DEEPEST_CALLS or self.depth > 2 * DEEPEST_NESTING:
+        if self.is_past_work_limit or len(self.calls) >= _DEEPEST_CALLS or self.depth > 2 * DEEPEST_NESTING:
             return self.give_up_call(definition, given, line)
         if self.doubts and self.calls.count(definition) >= 2:
             # Two passes in doubt have met all that a recursion can change.
@@ -222,9 +222,9 @@ class Calls(Expressions):
     def give_up_call(self, definition: syntax.Function, given: list[Value], line: int) -> Value:
         cause = self.unknown(line, Reason(Cause.DEEP_CALL))
         if self.language.sees_outer or self.top.shared:
-            self.lose_all(cause)
+            self.invalidate_all(cause)
         for value in self.linked(given):
-            spoil(value, cause)
+            invalidate(value, cause)
         return cause
 
     def run_body(self, definition: syntax.Function) -> Value:

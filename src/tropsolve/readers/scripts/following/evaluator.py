@@ -91,7 +91,7 @@ class Evaluator(Assignments):
             self.call_closure(value, [], {}, node.line)
         # A short name is a variable that was never given.
         elif isinstance(value, Symbol) and len(value.name) > 2 and value.name not in self.language.harmless:
-            self.lose_all(self.unknown(node.line, Reason(Cause.MAY_BE_SCRIPT, value.name)))
+            self.invalidate_all(self.unknown(node.line, Reason(Cause.MAY_BE_SCRIPT, value.name)))
 
     def if_(self, node: syntax.If) -> Value:
         for index, (condition, body) in enumerate(node.branches):
@@ -136,7 +136,10 @@ class Evaluator(Assignments):
         return None
 
     def while_(self, node: syntax.While) -> Value:
-        self.loop(node.body, lambda: self.decide(self.evaluate(node.condition)), lambda: self.evaluate(node.condition))
+        def condition() -> Value:
+            return self.evaluate(node.condition)
+
+        self.loop(node.body, lambda: self.decide(condition()), condition)
         return None
 
     def loop(self, body: Sequence[Node], next_pass: Callable[[], bool | None], any_pass: Callable[[], Any]) -> None:
@@ -146,7 +149,7 @@ class Evaluator(Assignments):
         try:
             while True:
                 self.steps += 1
-                goes_on = None if self.is_tired or "break" in self.jumps else next_pass()
+                goes_on = None if self.is_past_loop_limit or "break" in self.jumps else next_pass()
                 if goes_on is None:
                     self.repeat_in_doubt(body, any_pass)
                 if not goes_on:

@@ -34,7 +34,7 @@ class Expressions(Systems):
     def constant(self, node: syntax.Constant) -> Value:
         if not is_array(node.value):
             return node.value
-        self.charge(node.value)
+        self.count_work(node.value)
         return copied(node.value)
 
     def name(self, node: syntax.Name) -> Value:
@@ -64,7 +64,8 @@ class Expressions(Systems):
                 continue
             right = self.evaluate(step.right)
             if step.operator in self.language.solvers:
-                self.state([step.left, step.right], [value, right], self.language.solvers[step.operator], step.line)
+                relation = self.language.solvers[step.operator]
+                self.state([step.left, step.right], [value, right], relation, step.line)
             value = self.operate(step.operator, value, right, step.line)
         if node.operator in stating.RELATIONS and self.scope.ledger is not None:
             self.state_comparison(node)
@@ -99,9 +100,9 @@ class Expressions(Systems):
 
     def range(self, node: syntax.Range) -> Value:
         bounds = [self.evaluate(part) for part in (node.start, node.stop, node.step) if part is not None]
-        self.require_strength()
+        self.check_work_limit()
         value = self.language.make_range(inclusive_range(*bounds))
-        self.charge(value)
+        self.count_work(value)
         return value
 
     def slice(self, node: syntax.Slice) -> Value:
@@ -151,7 +152,7 @@ class Expressions(Systems):
                 if is_array(value):
                     blocks += size_of(value)
         if blocks:
-            self.require_strength()
+            self.check_work_limit()
             self.steps += blocks // 10
             check_size(blocks // 2)
         return self.language.concatenate(rows)
@@ -185,7 +186,7 @@ class Expressions(Systems):
         else:
             for element in (elements := self.elements(value)) or ():
                 self.store(target, element, node)
-                if not self.collect(node, level + 1, collected) or self.is_tired:
+                if not self.collect(node, level + 1, collected) or self.is_past_loop_limit:
                     break
             else:
                 if elements is not None:
@@ -224,11 +225,11 @@ class Expressions(Systems):
         subscripts = self.subscripts(target, nodes)
         try:
             if not SCALAR_TYPES.issuperset(map(type, subscripts)):
-                self.require_strength()
-                self.charge(*subscripts)
+                self.check_work_limit()
+                self.count_work(*subscripts)
             value = self.language.indexing.read(target, list(map(known, subscripts)))
             if isinstance(value, Matrix) or any(isinstance(each, slice) for each in subscripts):
-                self.charge(value, per_step=10)
+                self.count_work(value, per_step=10)
             return value
         except NotFollowed as error:
             singles = [node for node in nodes if not isinstance(node, syntax.Slice | syntax.Range)]

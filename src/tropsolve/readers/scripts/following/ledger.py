@@ -56,6 +56,7 @@ class Version:
             self.notes.append(text)
 
     def settle(self) -> Matrix | Unknown:
+        """Fix the version at its present value, so that later edits no longer count, and return that value."""
         if self.settled is None:
             self.settled = self.present()
             if self.when_used is not None and not are_same(self.when_used, self.settled):
@@ -64,7 +65,7 @@ class Version:
 
 
 class Statement(NamedTuple):
-    """A stated system. Its relation is "star" for x = A ⊗ x ⊕ b. A check compares A ⊗ x with b for an x in hand."""
+    """A stated system. Its relation is "star" for x = A ⊗ x ⊕ b. A check compares A ⊗ x with b for a given x."""
 
     matrix: Version
     right: Version
@@ -75,7 +76,7 @@ class Statement(NamedTuple):
 
 @dataclass(eq=False)
 class Ledger:
-    """Of the script itself, or of one function.
+    """The arrays and the stated systems of the script itself, or of one function.
 
     Attributes:
         is_helper: Whether it is of a function with parameters, whose arrays are most likely working space.
@@ -103,7 +104,10 @@ class Ledger:
         return version
 
     def assign(self, new: Version, *, is_edit: bool, in_loop: bool) -> None:
-        """A name gets a value. It is an edit if that was made from the name's old value."""
+        """Record a new value of a name, which replaces its last version or follows it.
+
+        An edit is made from the old value.
+        """
         old = self.current.get(str(new.name))
         if old is None:
             self.add(new)
@@ -126,7 +130,7 @@ class Ledger:
             self.add(new)
 
     def _makes_another_system(self, old: Version, new: Version) -> bool:
-        """Once A and b are both there, a whole new value for one may be a correction or a second case."""
+        """Whether a new value for A or b, once both are there, differs from the old one and so may be a second case."""
         if new.name not in ("A", "b") or not {"A", "b"} <= self.current.keys():
             return False
         before, after = old.present(), new.present()

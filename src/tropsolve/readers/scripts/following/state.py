@@ -17,11 +17,11 @@ from tropsolve.readers.scripts.values import (
     Unknown,
     Value,
     copied,
+    invalidate,
     is_array,
     is_mutable,
     rank_of,
     size_of,
-    spoil,
     take_work,
     unknown_of,
 )
@@ -59,7 +59,7 @@ class Closure:
 
 
 class State:
-    """What expressions and statements work on.
+    """The variables of a script, the work spent on it, and how certain it is that the present statement runs.
 
     Attributes:
         cells: For each piece of source, its cell in a notebook, or None.
@@ -92,7 +92,7 @@ class State:
         return Unknown(self.place(line), reason, self.linked(links))
 
     def failed(self, line: int, error: NotFollowed, links: Iterable[Value] = ()) -> Unknown:
-        """The result of an operation, which keeps the first cause."""
+        """The unknown result of an operation that raised the error. If an operand was to blame, its cause is kept."""
         if error.cause is None:
             return self.unknown(line, error.reason, links)
         return Unknown(error.cause.place, error.cause.reason, self.linked(links))
@@ -103,30 +103,30 @@ class State:
     # Work.
 
     @property
-    def is_tired(self) -> bool:
-        """Whether loops are no longer followed."""
+    def is_past_loop_limit(self) -> bool:
+        """Whether so many steps are used that loops are no longer followed."""
         return self.steps > min(self.last_step, self.last_step_in_statement)
 
     @property
-    def is_spent(self) -> bool:
-        """Whether no more is computed at all."""
+    def is_past_work_limit(self) -> bool:
+        """Whether so many steps are used that nothing more is computed."""
         return self.steps > self.last_step + MOST_STEPS_IN_STATEMENT
 
-    def charge(self, *values: Value, per_step: int = ENTRIES_PER_STEP) -> None:
+    def count_work(self, *values: Value, per_step: int = ENTRIES_PER_STEP) -> None:
         self.steps += sum(map(size_of, values)) // per_step + take_work() // ENTRIES_PER_STEP
 
-    def require_strength(self) -> None:
-        if self.is_spent:
+    def check_work_limit(self) -> None:
+        if self.is_past_work_limit:
             raise NotFollowed(Reason(Cause.WORK_RAN_OUT))
 
     def passed(self, value: Value, line: int) -> Value:
-        """What a variable or a parameter receives."""
+        """The value that a variable or a parameter receives, which is a copy in a language that copies arrays."""
         if not self.language.copies or not is_array(value):
             return value
         try:
             if size_of(value) > 1000:
-                self.require_strength()
-            self.charge(value)
+                self.check_work_limit()
+            self.count_work(value)
             return copied(value)
         except NotFollowed as error:
             return self.failed(line, error)
@@ -146,7 +146,7 @@ class State:
             self.doubts -= 1
 
     def doubt(self, line: int) -> Unknown:
-        if self.is_tired:
+        if self.is_past_loop_limit:
             return self.unknown(line, Reason(Cause.LONG_LOOP))
         return self.unknown(line, Reason(Cause.UNKNOWN_PASSES))
 
@@ -182,13 +182,13 @@ class State:
             return
         old_version = scope.ledger.current.get(name)
         if old_version is not None:
-            self.charge(old_version.value)
-            if self.is_spent and size_of(old_version.value) > 1000:
+            self.count_work(old_version.value)
+            if self.is_past_work_limit and size_of(old_version.value) > 1000:
                 old_version.value = self.unknown(version.place.line, Reason(Cause.TOO_MUCH_WORK))
         scope.ledger.assign(version, is_edit=is_edit, in_loop=self.loops > 0)
 
     def replace(self, scope: Scope, name: str, value: Value, line: int) -> None:
-        """An edit that gives the variable another object."""
+        """Give a variable another object as an edit, which makes no new version of it."""
         scope.variables[name] = value
         self._exposed[scope, name] = None
         if scope.ledger is None:
@@ -198,21 +198,21 @@ class State:
         else:
             scope.ledger.add(Version(name, self.place(line), value, is_given=is_array(value)))
 
-    def lose(self, name: str, cause: Unknown) -> None:
-        """Something that is not followed may have changed the variable."""
+    def invalidate_name(self, name: str, cause: Unknown) -> None:
+        """Make a variable unknown, since something that is not followed may have changed it."""
         scope = self.holder(name)
         if scope is not None:
-            self._lose(scope, name, cause)
+            self._invalidate(scope, name, cause)
 
-    def lose_all(self, cause: Unknown) -> None:
+    def invalidate_all(self, cause: Unknown) -> None:
         exposed, self._exposed = self._exposed, {}
         for scope, name in exposed:
             if name in scope.variables:
-                self._lose(scope, name, cause)
+                self._invalidate(scope, name, cause)
 
-    def _lose(self, scope: Scope, name: str, cause: Unknown) -> None:
+    def _invalidate(self, scope: Scope, name: str, cause: Unknown) -> None:
         value = scope.variables[name]
-        spoil(value, cause)
+        invalidate(value, cause)
         is_data = is_mutable(value) or not (isinstance(value, Closure) or hasattr(value, "name"))
         if is_data and not unknown_of(value):
             scope.variables[name] = Unknown(cause.place, cause.reason)
@@ -222,8 +222,8 @@ class State:
                 version.value = scope.variables[name]
 
     def change(self, target: Value, cause: Unknown, stored: Iterable[Value] = ()) -> None:
-        """The target is changed in a way that is not followed, and may hold the `stored` values from here on."""
-        spoil(target, cause, deep=self.language.copies)
+        """Make the target unknown after a change that is not followed. From here on it may hold the `stored` values."""
+        invalidate(target, cause, deep=self.language.copies)
         if isinstance(target, Unknown):
             target.links += self.linked(stored)
         elif isinstance(target, Items) and target.unknown:

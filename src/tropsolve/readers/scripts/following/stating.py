@@ -23,7 +23,7 @@ RELATIONS = {
 
 
 class Form(NamedTuple):
-    """A ⊗ x in some relation to b."""
+    """A statement that A ⊗ x is in some relation to b, as nodes of the syntax tree."""
 
     matrix: Node
     unknowns: str
@@ -54,7 +54,7 @@ def product_of(expression: Node, language: Language) -> tuple[Node, str] | None:
 
 
 def fixed_point(unknowns: Node, value: Node, language: Language) -> Form | None:
-    """If the value is A ⊗ x ⊕ b for this x."""
+    """The form of x = A ⊗ x ⊕ b, if the value is A ⊗ x ⊕ b for these unknowns; and else None."""
     operation = operation_of(value)
     if not isinstance(unknowns, Name) or operation is None or not any(name in language.sums for name in operation[0]):
         return None

@@ -50,7 +50,10 @@ class Steps(State):
         self.names_of: Callable[[Node], set[str]] = cache(syntax.names_in)
 
     def apply(self, function: Builtin, operands: Sequence[Value], line: int, *, shares: bool = False) -> Value:
-        """An operation that changes nothing. If it `shares`, its result may be a view."""
+        """The result of an operation that changes nothing, or an `Unknown`.
+
+        If it `shares`, the result may be a view.
+        """
         try:
             if SCALAR_TYPES.issuperset(map(type, operands)):
                 result = function(*operands)
@@ -58,10 +61,10 @@ class Steps(State):
                     self.steps += _length_in_steps(result)
                     return result
             else:
-                self.require_strength()
-                self.charge(*operands, per_step=40 if shares else 4)
+                self.check_work_limit()
+                self.count_work(*operands, per_step=40 if shares else 4)
                 result = function(*map(known, operands))
-            self.charge(result)
+            self.count_work(result)
             return result
         except NotFollowed as error:
             # A sum or a multiple of lists shares their rows.
@@ -80,26 +83,29 @@ class Steps(State):
         return Symbol(name) if value is None else value
 
     def decide(self, condition: Value) -> bool | None:
-        """In doubt nothing is decided, since a variable may have another value on another pass."""
+        """Whether a condition holds, or None if that is unknown.
+
+        In doubt it is, as another pass may have other values.
+        """
         if self.doubts:
             return None
         try:
-            self.charge(condition)
+            self.count_work(condition)
             return self.language.truth(known(condition))
         except NotFollowed:
             return None
 
     def elements(self, value: Value, *, even_in_doubt: bool = False) -> Sequence[Value] | None:
-        if self.is_spent or ((self.doubts or self.is_tired) and not even_in_doubt):
+        if self.is_past_work_limit or ((self.doubts or self.is_past_loop_limit) and not even_in_doubt):
             return None
         try:
-            self.charge(value, per_step=10)
+            self.count_work(value, per_step=10)
             return self.language.elements(known(value))
         except NotFollowed:
             return None
 
     def part_of(self, container: Value, subscripts: int, cause: Unknown) -> Unknown:
-        """Some part of an array. A single entry shares nothing with it."""
+        """An unknown part of an array, selected by so many subscripts. A single entry shares nothing with the array."""
         rank = rank_of(container) if is_mutable(container) else None
         if rank is not None:
             rank = max(0, rank - subscripts)
@@ -116,7 +122,7 @@ class Steps(State):
 
 
 def _length_in_steps(value: Value) -> int:
-    """Arithmetic on long numbers is slow."""
+    """The further steps to count for a result, since arithmetic on long numbers is slow."""
     return getattr(value, "numerator", 0).bit_length() // 100 + getattr(value, "denominator", 0).bit_length() // 100
 
 

@@ -30,15 +30,15 @@ class Systems(Steps):
         elif name not in self.language.functions and name not in self.language.fresh:
             for operand in operands:
                 version = self.version_of(operand)
-                if version and version.when_used is None and is_array(version.value) and not self.is_spent:
-                    self.charge(version.value)
+                if version and version.when_used is None and is_array(version.value) and not self.is_past_work_limit:
+                    self.count_work(version.value)
                     version.when_used = version.present()
             self.note_semiring(name, operands, [*arguments, *keywords.values()], node.line)
             if sounds_like_a_solver(name):
                 self.note_expressions(name, operands[:2], node.line)
 
     def note_semiring(self, name: str, operands: list[Node], given: list[Value], line: int) -> None:
-        """In multiply(A, b, "minplus"), the word may be all that tells the semiring."""
+        """Record the semiring that a call such as multiply(A, b, "minplus") names, as a suggestion for its arrays."""
         named = set(map(semiring_named, given)) - {None}
         if len(named) != 1:
             return
@@ -46,7 +46,7 @@ class Systems(Steps):
             version.suggested = version.suggested or (f"{name} on {self.place(line)}", str(*named))
 
     def note_expressions(self, name: str, operands: list[Node], line: int) -> None:
-        """solve(A.T, b) may well mean another system than that of A and b."""
+        """Add a note to each array that a solver is given within an expression, as A is in solve(A.T, b)."""
         for operand in operands:
             if isinstance(operand, syntax.Name):
                 continue
@@ -87,7 +87,7 @@ class Systems(Steps):
             )
 
     def has_product(self, node: syntax.Binary) -> bool:
-        """Whether an array of the script multiplies an unknown somewhere in it."""
+        """Whether an array of the script multiplies an unknown somewhere in a comparison."""
         for part in syntax.walk(node):
             product = stating.product_of(part, self.language)
             version = self.version_of(product[0]) if product and self.is_free(product[1]) else None
@@ -96,7 +96,7 @@ class Systems(Steps):
         return False
 
     def state_postponed(self) -> None:
-        """A text may state the system first, and then give A and b."""
+        """Record the comparisons that came before their A and b were given."""
         for piece, node in self.postponed:
             self.piece = piece
             self.state_comparison(node, may_postpone=False)
@@ -126,11 +126,11 @@ class Systems(Steps):
         ledger = self.scope.ledger
         versions = [self.version_of(node) for node in nodes]
         is_given = is_array(values[0]) or (versions[0] and versions[0].is_given and isinstance(values[0], Unknown))
-        if ledger is None or not is_given or self.is_spent:
+        if ledger is None or not is_given or self.is_past_work_limit:
             return False
         if is_check and None in versions:
             return False
-        self.charge(*values, per_step=10)
+        self.count_work(*values, per_step=10)
         place = self.place(line)
         sides = []
         for value, version in zip(values, versions, strict=True):

@@ -48,7 +48,7 @@ class _Parser(Statements):
         return None if "%" in word else super().plain_entry(word, line)
 
     def exponent(self) -> Node:
-        """2^3^2 is 2^(3^2)."""
+        """Parse an exponent. In Scilab 2^3^2 is 2^(3^2)."""
         exponent = super().exponent()
         if not self.at("^", "**"):
             return exponent
@@ -61,7 +61,7 @@ class _Parser(Statements):
 
 
 def _shape(sizes: tuple[Value, ...]) -> list[int]:
-    """A single argument is an array whose shape is taken: zeros(3) is 1×1."""
+    """The shape that the arguments of `zeros` give. A single one is an array whose shape is taken: zeros(3) is 1×1."""
     if len(sizes) == 2:
         return functions.extents(sizes)
     if len(sizes) != 1:
@@ -80,7 +80,7 @@ def _maker(diagonal: Value, elsewhere: Value, semiring: str | None = None) -> Bu
 
 
 def _maxplus(value: Value) -> Value:
-    """What a sparse matrix does not store becomes ε."""
+    """The value in max-plus. What a sparse matrix does not store becomes ε."""
     if isinstance(value, Matrix) and value.kind == "sparse" and value.semiring is None:
         value = arithmetic.mapped(lambda entry: EPSILON if entry == 0 else entry, value)
     return shaping.declared(value, "maxplus")
@@ -101,7 +101,7 @@ def _size(value: Value, axis: Value = None) -> Value:
 
 
 def _extreme(operation: arithmetic.Operation) -> Builtin:
-    """Of one matrix, it is over all its entries."""
+    """Scilab's max or min: entry by entry for two matrices, and over all entries for one."""
 
     def extreme(first: Value, second: Value = None) -> Value:
         if second is not None:

@@ -45,7 +45,7 @@ def refuse_bare_header(grid: Grid) -> None:
 
 
 def _starts_with_nodes(grid: Grid) -> bool:
-    """Whatever their headings, two columns that share names are the ends of arcs, if just one has numbers."""
+    """Whether the first two columns share names and just one other has numbers, so that the rows are arcs."""
     if grid.width < 3 or not are_labels(grid.column(1)) or not are_labels(grid.column(0)):
         return False
     first, second = grid.column(0), grid.column(1)
@@ -102,7 +102,10 @@ def _nodes(grid: Grid, j: int) -> list[str]:
 
 
 def alike_names(names: list[str]) -> list[str]:
-    """A slip in one name makes a node of its own, which can break a circuit without any error."""
+    """Notes on names that differ only in case, spaces or the like.
+
+    Such a slip makes a node of its own, which can break a circuit without any error.
+    """
     first_of: dict[str, str] = {}
     notes = []
     for name in names:
@@ -135,7 +138,7 @@ def _tokens(grid: Grid, j: int) -> Indices:
 
 
 def _weights(grid: Grid, taken: tuple[int, ...], notes: list[str]) -> Grid:
-    """The one column of weights. Columns of text and of ids are passed over."""
+    """The grid of the one column of weights. Columns of text and of ids are passed over."""
     others = [j for j in range(grid.width) if j not in taken]
     weights = [j for j in others if _may_hold_weights(grid, j)]
     if not weights:

@@ -63,7 +63,8 @@ def find_decimal_mark(grid: Grid) -> str:
         return "comma"
 
     doubtful = with_comma if with_comma and not comma_is_clear else with_point
-    i, j = next((i, j) for i, row in enumerate(cells) for j, cell in enumerate(row) if cell in doubtful)
+    i = next(i for i, row in enumerate(cells) if not doubtful.isdisjoint(row))
+    j = next(j for j, cell in enumerate(cells[i]) if cell in doubtful)
     raise grid.error(
         f"{grid.place(i, j)}: {shown(cells[i][j])} depends on which mark is the decimal one; "
         "use --decimal point or --decimal comma"

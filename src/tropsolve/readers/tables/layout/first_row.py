@@ -38,6 +38,7 @@ def is_row_of_units(row: Sequence[Any]) -> bool:
 
 
 def take_header(grid: Grid, options: Options, notes: list[str]) -> Grid:
+    """The grid with its first row as headings, if that is a header. A row of units below it joins the headings."""
     has_header = _has_header(grid, notes) if options.header is None else options.header
     if not has_header:
         return grid
@@ -93,7 +94,7 @@ def _mirrors_first_column(grid: Grid) -> bool:
 
 
 def _require_no_doubt(grid: Grid) -> None:
-    """Numbers after the corner may be the names of the columns. That is for the user to say."""
+    """Refuse a first row whose numbers may be the names of the columns, since only the user can tell."""
     corner, *rest = grid.cells[0]
     below = grid.column(0)[1:]
     if corner == "" and len(rest) > 1:

@@ -72,7 +72,7 @@ class Grid:
         return replace(self, cells=cells, columns=_select(self.columns, kept), headings=headings)
 
     def with_column_of(self, other: Grid, j: int) -> Grid:
-        """With one more column at the end, from a grid that has the same rows."""
+        """The grid with column j of another, which has the same rows, as its last."""
         cells = [[*row, cell] for row, cell in zip(self.cells, other.column(j), strict=True)]
         headings = [*(self.headings or ()), other.heading(j)]
         return replace(self, cells=cells, columns=[*self.columns, other.columns[j]], headings=headings)

@@ -33,7 +33,7 @@ _AMOUNT = re.compile(r"[-+−~<>=≤≥€$£ ]*[0-9]")
 
 
 def without_remarks(grid: Grid, notes: list[str]) -> Grid:
-    """A column of remarks is known by its heading, since mere text might be a column of mistyped entries."""
+    """The grid without the columns that are headed as remarks. Other text is kept, as it may be mistyped entries."""
     remarks = [j for j in range(grid.width) if says(REMARKS, grid.heading(j))]
     if remarks[:1] == [0] and are_labels(grid.column(0)):  # they will do as labels
         del remarks[0]
@@ -49,7 +49,7 @@ def without_remarks(grid: Grid, notes: list[str]) -> Grid:
 
 
 def take_labels(grid: Grid, options: Options, notes: list[str]) -> Grid:
-    """One of the columns of labels names the rows, and the others are passed over."""
+    """The grid without its columns of labels. The best of them names the rows, and the others are passed over."""
     if options.row_labels is False:
         return grid
     found = _label_columns(grid, options)
@@ -118,7 +118,7 @@ def _first_holds_labels(grid: Grid) -> bool:
 
 
 def _further_holds_labels(grid: Grid, j: int, is_aside: bool) -> bool:
-    """`is_aside` says that the column stands before all entries, or after b."""
+    """Whether column j, not the first, holds labels. `is_aside` says that it stands before all entries, or after b."""
     heading = grid.heading(j)
     if says(IDENTIFIERS, heading):
         return not holds_relations(grid, j) and _may_be_identifiers(grid.column(j))
@@ -137,13 +137,13 @@ def _further_holds_labels(grid: Grid, j: int, is_aside: bool) -> bool:
 
 
 def _may_be_identifiers(cells: Sequence[Any]) -> bool:
-    """Each is a whole number without a sign, or is no entry at all."""
+    """Whether there are cells, and each is a whole number without a sign or is no entry at all."""
     given = filled(cells)
     return bool(given) and all(label_text(cell).isdigit() or not is_element(cell) for cell in given)
 
 
 def _merit(cells: Sequence[Any], headings: set[Any]) -> tuple[bool, bool, bool]:
-    """The best labels are the names of the columns, then those that tell the rows apart, then words."""
+    """The rank of a column as labels: best are the names of the columns, then distinct names, then words."""
     names = set(cells)
     return names <= headings, len(names - {""}) == len(cells), are_labels(cells)
 
@@ -155,7 +155,7 @@ def _require_one_unit(grid: Grid, j: int) -> None:
 
 
 def _check_first_column(grid: Grid, notes: list[str]) -> None:
-    """Under a header, the numbers in the first column may be the names of the rows."""
+    """Refuse or note a first column under a header whose numbers may be the names of the rows."""
     if grid.headings is None or holds_relations(grid, 0):
         return
     heading, cells = grid.heading(0), grid.column(0)

@@ -20,7 +20,7 @@ class Piece(NamedTuple):
 
 
 def pick_pieces(pieces: Sequence[Piece], options: Options, kind: str) -> Document:
-    """Those that were picked, or else those named A and b, or else the only one."""
+    """The document of the pieces that were picked, or else of those named A and b, or else of the only one."""
     candidates = [Candidate(piece.title, partial(piece.read, options), [piece.name]) for piece in pieces]
     if options.wanted is Wanted.LIST:
         return pick_one(candidates, options, kind)
@@ -46,7 +46,7 @@ def _named(pieces: Sequence[Piece], name: str) -> Piece | None:
 
 
 def _chosen(pieces: Sequence[Piece], pick: str) -> list[Piece]:
-    """Empty unless the pick is one piece or two."""
+    """The one or two pieces that a pick names, or none if it names anything else."""
     by_number = {str(number): piece for number, piece in enumerate(pieces, 1)}
     for names in ([pick], pick.split(",", 1)):  # a name may have a comma of its own
         found = [by_number.get(name.strip()) or _named(pieces, name.strip()) for name in names]

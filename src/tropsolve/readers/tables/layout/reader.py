@@ -32,7 +32,7 @@ _UNNAMED = re.compile(r"Unnamed: [0-9]+")
 
 
 def read_table(table: Table, options: Options) -> Document:
-    """The one table of a file, or those that are picked."""
+    """The document of the one table in a file, or of those that are picked."""
     pieces = tables_of(table)
     if len(pieces) > 1:
         return pick_pieces(pieces, options, "table")
@@ -42,6 +42,7 @@ def read_table(table: Table, options: Options) -> Document:
 
 
 def tables_of(table: Table) -> list[Piece]:
+    """The tables that empty rows set apart, each to be read only if it is picked."""
     if table.delimited:
         table = with_times_marked(table)
     pieces = []
@@ -79,7 +80,7 @@ def _read_region(table: Table, region: Region, options: Options) -> Document:
 
 
 def _framed(table: Table, rows: list[int]) -> Grid:
-    """The rows, from the first to the last column in which any has a cell."""
+    """The grid of the rows, from the first to the last column in which any has a cell."""
     cells = [table.rows[i] for i in rows]
     if table.styling is None and _lacks_corner(cells):
         cells[0] = ["", *cells[0]]
@@ -93,7 +94,7 @@ def _framed(table: Table, rows: list[int]) -> Grid:
 
 
 def _lacks_corner(rows: list[Sequence[Any]]) -> bool:
-    """R and pandas print no cell above the labels of the rows."""
+    """Whether the header has no cell above the labels of the rows, as R and pandas print it."""
     header, *body = rows
     if not body or any(len(row) != len(header) + 1 for row in body):
         return False
@@ -118,7 +119,7 @@ def _check_lengths(table: Table, numbers: list[int], rows: list[Sequence[Any]], 
 
 
 def _note_margins(grid: Grid, notes: list[str]) -> None:
-    """Without a header, an empty row or column might have been meant as one of ε."""
+    """Note the empty rows and columns of a table without a header, since one might have been meant as all ε."""
     table = grid.table
     if grid.columns[0] > 0:
         notes.append(f"the empty columns before {grid.place(0, 0)} were passed over")
@@ -129,8 +130,9 @@ def _note_margins(grid: Grid, notes: list[str]) -> None:
 
 
 def _without_spacers(grid: Grid, notes: list[str]) -> Grid:
-    """Under a header, a column without even a heading is a spacer. Otherwise it may be an unknown that is all ε."""
-    unheaded = [j for j in range(grid.width) if grid.heading(j) == "" or _UNNAMED.fullmatch(grid.heading(j))]
+    """The grid without the columns that have neither heading nor cells. One with a heading is an unknown, all ε."""
+    headings = map(grid.heading, range(grid.width))
+    unheaded = [j for j, heading in enumerate(headings) if heading == "" or _UNNAMED.fullmatch(heading)]
     spacers = [j for j in unheaded if not filled(grid.column(j))]
     if len(spacers) == grid.width:
         raise no_entries()
@@ -143,7 +145,7 @@ def _without_spacers(grid: Grid, notes: list[str]) -> Grid:
 
 
 def _check_beside(grid: Grid, j: int, notes: list[str]) -> None:
-    """Several columns from j on follow an empty one, so they may be another table."""
+    """Refuse or note the columns from j on, which follow an empty one and so may be another table."""
     left = filled([grid.heading(k) for k in range(j)])
     right = filled([grid.heading(k) for k in range(j, grid.width)])
     column = filled(grid.column(j))

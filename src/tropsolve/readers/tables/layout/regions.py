@@ -24,7 +24,10 @@ class Region(NamedTuple):
 
 
 def find_regions(table: Table) -> list[Region]:
-    """Empty rows part two tables if what follows them has a title or a header, or stands in other columns."""
+    """The tables among the rows.
+
+    Empty rows part two tables if what follows them has a title or a header, or stands in other columns.
+    """
     rows = [i for i, row in enumerate(table.rows) if any(cell != "" for cell in row)]
     if not rows:
         raise InputError("there are no entries; type a system such as: 1 2 | 3")
@@ -127,7 +130,7 @@ def _is_title(table: Table, i: int, following: int, width: int) -> bool:
 
 
 def _require_no_headings(table: Table, i: int, following: int) -> None:
-    """Headings of groups of columns pass as a title, unless they say what the header below them does not."""
+    """Refuse row i as a title if it heads groups of columns with units or a b that the header below does not state."""
     row, below = table.rows[i], table.rows[following]
     if len(filled(row)) < 2 or following > i + 1:
         return

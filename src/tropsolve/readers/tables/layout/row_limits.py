@@ -22,7 +22,7 @@ _NO_LIMIT = (*_BLANK, "-", "–", "no deadline", "no limit")
 
 
 class RowLimits(NamedTuple):
-    """`grid` has b as the relations need it. The rest is as in a `Document`."""
+    """The relations, low ends and blank rows of a `Document`, and the grid with b as those relations need it."""
 
     grid: Grid
     relations: Sequence[str]
@@ -47,15 +47,17 @@ class _Row(NamedTuple):
 def earliest_column(grid: Grid) -> int | None:
     """The column of the rows' low ends. One that is named like a row belongs to a square matrix."""
     labels = set(grid.labels or ())
-    found = [j for j in range(grid.width) if says(EARLIEST, grid.heading(j)) and grid.heading(j) not in labels]
+    headings = map(grid.heading, range(grid.width))
+    found = [j for j, heading in enumerate(headings) if says(EARLIEST, heading) and heading not in labels]
     if len(found) > 1:
         raise grid.column_error(found[1], "is a second column of earliest values; keep one")
     return found[0] if found else None
 
 
 def blank_cells(grid: Grid, positions: Sequence[tuple[int, int]], notes: list[str]) -> tuple[int, ...]:
-    """Which of these cells of b say nothing. They are ε, until a relation from outside makes them no deadline."""
-    blank = tuple(k for k, (i, j) in enumerate(positions) if str(grid.cells[i][j]).lower() in _BLANK)
+    """The indices of those positions of b that are blank. They are ε, unless the caller makes the row an inequality."""
+    cells = [grid.cells[i][j] for i, j in positions]
+    blank = tuple(k for k, cell in enumerate(cells) if str(cell).lower() in _BLANK)
     if not blank or not grid.table.delimited:
         return ()
     first = grid.place(*positions[blank[0]])
@@ -181,7 +183,7 @@ def sets_no_limit(cell: Any) -> bool:
 
 
 def _infinity(cell: Any) -> str:
-    """+inf or -inf if the cell is one of them, and otherwise empty."""
+    """The mark "+inf" or "-inf" if the cell is that infinity, and otherwise ""."""
     if isinstance(cell, str) and not cell[-1:].isdigit():
         with suppress(InputError):
             _, mark = parse_token(cell.removeprefix("'"))

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from tropsolve.errors import InputError
+from tropsolve.io.limit_lines import as_limit
 from tropsolve.io.pairing import is_right_side, plain_words
 from tropsolve.io.sheets.headings import AVERAGES, EXTREMES, LOWER, TOTALS, UPPER, says
 from tropsolve.io.sheets.labels import is_quoted
@@ -21,7 +22,7 @@ _NO_BOUND = ("", "-", ".", "none", "free")
 
 
 def _labelled(grid: Grid, pattern: re.Pattern[str]) -> list[int]:
-    """A row that is named like a column belongs to a square matrix, whatever the name."""
+    """The rows whose label fits the pattern, but for any that is named like a column, as in a square matrix."""
     headings = set(grid.headings or ())
     return [i for i, label in enumerate(grid.labels or ()) if says(pattern, label) and label not in headings]
 
@@ -48,7 +49,7 @@ def require_no_summaries(grid: Grid, notes: list[str]) -> None:
 
 
 def with_b_as_column(grid: Grid, wanted: Wanted, notes: list[str]) -> Grid:
-    """If a row is labelled as b, each column is an equation."""
+    """The grid, transposed if a row is labelled as b, so that each column is an equation."""
     i = _row_of_b(grid)
     if i is None or wanted is Wanted.RIGHT_SIDE:
         return grid
@@ -96,7 +97,7 @@ def factors_of_bounds(
     of_columns: Sequence[Fraction] | None,
     notes: list[str],
 ) -> Sequence[Fraction] | None:
-    """What brings row i into the unit of b. Its numbers have the unit of its label, or else those of their columns."""
+    """The factors that bring row i into the unit of b, from the unit of its label or else from those of the columns."""
     (unit,) = units_of([(grid.labels or [""])[i]])
     name = grid.row_name(i)
     if unit is None:
@@ -118,7 +119,7 @@ def factors_of_bounds(
 def read_bounds(
     grid: Grid, i: int, side: str, limits: Sequence[int], decimal: str, factors: Sequence[Fraction] | None
 ) -> tuple[Exact | None, ...]:
-    """From row i, one for each column but those of the rows' limits."""
+    """The bounds in row i, one for each column but those of the rows' `limits`."""
     bounds = []
     for j, cell in enumerate(grid.cells[i]):
         if j in limits:
@@ -131,17 +132,10 @@ def read_bounds(
 
 def read_bound(grid: Grid, i: int, j: int, side: str, decimal: str, factors: Sequence[Fraction] | None) -> Exact | None:
     cell = grid.cells[i][j]
+    if str(cell).lower() in _NO_BOUND:
+        return None
     try:
-        bound = None if str(cell).lower() in _NO_BOUND else _bound(cell, side, decimal)
+        bound = as_limit(parse_cell(decimal, cell), side, cell, "leave the cell empty for no bound")
     except InputError as error:
         raise grid.error(f"{grid.place(i, j)}: {error}") from None
     return bound * factors[j] if factors and bound else bound
-
-
-def _bound(cell: object, side: str, decimal: str) -> Exact | None:
-    modulus, mark = parse_cell(decimal, cell)
-    if mark == ("-inf" if side == "lower" else "+inf"):
-        return None
-    if mark:
-        raise InputError(f"{shown(cell)} is not a finite number; leave the cell empty for no bound")
-    return modulus

@@ -141,7 +141,7 @@ def _check_conditions_are_wanted(
 
 
 def _conversion(grid: Grid, limits: Sequence[int], titles: Sequence[str], notes: list[str]) -> Conversion | None:
-    """Low ends that state no unit have that of b."""
+    """The factors that bring all columns into the unit of b. Low ends that state no unit have that of b."""
     headings = list(grid.headings or ())
     if len(limits) == 2 and not units_in(headings[-1:]):
         headings[-1] = headings[limits[0]]
@@ -198,7 +198,7 @@ def _without_relations(grid: Grid) -> tuple[Grid, int | None, bool]:
 
 
 def _is_open(grid: Grid, equations: Sequence[int], right_side: int | None, row: int) -> bool:
-    """A row without a deadline needs no relation."""
+    """Whether an equation has no deadline, and so needs no relation."""
     return right_side is not None and sets_no_limit(grid.cells[equations[row]][right_side])
 
 
@@ -217,7 +217,10 @@ def _right_side(grid: Grid, wanted: Wanted, b_follows: bool) -> int | None:
 
 
 def _without_totals(grid: Grid, options: Options, notes: list[str]) -> Grid:
-    """A column headed Total is passed over if another is headed as b. If none is, it may be b itself."""
+    """The grid without its columns headed Total, if another is headed as b.
+
+    If none is, such a column may be b itself.
+    """
     totals = [j for j in range(grid.width) if says(TOTALS, grid.heading(j))]
     if not totals or grid.width == 1:
         return grid
@@ -238,7 +241,7 @@ def _last_sums_the_others(grid: Grid, options: Options) -> bool:
     except InputError:  # it is raised again, with its place, when the entries are read
         return False
     # A spreadsheet adds floats, so its sums may be off in their last digits.
-    return all(abs(sum(row[:-1]) - row[-1]) * 10**12 <= abs(row[-1]) for row in rows)
+    return all(abs(sum(terms) - total) * 10**12 <= abs(total) for *terms, total in rows)
 
 
 def _check_headings(grid: Grid, right_side: int | None, notes: list[str]) -> None:

@@ -12,7 +12,7 @@ from tropsolve.readers.tables.table import Area, Change, Styling, Table
 
 
 def check_styling(grid: Grid, notes: list[str]) -> None:
-    """Of a grid that holds only entries."""
+    """Refuse merged cells and mixed units among a grid's entries, and note hidden ones and those shown otherwise."""
     table = grid.table
     if table.styling is None:
         return
@@ -32,7 +32,7 @@ def check_styling(grid: Grid, notes: list[str]) -> None:
 
 
 def require_unmerged_header(table: Table, row: int, columns: Sequence[int]) -> None:
-    """Of the first row after the titles, and the columns that are not empty."""
+    """Refuse a merge over several of the non-empty `columns` in `row`, which is the first after the titles."""
     for area in table.styling.merges if table.styling else ():
         if area.rows.start == row and len(_within(columns, area.columns)) > 1:
             raise _merge_error(table, area, "several columns")

@@ -26,7 +26,10 @@ _HINT = re.compile(r"[0-9]\s?[:adhmpstwy]|[-./][0-9]+[-./][0-9]", re.IGNORECASE)
 
 
 def with_times_marked(table: Table) -> Table:
-    """Text such as 90 min becomes a `DateCell`, lest it pass as a label. Only in the margins may it be one."""
+    """The table with text such as 90 min as a `DateCell`, so that it is no label.
+
+    In the margins alone it may stay one.
+    """
     distinct = set(chain.from_iterable(table.rows))
     texts = (cell for cell in distinct if isinstance(cell, str))
     times = {text for text in filter(_HINT.search, texts) if looks_like_time(text) and not is_element(text)}
@@ -53,7 +56,10 @@ def read_times(
     decimal: str,
     notes: list[str],
 ) -> tuple[Grid, Clock]:
-    """The columns `limits`, of which b is the first, and the rows of bounds hold instants. The rest are durations."""
+    """The grid with exact numbers for its times, and the clock that writes them back.
+
+    The columns `limits`, of which b is the first, and the rows of bounds hold instants. The rest are durations.
+    """
     units = _column_units(grid, limits, titles)
     times = _written_times(grid)
     for (i, j), time in times.items():
@@ -78,7 +84,7 @@ def read_times(
 
 
 def _column_units(grid: Grid, limits: Sequence[int], titles: Sequence[str]) -> list[str | None]:
-    """From the headings, or else from a title."""
+    """The unit of each column: that of its heading, or else that of a title. Earliest values default to that of b."""
     of_titles = units_in(titles)
     default = of_titles.pop() if len(of_titles) == 1 else None
     units = units_of([grid.heading(j) for j in range(grid.width)])
@@ -88,7 +94,9 @@ def _column_units(grid: Grid, limits: Sequence[int], titles: Sequence[str]) -> l
 
 
 def _written_times(grid: Grid) -> dict[Position, Time]:
-    cells = {(i, j): cell for i, row in enumerate(grid.cells) for j, cell in enumerate(row) if type(cell) is DateCell}
+    cells: dict[Position, DateCell] = {}
+    for i, row in enumerate(grid.cells):
+        cells |= {(i, j): cell for j, cell in enumerate(row) if type(cell) is DateCell}
     distinct = set(cells.values())
     dates = order_of_dates(cell.stored or cell.text for cell in distinct)
     meanings: dict[DateCell, Time] = {}
@@ -127,7 +135,7 @@ def _require_no_instants_as_unknowns(grid: Grid, limits: Sequence[int]) -> None:
 def _numbers_as_times(
     grid: Grid, units: Sequence[str | None], bound_rows: Collection[int], example: Position, decimal: str
 ) -> dict[Position, Time]:
-    """Each plain number takes the unit of its column, unless its row of bounds states one. Only 0 needs none."""
+    """The plain numbers as times, in the unit of their row of bounds or else of their column. Only 0 needs no unit."""
     times = {}
     for i, row in enumerate(grid.cells):
         (unit_of_row,) = units_of([grid.labels[i]]) if grid.labels and i in bound_rows else [None]
@@ -217,7 +225,7 @@ def _require_alike(grid: Grid, example: Position, others: Sequence[Position]) ->
 
 
 def _require_halves(grid: Grid, instants: dict[Position, Time], example: Position) -> None:
-    """Beside 8:30 pm, a bare 3:00 may be in either half of the day. 03:00 and 15:00 are clear."""
+    """Refuse a bare 3:00 beside 8:30 pm, since it may be in either half of the day. 03:00 and 15:00 are clear."""
     doubtful = []
     for (i, j), time in instants.items():
         cell = grid.cells[i][j]
@@ -227,7 +235,7 @@ def _require_halves(grid: Grid, instants: dict[Position, Time], example: Positio
 
 
 def _commonest(times: Sequence[Time], default: str) -> str:
-    """Of their forms. Several units together call for words."""
+    """The commonest form among the times. If that is a unit and there are other forms too, words are used."""
     uses = Counter(time.form for time in times if time.form)
     if not uses:
         return default

@@ -16,7 +16,7 @@ _NUMBERED = re.compile(r"# +[0-9]\w*")
 
 
 def without_comments(text: str, delimiter: str, notes: list[str]) -> str:
-    """Comments are emptied and not removed, so that the other lines keep their numbers."""
+    """The text with its comments emptied, so that lines keep their numbers. A row or a header after a hash is kept."""
     lines = text.split("\n")
     hashed = [k for k, line in enumerate(lines) if COMMENT.fullmatch(line)]
     top, first, last = _first_and_last_rows(lines, delimiter)
@@ -64,7 +64,7 @@ def _cells(line: str, delimiter: str) -> list[str]:
 
 
 def _heads(cells: list[str], below: list[str]) -> bool:
-    """NumPy writes a header as a comment. It counts if it bears on the system."""
+    """Whether a comment is a header of the row below, as NumPy writes one, and bears on the system."""
     headings = [cells[0].removeprefix("# "), *cells[1:]]
     if not are_labels(headings) or are_labels(below[1:]):
         return False

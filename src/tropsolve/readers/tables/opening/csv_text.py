@@ -24,7 +24,8 @@ def rows_and_delimiter(text: str, notes: list[str]) -> tuple[str, str]:
         text = text[declared.end() :]  # its line break stays, so that the other lines keep their numbers
     has_hash = "#" in text
     uncommented = COMMENT.sub("", text) if has_hash else text
-    delimiter = declared[1] if declared else _find_delimiter(uncommented if uncommented.strip() else text)
+    sample = uncommented if uncommented.strip() else text
+    delimiter = declared[1] if declared else _find_delimiter(sample)
     if delimiter in '"\r':
         raise InputError(f"line 1: {shown(delimiter)} cannot separate cells; correct the line, or delete it")
     if has_hash:
@@ -49,7 +50,7 @@ def _split(text: str, delimiter: str) -> list[list[str]]:
 
 
 def _find_delimiter(text: str) -> str:
-    """The first that the last rows all have outside quotes; a title, at the top, may contain anything."""
+    """The first delimiter that the last rows all have outside quotes. A title, at the top, may contain anything."""
     last_lines = text.rstrip().rsplit("\n", 3)[-3:]
     lines = [_QUOTED.sub("", line) for line in last_lines if line.strip()]
     for start in range(len(lines)):

@@ -21,7 +21,7 @@ PIECE_BYTES = 2**17  # so much is searched at a time, which keeps the work in th
 
 
 def read_integers(text: str, delimiter: str | None, options: Options) -> Document | None:
-    """None if the table is anything else. Without a delimiter, spaces separate the entries."""
+    """The table if it holds only machine integers, and else None. Without a delimiter, spaces separate the entries."""
     if options.header or options.row_labels or not text.isascii():
         return None
     content = text.encode()

@@ -28,7 +28,7 @@ class NumberFormat(NamedTuple):
 
 
 def parse_format(code: str) -> NumberFormat | None:
-    """Of a code of xlsx, such as 0.0" h". None if it shows every number as it is."""
+    """What a format code of xlsx, such as 0.0" h", does to a number; or None if it shows every number as it is."""
     # Semicolons part the formats for positive numbers, negative ones, zero and text.
     for_positive = code.partition(";")[0]
     literal = "".join(quoted or escaped for quoted, escaped in _LITERAL.findall(for_positive))
@@ -58,7 +58,7 @@ def look_in_format(number: float, number_format: NumberFormat) -> Look:
 
 
 def look_of_text(value: Exact, text: str) -> Look:
-    """From the text that an ods file stores beside each number, which is what its cell shows."""
+    """How a number is shown, judged by the text of its cell, which an ods file stores beside it."""
     digits = _SHOWN_DIGITS.search(text[:LONGEST_SHOWN])
     if digits is None:
         return Look(Change.MARKED if text else Change.BLANK)
@@ -75,7 +75,7 @@ def look_of_text(value: Exact, text: str) -> Look:
 
 
 def _readings(digits: str) -> list[Fraction]:
-    """The last point or comma may be the decimal mark, or may set off the thousands."""
+    """The numbers that the digits may stand for, since the last point or comma may be decimal or set off thousands."""
     whole = int(re.sub("[^0-9]", "", digits))
     decimals = len(digits) - 1 - max(digits.rfind("."), digits.rfind(","))
     has_mark = decimals < len(digits)

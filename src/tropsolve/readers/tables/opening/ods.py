@@ -55,7 +55,7 @@ def open_ods(content: bytes) -> dict[str, Sheet]:
 
 
 def _copies_another_file(table: Element) -> bool:
-    """LibreOffice keeps the cells that formulas take from another file as a table named 'file:///…'#Sheet1."""
+    """Whether a table is LibreOffice's copy of cells in another file, which it names like 'file:///…'#Sheet1."""
     return table.find(f"{_TABLE}table-source") is not None and "'#" in table.get(f"{_TABLE}name", "")
 
 
@@ -102,7 +102,8 @@ def _sheet(table: Element) -> Sheet:
         if not row.cells and not row.merges:  # a million of these may end the sheet
             continue
         gap = numbers.start - len(sheet.rows)
-        total += gap + len(numbers) * (len(row.cells) + STYLING_COST * (len(row.looks) + len(row.merges)))
+        row_cost = len(row.cells) + STYLING_COST * (len(row.looks) + len(row.merges))
+        total += gap + len(numbers) * row_cost
         check_entries(total)
         sheet.rows += [[]] * gap + [row.cells] * len(numbers)
         if row.looks or row.merges:
@@ -171,7 +172,7 @@ def _other_value(cell: Element, kind: str | None, text: str) -> Any:
 
 
 def _text(paragraph: Element) -> str:
-    """Runs of spaces, tabs and line breaks are elements of their own. Each becomes one space."""
+    """The text of a paragraph, with one space for each element that stands for spaces, a tab or a line break."""
     pieces = []
     waiting: list[Element | str] = [paragraph]
     while waiting:

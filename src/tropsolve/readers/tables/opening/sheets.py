@@ -28,6 +28,7 @@ class Sheet:
 
 
 def sheet_or_fault(read: Callable[[], Sheet], kind: str) -> Sheet:
+    """The sheet that `read` gives, or an empty one that says why it cannot be read."""
     try:
         with refusing_damage(kind):
             return _without_covered_cells(read())
@@ -36,7 +37,7 @@ def sheet_or_fault(read: Callable[[], Sheet], kind: str) -> Sheet:
 
 
 def _without_covered_cells(sheet: Sheet) -> Sheet:
-    """A merge shows only its first cell. Other values may still be stored under it."""
+    """The sheet with all cells of each merge but the first emptied, since values may still be stored under it."""
     visited = 0
     for area in sheet.styling.merges:
         for i in range(area.rows.start, min(area.rows.stop, len(sheet.rows))):
@@ -51,6 +52,6 @@ def _without_covered_cells(sheet: Sheet) -> Sheet:
 
 
 def stored_duration(text: str, stored: str) -> DateCell:
-    """A workbook writes a time or a duration as PT08H30M00S, with the noise of a float beyond the milliseconds."""
+    """The cell of a time or a duration stored as PT08H30M00S, rounded to milliseconds to drop the noise of a float."""
     time = parse_time(stored)
     return DateCell(text, Clock("ms").duration(round(time.seconds * 1000)) if time else stored)

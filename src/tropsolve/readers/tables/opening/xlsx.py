@@ -24,6 +24,7 @@ _COLUMN_LETTERS = re.compile("[A-Z]{1,3}")
 _REFERENCE = re.compile("([A-Z]{1,3})([0-9]{1,9})")
 _ESCAPE = re.compile("_x(00[0-9A-Fa-f]{2})_")  # a control character, or an underscore
 _TRUE = ("1", "true")
+_AS_STORED = Look()
 ROW_COST = 20  # towards the limit on entries, a row counts as so many cells besides its own
 
 
@@ -85,7 +86,7 @@ def _shared_strings(package: Package, links: dict[str, Link]) -> list[str]:
 
 
 def _text(item: Element, ns: str) -> str:
-    """Plain text, or runs of rich text. Phonetic guides, which have text too, are left out."""
+    """The plain text of a string, or of its runs of rich text. Phonetic guides, which have text too, are left out."""
     pieces = [item.findtext(f"{ns}t", "")]
     pieces += [run.findtext(f"{ns}t", "") for run in item.findall(f"{ns}r")]
     return _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), "".join(pieces))
@@ -119,7 +120,10 @@ def _styles(package: Package, links: dict[str, Link]) -> tuple[dict[int, Shown],
 
 
 def _sheet(package: Package, part: str, common: _Common) -> Sheet:
-    """Empty rows are not stored, and a row without a number follows the one before. The stated size may be wrong."""
+    """The sheet in a part, whose stated size may be wrong and is not used.
+
+    Empty rows are not stored, and a row without a number follows the one before.
+    """
     sheet = Sheet()
     cells_so_far = 0
     for element, ns in package.stream(part, "row", "col", "mergeCell"):
@@ -136,7 +140,7 @@ def _sheet(package: Package, part: str, common: _Common) -> Sheet:
 
 
 def _area(reference: str) -> Area:
-    """Of a reference such as B2:D3."""
+    """The rows and columns of a reference such as B2:D3."""
     corners = _REFERENCE.findall(reference.upper().replace("$", ""))
     columns = [_column_index(letters) for letters, _ in corners]
     rows = [int(number) - 1 for _, number in corners]
@@ -144,7 +148,7 @@ def _area(reference: str) -> Area:
 
 
 def _add_row(sheet: Sheet, row: Element, ns: str, common: _Common, cells_so_far: int) -> int:
-    """Gives the number of cells with this row."""
+    """Add a row and the empty ones before it to the sheet, and return the count of cells towards the limit so far."""
     number = _row_number(row, len(sheet.rows) + 1)
     if number <= len(sheet.rows):
         raise ValueError(f"row {number} is out of order")
@@ -182,9 +186,10 @@ def _values(
             value = Uncalculated()
         elif has_formula and not common.is_calculated:
             looks[row_index, column] = Look(Change.STALE)
-        elif type(value) in (int, float) and (number_format := common.number_styles.get(int(cell.get("s") or 0))):
-            look = look_in_format(value, number_format)
-            if look != Look():
+        elif type(value) in (int, float):
+            number_format = common.number_styles.get(int(cell.get("s") or 0))
+            look = look_in_format(value, number_format) if number_format else _AS_STORED
+            if look != _AS_STORED:
                 looks[row_index, column] = look
         values[column] = "" if value is None else value
     return values
@@ -192,7 +197,7 @@ def _values(
 
 @cache
 def _column_index(letters: str) -> int:
-    """A is 0, Z is 25, and AA is 26."""
+    """The index of a column's letters: A is 0, Z is 25, and AA is 26."""
     if not _COLUMN_LETTERS.fullmatch(letters.upper()):
         raise ValueError(f"{letters!r} is no column")
     number = 0
@@ -209,7 +214,7 @@ def _spread(values: dict[int, Any]) -> list[Any]:
 
 
 def _is_placeholder(value: Any, cell: Element, common: _Common) -> bool:
-    """Of what is stored with a formula. A program that cannot calculate stores nothing, or 0."""
+    """Whether what is stored with a formula is no result. A program that cannot calculate stores nothing, or 0."""
     if not common.is_calculated:
         return value is None or value == 0
     # A formula whose result is empty text has no value either, but has the type of text.
@@ -217,7 +222,7 @@ def _is_placeholder(value: Any, cell: Element, common: _Common) -> bool:
 
 
 def _value(cell: Element, ns: str, common: _Common) -> Any:
-    """Text, a number, a truth value or a date; None if nothing is stored."""
+    """The text, number, truth value or date of a cell, or None if nothing is stored."""
     kind = cell.get("t", "n")
     if kind == "inlineStr":
         item = cell.find(f"{ns}is")

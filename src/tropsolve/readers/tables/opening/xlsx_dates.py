@@ -43,7 +43,7 @@ _LONGEST_PLAN = 3660  # days; a time of day that lies further on has a date, whi
 
 
 def shown_as(format_id: int, code: str | None) -> Shown:
-    """`code` is the workbook's own definition of the format, such as "0.00" or "d-mmm", if it has one."""
+    """Whether a format shows a number, a date or a time. `code` is the workbook's own definition of it, if any."""
     if code is None:
         return _BUILTIN.get(format_id, Shown.NUMBER)
     # Semicolons part the formats for positive numbers, negative ones, zero and text.
@@ -57,7 +57,7 @@ def shown_as(format_id: int, code: str | None) -> Shown:
 
 
 def date_from_days(days: float, shown: Shown, from_1904: bool) -> DateCell | str:
-    """The cell, to the millisecond. A number that no calendar reaches is a failed formula."""
+    """The cell of a number of days, to the millisecond. A number that no calendar reaches is a failed formula."""
     try:
         whole_days, fraction = divmod(days, 1)
         elapsed = timedelta(days=whole_days, milliseconds=round(fraction * _MILLISECONDS_A_DAY))
@@ -78,7 +78,7 @@ def date_from_days(days: float, shown: Shown, from_1904: bool) -> DateCell | str
 
 
 def date_from_iso(text: str) -> DateCell:
-    """Strict workbooks write a date out, as 2026-01-03T12:00:00, or a duration, as PT1H."""
+    """The cell of a date or a duration as strict workbooks write it: 2026-01-03T12:00:00, or PT1H."""
     if text.startswith(("P", "-P")):
         return stored_duration(text, text)
     return DateCell(text.replace("T", " ").strip(" Z"))

@@ -60,7 +60,7 @@ class Package:
         return links
 
     def find(self, links: dict[str, Link], kind: str, usual_name: str) -> str | None:
-        """The part of a kind that there is at most one of."""
+        """The name of the one part of a kind: the linked one, or else the usual one, or else None."""
         linked = [link.part for link in links.values() if link.kind == kind]
         for part in [*linked, usual_name]:
             if part in self.names:

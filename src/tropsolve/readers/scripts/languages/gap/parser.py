@@ -128,7 +128,7 @@ class GapParser(Parser):
             return _function(line, parameters, [syntax.Jump(line, "return", self.expression())])
 
     def function(self, line: int) -> Node:
-        """Whatever is not declared local is set outside."""
+        """Parse a function after its keyword. Any name that it sets and does not declare local is global."""
         if not self.at("("):
             raise self.unexpected()
         parameters = self.names(")")

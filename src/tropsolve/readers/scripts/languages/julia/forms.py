@@ -32,14 +32,14 @@ def member(line: int, owner: Node, name: str) -> Node:
 
 
 def subscripted(target: Node, brackets: Node) -> Node:
-    """Before a concatenation or a comprehension stands the type of its entries."""
+    """The node of `target[…]`. Before a concatenation or a comprehension, the target is the type of its entries."""
     if isinstance(brackets, syntax.ListOf):
         return syntax.Index(brackets.line, target, brackets.items)
     return call(brackets.line, "convert", target, brackets)
 
 
 def comprehension(element: Node, groups: Sequence[Sequence[tuple[Node, Node]]], condition: Node | None) -> Node:
-    """`for i in I, j in J` makes a matrix, and `for i in I for j in J` a vector."""
+    """The node of a comprehension. `for i in I, j in J` makes a matrix, and `for i in I for j in J` a vector."""
     line = element.line
     if all(len(group) == 1 for group in groups):
         filters = [] if condition is None else [(None, condition)]
@@ -74,7 +74,7 @@ def function(line: int, parameters: Sequence[Node], body: Node, defaults: Mappin
 
 
 class Definitions:
-    """It remembers the methods so far, since a second one adds to a function and does not replace it."""
+    """Builds assignments and methods. Earlier methods are kept, since a second one adds to a function."""
 
     def __init__(self) -> None:
         self._methods: dict[str, list[syntax.Function]] = {}
@@ -111,7 +111,7 @@ class Definitions:
 
 
 def _guard_captures(outer: syntax.Function) -> None:
-    """An inner function that sets a name sets the outer function's variable, if there is one."""
+    """Make each inner function lose the names that it sets, since they may be variables of the outer one."""
     for node in syntax.walk(outer.body):
         if isinstance(node, syntax.Function) and (names := assigned_names(node.body) - set(node.parameters)):
             lost = syntax.Unfollowed(node.line, "an inner function may set it", sorted(names))
@@ -119,7 +119,7 @@ def _guard_captures(outer: syntax.Function) -> None:
 
 
 def _any_of(line: int, methods: Sequence[syntax.Function]) -> Node:
-    """Which method is called depends on types, so each of them may be."""
+    """A function that may call each of the methods, since which one Julia calls depends on types."""
     reason = "a function with several methods is not followed"
     if len(methods) > _MOST_METHODS:
         return syntax.Function(line, [], [syntax.Unfollowed(line, reason)], results=["its result"])

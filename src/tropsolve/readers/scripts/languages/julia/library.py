@@ -33,7 +33,7 @@ broadcasting = partial(arithmetic.entrywise, vectors_are_columns=True)
 
 class JuliaIndexing(Indexing):
     def read(self, target: Value, subscripts: Sequence[Value]) -> Value:
-        """After a type, as in Float64[1, 2], the brackets hold entries."""
+        """The selected entries; or after a type, as in Float64[1, 2], the vector of the subscripts themselves."""
         if isinstance(target, NumberType):
             return target.call([_array(vector_or_list(Items(list(subscripts))))], {})
         if isinstance(target, Items) and len(subscripts) > 1:
@@ -47,7 +47,7 @@ def vector_or_list(items: Items) -> Value:
 
 
 def _array(value: Value) -> Matrix:
-    """A vector of vectors is no matrix to Julia."""
+    """The value as a matrix. A tuple or a vector of vectors is not followed, since to Julia it is no matrix."""
     if isinstance(known(value), Items):
         for item in value.items:
             as_entry(item)
@@ -68,7 +68,7 @@ def _hcat(*blocks: Value) -> Matrix:
 
 
 def adjoint(value: Value) -> Value:
-    """A view. That of a vector is a row."""
+    """The transpose, as a view that shares the entries. That of a vector is a row."""
     if not is_array(value):
         return as_entry(value) if type(value) in SCALAR_TYPES else shaping.transposed(value)
     matrix = _array(value)
@@ -97,7 +97,7 @@ def _extents(sizes: Sequence[Value]) -> Sequence[Value]:
 
 
 def _typed(arguments: Sequence[Value]) -> tuple[NumberType, Sequence[Value]]:
-    """The type, which may be left out, and the extents."""
+    """The type and the extents among the arguments of `zeros` or `ones`. The type may be left out."""
     if arguments and isinstance(arguments[0], NumberType):
         return arguments[0], _extents(arguments[1:])
     return PLAIN, _extents(arguments)
@@ -121,7 +121,7 @@ def _eye(kind: Value, height: Value, width: Value = None) -> Value:
 
 
 def _oscar_matrix(kind: Value, *arguments: Value) -> Value:
-    """matrix(T, entries), or matrix(T, m, n, entries) row by row."""
+    """Oscar's matrix(T, entries), or matrix(T, m, n, entries) with the entries row by row."""
     if not isinstance(kind, NumberType) or len(arguments) not in (1, 3):
         raise NotFollowed("this call of matrix is not followed")
     entries = shaping.as_matrix(arguments[-1])
@@ -163,7 +163,7 @@ def _copy(value: Value) -> Value:
 
 
 def _sparse(value: Value) -> Value:
-    """The gaps of a tropical matrix are ε. Those of a plain one are 0, until a constructor makes them ε."""
+    """A copy of a tropical matrix, whose gaps are ε. A plain one is not followed: a constructor may make its 0s ε."""
     if _array(value).semiring is None:
         raise NotFollowed("a sparse matrix of ordinary numbers is not followed")
     return copied(value)
@@ -199,7 +199,7 @@ def _push(target: Value, item: Value) -> Value:
 
 
 def _ifelse(tests: Value, yes: Value, no: Value) -> Value:
-    """Broadcast, for a whole array of tests."""
+    """The broadcast `ifelse.(tests, yes, no)`, for a whole array of tests."""
     spread = broadcasting(lambda _, entry: entry)
     columns = [spread(tests, each) for each in (tests, yes, no)]
     if not isinstance(tests, Matrix) or any(column.shape != tests.shape for column in columns):

@@ -34,7 +34,7 @@ class NumberType(Foreign):
 
 @dataclass(frozen=True)
 class ArrayType(Foreign):
-    """Such as Matrix or Matrix{MP}."""
+    """A type of array, such as Matrix or Matrix{MP}."""
 
     entries: NumberType | None = None
 
@@ -61,7 +61,7 @@ TYPES: dict[str, Value] = {
 
 
 def number_type(value: Value) -> NumberType:
-    """A type as it is, or the type of a number."""
+    """The value itself if it is a type, and else the type of that number."""
     if isinstance(value, NumberType):
         return value
     if is_array(value) or isinstance(value, Symbol | Foreign):
@@ -70,7 +70,7 @@ def number_type(value: Value) -> NumberType:
 
 
 def with_parameters(base: Value, first: Value, *_: Value) -> Value:
-    """Such as Matrix{MP}, Tropical{Float64} or Tropical{Min}."""
+    """The type that a name in braces makes, such as Matrix{MP}, Tropical{Float64} or Tropical{Min}."""
     if isinstance(base, ArrayType) and isinstance(first, NumberType):
         return ArrayType(first)
     if base == MAXPLUS and first in (Symbol("Min"), Symbol("Max")):
@@ -81,7 +81,7 @@ def with_parameters(base: Value, first: Value, *_: Value) -> Value:
 
 
 def tropical_semiring(best: Value = None) -> NumberType:
-    """Oscar's is min-plus unless it is given max."""
+    """Oscar's tropical semiring, which is min-plus unless it is given max."""
     if best not in (None, Symbol("min"), Symbol("max")):
         raise NotFollowed("this semiring is not followed")
     return MAXPLUS if best == Symbol("max") else MINPLUS

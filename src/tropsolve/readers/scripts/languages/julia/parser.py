@@ -137,7 +137,7 @@ class ExpressionParser(NestedCommentParser):
         return syntax.Name(line, name)
 
     def coefficient(self) -> Node:
-        """A number, and what it multiplies without a sign, as in 2x."""
+        """Parse a number, and what it multiplies without a sign, as in 2x."""
         line = self.line
         self.token = self.token._replace(text=self.token.text.replace("_", "").replace("f", "e"))
         number = self.number()
@@ -177,7 +177,7 @@ class ExpressionParser(NestedCommentParser):
         return syntax.ListOf(line, items, is_tuple=True)
 
     def iterations(self) -> list[tuple[Node, Node]]:
-        """What follows `for`."""
+        """Parse what follows `for`: each variable with what it runs over."""
         found: list[tuple[Node, Node]] = []
         while not found or self.accept(","):
             variable = self.expression(COMPARISON + 1)
@@ -186,7 +186,7 @@ class ExpressionParser(NestedCommentParser):
         return found
 
     def generator(self, element: Node) -> Node:
-        """The element alone, unless `for` follows."""
+        """Parse the comprehension of an element if `for` follows it, and else return the element."""
         if not self.at("for"):
             return element
         groups = []
@@ -199,7 +199,7 @@ class ExpressionParser(NestedCommentParser):
         return forms.comprehension(element, groups, condition)
 
     def bracketed(self) -> Node:
-        """[a, b] is a list, and [a b; c d] a concatenation."""
+        """Parse square brackets: [a, b] is a list, and [a b; c d] a concatenation."""
         line = self.line
         with self.context(spaces_separate=True), self.brackets("]", skips_newlines=False):
             self.skip_newlines()
@@ -221,7 +221,10 @@ class ExpressionParser(NestedCommentParser):
             return syntax.ListOf(line, items)
 
     def concatenation(self, line: int, first: Node) -> Node:
-        """Rows end at a semicolon or a line end, and `;;` puts what it parts side by side."""
+        """Parse a concatenation after its first entry.
+
+        Rows end at a semicolon or a line end, and `;;` starts a column.
+        """
         blocks = [[[first]]]
         starts_row = False
         while not self.at("]"):

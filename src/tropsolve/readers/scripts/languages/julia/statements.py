@@ -64,7 +64,7 @@ class JuliaParser(ExpressionParser):
         return self.tuple_statement()
 
     def tuple_statement(self) -> Node:
-        """Here commas make a tuple without brackets, as in m, n = size(A)."""
+        """Parse a statement in which commas make a tuple without brackets, as in m, n = size(A)."""
         left = self.bare_tuple()
         if self.precedence() != 1:
             return left
@@ -136,7 +136,10 @@ class JuliaParser(ExpressionParser):
         return unfollowed(line, arguments, f"the macro @{name} is not followed")
 
     def block_expression(self) -> Node:
-        """From the keyword to its `end`. Within it, line ends count whatever brackets are open outside."""
+        """Parse a block from its keyword to its `end`.
+
+        Within it, line ends count whatever brackets are open outside.
+        """
         line = self.line
         outside = self.skips_newlines
         self.skips_newlines = False
@@ -187,7 +190,7 @@ class JuliaParser(ExpressionParser):
         return syntax.Conditional(line, condition, then, self.body() if self.accept("else") else sequence(line, []))
 
     def loop(self, line: int) -> Node:
-        """Its variables are its own. With several of them, a `break` leaves all."""
+        """Parse a `for` loop, whose variables are local to it. With several of them, a `break` leaves all."""
         iterations = self.iterations()
         if len(iterations) > DEEPEST_NESTING:
             raise too_deep(line)

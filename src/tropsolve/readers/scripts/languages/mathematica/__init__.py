@@ -16,7 +16,7 @@ from tropsolve.readers.scripts.values import INFINITY, Foreign, Items, NotFollow
 
 class _Parts(Indexing):
     def indices(self, subscript: Value, extent: int) -> Sequence[int]:
-        """A negative one counts from the end."""
+        """The indices that a subscript selects. A negative one counts from the end."""
         if type(subscript) is int and subscript < 0:
             subscript += extent + 1
         return super().indices(subscript, extent)
@@ -73,7 +73,7 @@ def _range(*bounds: Value) -> Items:
 
 
 def _iterator(*bounds: Value) -> Value:
-    """What follows the variable in {i, n}, {i, a, b}, {i, a, b, step} or {i, list}."""
+    """The values of an iterator, from what follows the variable in {i, n}, {i, a, b}, {i, a, b, step} or {i, list}."""
     return bounds[0] if len(bounds) == 1 and is_array(bounds[0]) else _range(*bounds)
 
 
@@ -87,7 +87,7 @@ def _flat(value: Value) -> Items:
 
 
 def _quotient(left: Value, right: Value) -> Value:
-    """That of two integers is an integer where it can be."""
+    """The exact quotient, which for two integers is an integer where it can be."""
     quotient = arithmetic.over(left, right)
     is_whole = isinstance(quotient, Fraction) and quotient.denominator == 1
     return int(quotient) if is_whole and type(left) is int and type(right) is int else quotient

@@ -17,7 +17,10 @@ _JUMPS = {"Return": "return", "Throw": "return", "Goto": "return", "Break": "bre
 
 
 class Forms:
-    """It remembers what the definitions so far may change, since a function can have several."""
+    """Builds our nodes for heads and operators.
+
+    It keeps what each function's rules may change, as it can have several.
+    """
 
     def __init__(self) -> None:
         self._changed_by: dict[str, set[str]] = {}
@@ -54,7 +57,10 @@ class Forms:
         return syntax.Assign(line, [target], value)
 
     def _definition(self, line: int, head: syntax.Call, body: Node, is_delayed: bool) -> Node:
-        """Only a function with one rule, whose patterns are plain, is followed."""
+        """The node of a rule such as f[x_] := ….
+
+        Only a function with one rule, whose patterns are plain, is followed.
+        """
         if not isinstance(head.function, syntax.Name):
             return perhaps(line, [body], "this definition is not followed")
         name = head.function.name
@@ -72,7 +78,7 @@ class Forms:
         return syntax.Assign(line, [head.function], self.function(line, parameters, body))
 
     def function(self, line: int, parameters: Sequence[str], body: Node) -> Node:
-        """What it sets is global, unless a Module says otherwise."""
+        """The node of a function. What it sets is global, unless a Module says otherwise."""
         shared = syntax.Global(line, sorted(assigned_names([body]) - self._locals))
         return syntax.Function(line, parameters, [shared, syntax.Jump(line, "return", body)])
 
@@ -151,5 +157,5 @@ class Forms:
 
 
 def _is_pattern(node: Node) -> bool:
-    """One that stands for a single argument."""
+    """Whether a node is a pattern that stands for a single argument, such as x_ or x_List."""
     return isinstance(node, syntax.Unary) and node.operator.startswith(PATTERN) and node.operator.count(PATTERN) == 1

@@ -93,7 +93,7 @@ class MathematicaParser(NestedCommentParser):
         return self.expression()
 
     def compound(self) -> Node:
-        """Within brackets, a semicolon joins expressions into one."""
+        """Parse expressions that semicolons join into one, as they do within brackets."""
         line = self.line
         parts = [self.expression()]
         while self.accept(";"):
@@ -107,7 +107,10 @@ class MathematicaParser(NestedCommentParser):
         return self.BINARY["*"] if self.starts_operand() else super().precedence()
 
     def infix(self, left: Node, precedence: int) -> Node:
-        """`//` and `&` wrap all that stands before them, so they nest as brackets do."""
+        """Parse an operation.
+
+        `//` and `&` wrap all that stands before them, so they count towards the limit on nesting.
+        """
         depth = self.wrappings.pop(left, 0)
         if self.at("//", "&"):
             depth += 1
@@ -175,7 +178,8 @@ class MathematicaParser(NestedCommentParser):
             elif self.accept("=."):
                 operand = self.forms.call(line, syntax.Name(line, "Clear"), [operand])
             elif self.at("++", "--"):
-                operand = self.forms.operation(line, self.advance().text[0] + "=", operand, syntax.Constant(line, 1))
+                operator = self.advance().text[0] + "="
+                operand = self.forms.operation(line, operator, operand, syntax.Constant(line, 1))
             elif self.at("!", "'"):
                 operand = syntax.Opaque(line, f"{self.advance().text} is not followed", [operand])
             else:

@@ -16,7 +16,7 @@ from tropsolve.readers.scripts.values import INFINITY, NAN, Matrix, NotFollowed,
 
 
 def extents(sizes: Sequence[Value]) -> list[int]:
-    """From (n), (m, n) or ([m n])."""
+    """The height and the width that the arguments (n), (m, n) or ([m n]) give."""
     if len(sizes) == 1:
         sizes = as_matrix(sizes[0]).entries
     if len(sizes) > 2:
@@ -38,7 +38,7 @@ def identity(one: Value, zero: Value) -> Builtin:
 
 
 def numeric(value: Value) -> Matrix:
-    """A string has a size of its own, which is not kept."""
+    """The value as a matrix. A string is not followed, since its own size is not kept."""
     if isinstance(value, str):
         raise NotFollowed("a function of a string is not followed")
     return as_matrix(value)
@@ -70,7 +70,8 @@ def diag(value: Value, offset: Value = 0) -> Value:
     matrix, shift = _plain(value), whole(offset)
     above, below = max(shift, 0), max(-shift, 0)
     if 1 not in matrix.shape:
-        entries = [row[index + above] for index, row in enumerate(matrix.rows[below:]) if index + above < len(row)]
+        rows = enumerate(matrix.rows[below:], above)
+        entries = [row[column] for column, row in rows if column < len(row)]
         if not entries:
             raise NotFollowed("an empty diagonal is not followed")
         return matrix.like((len(entries), 1), entries)
@@ -82,7 +83,7 @@ def diag(value: Value, offset: Value = 0) -> Value:
 
 
 def _plain(value: Value) -> Matrix:
-    """For a function whose meaning in a declared semiring depends on the toolbox."""
+    """The value as a matrix without a semiring, for a function whose meaning in one depends on the toolbox."""
     matrix = numeric(value)
     if matrix.semiring is not None:
         raise NotFollowed(f"this function of a {matrix.semiring} matrix is not followed")
@@ -103,9 +104,10 @@ def _flipped(value: Value, *, rows: int, columns: int) -> Value:
 
 
 def reduced(operation: Operation, value: Value, axis: Value = None) -> Value:
-    """Down each column, or along a lone row."""
+    """The operation folded down each column, along a lone row, or along the given axis."""
     matrix = _plain(value)
-    along = (2 if matrix.shape[0] == 1 else 1) if axis is None else whole(axis)
+    default_axis = 2 if matrix.shape[0] == 1 else 1
+    along = default_axis if axis is None else whole(axis)
     if not matrix.size or along not in (1, 2):
         raise NotFollowed("this reduction is not followed")
     lines = matrix.rows if along == 2 else shaping.transposed(matrix).rows
@@ -137,7 +139,7 @@ def _rounding(to_whole: Callable[[Fraction], int]) -> Builtin:
 
 
 def _nearest(number: Fraction) -> int:
-    """A half goes away from zero."""
+    """The nearest integer, where a half goes away from zero."""
     magnitude = math.floor(abs(number) + Fraction(1, 2))
     return magnitude if number >= 0 else -magnitude
 
@@ -165,7 +167,7 @@ def _toolbox_sum(semiring: str, left: Value, right: Value) -> Value:
 
 
 def _toolbox(prefix: str, semiring: str) -> dict[str, Builtin]:
-    """Its matrices are ordinary ones, on which + and * keep their meaning."""
+    """The toolbox's functions for one semiring. Its matrices are ordinary ones, on which + and * keep their meaning."""
     zero = arithmetic.ZEROS[semiring]
     return {
         f"{prefix}_zeros": filling(zero),

@@ -32,7 +32,10 @@ _MARKED = re.compile(r"~ *+[-(0-9.]|[-0-9.(/)^]++(?:[*ov]$|@)|.*[^\x00-\x7f]")
 
 
 class Expressions(Parser):
-    """With `is_typed`, the text comes from no script file, and our own notation goes before the language's."""
+    """Parses expressions.
+
+    With `is_typed` the text is from no script file, and our notation goes before the language's.
+    """
 
     TOKENS = token_pattern(
         skip=r"[%#][^\n]*+|\.\.\.[^\n]*+\n",
@@ -175,7 +178,7 @@ class Expressions(Parser):
         return "(…)"
 
     def exponent(self) -> Node:
-        """2^-1 needs no brackets, and 2^3^2 is (2^3)^2."""
+        """Parse an exponent. 2^-1 needs no brackets, and 2^3^2 is (2^3)^2."""
         line = self.line
         if self.token.text not in self.PREFIX:
             return self.postfix(self.operand(), is_exponent=True)
@@ -209,7 +212,7 @@ class Expressions(Parser):
         return syntax.Concatenation(line, rows, lines)
 
     def nested_rows(self, blocks: list[Node], line: int) -> Node:
-        """[[1, 2], [3, 4]] is one row to MATLAB, but nobody types it to mean that."""
+        """The node of a typed [[1, 2], [3, 4]] as two rows. To MATLAB it is one, but nobody types it to mean that."""
         inner = [block for block in blocks if isinstance(block, syntax.Concatenation)]
         if any(len(block.rows) != 1 for block in inner):
             return syntax.Concatenation(line, [blocks])
@@ -227,7 +230,10 @@ class Expressions(Parser):
         return rows, lines
 
     def plain_row(self, entries: dict[str, Node | None]) -> list[Node]:
-        """A whole row at once, if it is only numbers and names. Otherwise nothing is consumed."""
+        """Parse a whole row at once if it is only numbers and names.
+
+        Otherwise nothing is consumed, and the list is empty.
+        """
         found = self.PLAIN_ROW.match(self.text, self.token.start)
         if not found or not self.text.startswith(("]", ";", "\n"), self.scan(found.end()).start):
             return []
@@ -279,7 +285,7 @@ class Expressions(Parser):
         return self.expression()
 
     def marked_entry(self) -> Node | None:
-        """An entry in our own notation, such as ~3 or 3o."""
+        """Parse an entry in our own notation, such as ~3 or 3o, if one comes next."""
         found = _WORD.match(self.text, self.token.start)
         if not found or not (_MARKED.match(found[0]) or (self.is_typed and found[0] == ".")):
             return None

@@ -11,7 +11,7 @@ from tropsolve.readers.scripts.values import Items, Matrix, NotFollowed, Store, 
 
 
 class Subscripts(Indexing):
-    """Assigning [] removes rows, columns or entries."""
+    """MATLAB's rules for subscripts, by which assigning [] removes rows, columns or entries."""
 
     def write(self, target: Value, subscripts: Sequence[Value], value: Value) -> None:
         if not isinstance(target, Matrix) or not isinstance(value, Matrix) or value.shape != (0, 0):
@@ -50,7 +50,7 @@ def concatenate(rows: Sequence[Sequence[Value]]) -> Matrix:
 
 
 def from_lists(lists: Items) -> Value:
-    """Typed text may give a matrix as a list of rows."""
+    """The matrix that typed text gives as a list of rows."""
     return shaping.as_matrix(lists)
 
 
@@ -91,14 +91,14 @@ def power(base: Value, exponent: Value) -> Value:
 
 
 def truth(value: Value) -> bool:
-    """A matrix is true if it has entries and none is zero."""
+    """Whether a value counts as true. A matrix does if it has entries and none is zero."""
     if not isinstance(value, Matrix):
         return arithmetic.truth(value)
     return bool(value.size) and all(arithmetic.truth(value.scalar(entry)) for entry in value.entries)
 
 
 def columns(value: Value) -> list[Value]:
-    """What a loop runs over."""
+    """The values that a loop runs over: the columns of a matrix, or the entries of a row."""
     matrix = shaping.as_matrix(value)
     if matrix.shape[0] == 1:
         return list(map(matrix.scalar, matrix.entries))

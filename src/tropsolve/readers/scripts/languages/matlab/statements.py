@@ -25,7 +25,7 @@ _STATED_IN_PROSE = re.compile(r"(?:\b(\w++) *+[*⊗] *+(\w++) *+)?(<=|>=|≤|≥
 
 
 def without_block_comments(text: str) -> str:
-    """They nest, and each mark stands alone on its line."""
+    """The text with its block comments emptied. They nest, and each mark stands alone on its line."""
     kept = []
     depth = position = 0
     for mark in _BLOCK_COMMENT_MARK.finditer(text):
@@ -52,7 +52,7 @@ class Statements(Expressions):
         self.unended: list[list[Node]] = []  # the bodies of the functions that another one follows with no `end`
 
     def script(self) -> list[Node]:
-        """Functions are known from the start, wherever they stand."""
+        """Parse the whole text. The definitions of functions are put first too, since they hold wherever they stand."""
         statements = self.block()
         return [*filter(_is_definition, statements), *statements]
 
@@ -79,7 +79,7 @@ class Statements(Expressions):
         return self.assignment()
 
     def recover(self, first: Token, error: ParseError) -> Node:
-        """If the head of a block cannot be parsed, nothing tells whether its body runs."""
+        """Pass over a statement with a syntax error. If it heads a block, the body may or may not run."""
         head = super().recover(first, error)
         if first.text not in _OPENERS or self.token.kind == "end":
             return head
@@ -115,7 +115,7 @@ class Statements(Expressions):
         return syntax.Assign(line, [_as_target(target) for target in targets], value)
 
     def call_statement(self, expression: Node) -> Node:
-        """Some commands may be written as calls."""
+        """The node of an expression that stands alone, which may be a command written as a call, such as clear('A')."""
         match expression:
             case syntax.Name(name="clear" | "clearvars" | "load" as name):
                 return self.named_command(name, [], expression.line)
@@ -267,7 +267,7 @@ def _load(words: list[str], line: int) -> Node:
 
 
 def _stated_in_prose(stated: re.Match[str], line: int) -> Node:
-    """A sentence such as "Solve A*x <= b" looks like a command, and its relation must not be lost."""
+    """The comparison in a sentence such as "Solve A*x <= b", which looks like a command and must keep its relation."""
     matrix, unknowns, relation, right = stated.groups()
     if not matrix or not right:
         return syntax.Binary(line, relation, syntax.Name(line, "x"), syntax.Opaque(line, "it is not followed"))

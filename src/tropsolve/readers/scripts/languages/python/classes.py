@@ -38,7 +38,7 @@ class Classes:
                     self.fields.add(name)
 
     def field(self, node: ast.expr, modules: Container[str]) -> str | None:
-        """The variable that stands for it, if it is one."""
+        """The name of the one variable that stands for a field such as self.A, or None if the node is no field."""
         match node:
             case ast.Attribute(ast.Name(owner), name) if name in self.fields and owner not in modules:
                 return f"self.{name}"
@@ -56,7 +56,7 @@ class Classes:
 
 
 def semiring_of(definition: ast.ClassDef) -> str:
-    """That of a script's own class of tropical matrices, if it takes only minima or only maxima."""
+    """The semiring of a script's own class of tropical matrices, if it takes only minima or only maxima; else ""."""
     used = {getattr(part, "id", None) or getattr(part, "attr", None) for part in ast.walk(definition)}
     has_min = bool(used & {"min", "minimum", "amin"})
     has_max = bool(used & {"max", "maximum", "amax"})

@@ -34,7 +34,7 @@ _SOLVERS = {
 
 
 class _Functions(Mapping[str, Builtin]):
-    """A table, and beyond it the functions that are told by the form of their names."""
+    """The functions of a table, and beyond it those that are recognised by the form of their names."""
 
     def __init__(self, table: dict[str, Builtin]) -> None:
         self.table = table

@@ -32,7 +32,7 @@ def dtype_named(value: Value) -> str:
 
 
 def dtype_of(entries: list[Value]) -> str:
-    """The one that NumPy would choose. An array of floats holds no `int`, so its entries tell its type too."""
+    """The type that NumPy would choose for the entries. An array of floats holds no `int`, so this is its type too."""
     types = set(map(type, entries))
     if types == {bool}:
         return "bool"
@@ -55,12 +55,12 @@ def converted(entry: Value, dtype: str) -> Value:
         return math.trunc(entry)
     if isinstance(entry, float):
         return entry
-    if dtype != "float" and not _survives(entry, dtype):
+    if dtype != "float" and not _is_exact_in(entry, dtype):
         raise NotFollowed(f"an entry is rounded to {dtype}")
     return Fraction(entry)
 
 
-def _survives(number: int | Fraction, dtype: str) -> bool:
+def _is_exact_in(number: int | Fraction, dtype: str) -> bool:
     largest = int(np.finfo(dtype).max)
     if not -largest <= number <= largest:
         return False
@@ -80,14 +80,14 @@ def typed(matrix: Matrix, dtype: str | None = None) -> Matrix:
 
 
 def plain(value: Value) -> Value:
-    """An array of NumPy does ordinary arithmetic, whatever semiring a library has used it in."""
+    """The value without its semiring if it is an array of NumPy, whose own arithmetic is always ordinary."""
     if isinstance(value, Matrix) and value.semiring and value.kind != OTHER:
         return replace(value, semiring=None)
     return value
 
 
 def as_ndarray(value: Value) -> Matrix:
-    """As `numpy.asarray`: the array itself, or a new one from a list."""
+    """The value as `numpy.asarray` gives it: an array that shares its entries, or a new one from a list."""
     if not is_array(value):
         raise NotFollowed("an array without dimensions is not followed")
     matrix = as_matrix(plain(value))

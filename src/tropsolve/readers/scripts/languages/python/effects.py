@@ -62,7 +62,7 @@ def _is_fresh(name: str) -> bool:
 
 
 def _is_trusted(name: str) -> bool:
-    """What a script hands to a solver or to a test is the system that it means."""
+    """Whether a function is named like a solver or an assertion, and so is taken to leave the system as it is."""
     return sounds_like_a_solver(name) or name.rpartition(".")[2].startswith("assert")
 
 

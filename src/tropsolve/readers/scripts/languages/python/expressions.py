@@ -54,15 +54,15 @@ _ADDITIONS_TO_A_SYSTEM = ("relation", "relations", "bounds", "lower", "upper")
 
 
 def call_of(name: str, line: int, arguments: Sequence[Node]) -> Call:
-    """Of a function of Python itself, whatever the script has defined by that name."""
+    """The node that calls a function of Python itself, whatever the script has defined by that name."""
     return Call(line, Constant(line, Symbol(name)), arguments)
 
 
 class Expressions:
-    """Translates those of one script or cell.
+    """Translates the expressions of one script or cell into our nodes.
 
     Attributes:
-        lines: Of the parsed source in UTF-8, in which the tree counts its columns.
+        lines: The lines of the source in UTF-8, since the tree counts its columns in bytes.
         is_python_2: Whether 7/2 may mean 3.
         numbers: Equal numbers share one node, so that a large matrix is quick to follow.
         imported: What each imported name stands for.
@@ -179,7 +179,7 @@ class Expressions:
         return None
 
     def _number(self, node: ast.Constant, sign: str) -> Node:
-        """A float is read from its digits."""
+        """The node of a number with its sign. A float is read exactly from its digits in the source."""
         if isinstance(node.value, int):
             value = -node.value if sign else node.value
             return self.numbers.setdefault(hex(value), Constant(node.lineno, value))
@@ -241,7 +241,8 @@ class Expressions:
     def function(self, line: int, signature: ast.arguments, body: list[Node]) -> syntax.Function:
         positional = [each.arg for each in (*signature.posonlyargs, *signature.args)]
         keyword_only = [each.arg for each in signature.kwonlyargs]
-        defaults = dict(zip(positional[::-1], self.each(signature.defaults[::-1]), strict=False))
+        last_values = self.each(signature.defaults[::-1])  # the defaults belong to the last parameters
+        defaults = dict(zip(positional[::-1], last_values, strict=False))
         for name, default in zip(keyword_only, signature.kw_defaults, strict=True):
             if default is not None:
                 defaults[name] = self.expression(default)
@@ -275,7 +276,7 @@ class Expressions:
 
 
 def _exact_float(text: str) -> Fraction | float:
-    """Beyond the range of floats, as in 1e999, Python has an infinity."""
+    """The exact value of a float's digits, or an infinity if it lies beyond the range of floats, as 1e999 does."""
     value = Fraction(number_value(text))
     return float(text) if math.isinf(float(text)) else value
 
@@ -288,7 +289,7 @@ def _chained(operator: str, operands: Sequence[Node]) -> Node:
 
 
 def _joined_by(node: ast.expr, marker: str) -> tuple[ast.expr, ast.expr] | None:
-    """The operands of an operator of Sage."""
+    """The two operands of the operator of Sage that was respelled with this marker, or None for any other node."""
     match node:
         case ast.BinOp(left=ast.BinOp(left=first, right=ast.Name(id=name)), right=second) if name == marker:
             return first, second
@@ -307,7 +308,7 @@ def _writes_its_result(name: str, node: ast.Call) -> bool:
 
 
 def _our_system(line: int, arguments: list[Node], keywords: dict[str, Node]) -> Node:
-    """What `ts.solve` or `ts.System` is told about the semiring and the relation is part of the system."""
+    """The node of a call of `ts.solve` or `ts.System`, with the semiring and the relation that it is given."""
     sides = arguments[:2]
     semiring = keywords.get("semiring")
     additions = [keywords[key] for key in _ADDITIONS_TO_A_SYSTEM if key in keywords]

@@ -24,14 +24,17 @@ _NAMES_OF_FAMILIES = ("edges", "hyperedges", "sets", "family")
 
 
 def read_sets(text: str, options: Options) -> Document:
-    """A script that turns out to hold no family is read as any other."""
+    """The document of a script's family of sets. A script that turns out to hold none is read as any other."""
     document = read_family([Piece(without_prompts(text, "python"))], options)
     document = document or read_script(text, replace(options, format=None))
     return replace(document, semiring=semiring_in_comment(text) or document.semiring)
 
 
 def read_family(pieces: Sequence[Piece], options: Options) -> Document | None:
-    """None if there is no family, or if the script has a system of its own and no family is picked by name."""
+    """The document of a family of sets, or None if there is none.
+
+    It is also None if the script has a system of its own and no family is picked by name.
+    """
     evaluator = Evaluator(LANGUAGE, [piece.cell for piece in pieces], sum(len(piece.text) for piece in pieces))
     try:
         ledgers = evaluator.run([LANGUAGE.parse(piece.text) for piece in pieces])
@@ -53,7 +56,7 @@ def _title(family: Version) -> str:
 
 
 def _is_family(version: Version) -> bool:
-    """Lists stand for sets only by their name, and only if they make no matrix."""
+    """Whether a version is a list of sets. Lists stand for sets only by their name, and only if they make no matrix."""
     if _is_written_as_sets(version.origin) and type(version.value) is Items:
         return True  # even if it has become unknown
     if type(version.value) is not Items or not version.value.stored:

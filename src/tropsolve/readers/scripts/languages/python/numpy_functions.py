@@ -119,7 +119,7 @@ def _transpose(value: Value) -> Value:
 
 
 def _steps(matrix: Matrix) -> set[int]:
-    """Between the places in memory of one entry and the next."""
+    """The distinct distances in memory between one entry and the next."""
     return {second - first for first, second in pairwise(matrix.offsets)}
 
 
@@ -179,7 +179,10 @@ def _arange(first: Value, stop: Value = None, step: Value = 1, dtype: Value = No
 
 
 def _extreme(choose: arithmetic.Operation, left: Value, right: Value) -> Value:
-    """Beside an array of floats the result is one too, even if every entry came from integers."""
+    """The entrywise maximum or minimum.
+
+    Beside an array of floats it is of floats, even if only integers were chosen.
+    """
     result = of_arrays(arithmetic.entrywise(choose), left, right)
     if not isinstance(result, Matrix):
         return result

@@ -21,7 +21,7 @@ def _is_flags(value: Value) -> bool:
 
 
 def of_arrays(operation: Operation, left: Value, right: Value) -> Value:
-    """By NumPy's rules, for operands of which at least one is an array or a list."""
+    """The result of an operation by NumPy's rules, for operands of which at least one is an array or a list."""
     operands = [plain(left), plain(right)]
     kinds = {as_matrix(each).kind for each in operands if isinstance(each, Matrix)}
     if OTHER in kinds or any(as_matrix(each).semiring for each in operands):
@@ -75,7 +75,7 @@ def _in_place(operation: Operation, left: Value, right: Value) -> Value:
 
 
 def _add_in_place(left: Value, right: Value) -> Value:
-    """A list is extended, even by an array."""
+    """The result of +=, which extends a list even by an array."""
     if isinstance(left, Items):
         return _of_lists("+", left, Items(elements(right)))
     return _in_place(_ARITHMETIC["+"], left, right)

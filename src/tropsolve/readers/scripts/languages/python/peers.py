@@ -78,8 +78,8 @@ class _Constant(Foreign):
         return super().call(arguments, keywords) if arguments or keywords else self.value
 
 
-def _held(semiring: str | None, data: Value) -> Matrix:
-    """A copy that belongs to another library. Without a semiring, its entries may have brought one."""
+def _library_matrix(semiring: str | None, data: Value) -> Matrix:
+    """A copy of the data as another library's matrix. Without a semiring, it has that of its entries, if any."""
     if not is_array(data):
         raise NotFollowed("the entries are not given as a list")
     source = shaping.as_matrix(plain(data))
@@ -88,11 +88,11 @@ def _held(semiring: str | None, data: Value) -> Matrix:
 
 
 def _of_class(by_name: str | None, data: Value, *, dtype: Value = None, semiring: Value = None) -> Matrix:
-    """A class such as TropicalMatrix may be told its semiring."""
+    """The matrix of a class such as TropicalMatrix, in the semiring that it is told or else that of its name."""
     told = dtype if semiring is None else semiring
     if told is not None and semiring_named(told) is None:
         raise NotFollowed("this semiring is not followed")
-    return _held(semiring_named(told) or by_name, data)
+    return _library_matrix(semiring_named(told) or by_name, data)
 
 
 def _ring_first(arguments: Sequence[Value]) -> tuple[_Ring, list[Value]]:
@@ -105,16 +105,16 @@ def _ring_first(arguments: Sequence[Value]) -> tuple[_Ring, list[Value]]:
 
 
 def _sage_matrix(*arguments: Value, sparse: Value = False) -> Matrix:
-    """An optional ring, up to two sizes, and the entries: by rows, in one list, or none."""
+    """Sage's `matrix`, of an optional ring, up to two sizes, and the entries: by rows, in one list, or none."""
     ring, rest = _ring_first(arguments)
     sizes: list[int] = []
     while rest and len(sizes) < 2 and type(rest[0]) is int:
         sizes.append(rest.pop(0))
     if sizes and not rest:
-        return _held(ring.semiring, shaping.filled((sizes[0], sizes[-1]), ring.zero))
+        return _library_matrix(ring.semiring, shaping.filled((sizes[0], sizes[-1]), ring.zero))
     if len(rest) != 1:
         raise NotFollowed("this ring or these arguments of matrix are not followed")
-    matrix = _held(ring.semiring, rest[0])
+    matrix = _library_matrix(ring.semiring, rest[0])
     if len(matrix.shape) == 1:
         matrix = shaping.reshaped(matrix, (sizes[0] if sizes else 1, -1), column_major=False)
     if list(matrix.shape[: len(sizes)]) != sizes:
@@ -124,7 +124,7 @@ def _sage_matrix(*arguments: Value, sparse: Value = False) -> Matrix:
 
 def _sage_vector(*arguments: Value) -> Matrix:
     ring, rest = _ring_first(arguments)
-    vector = _held(ring.semiring, rest.pop() if rest else None)
+    vector = _library_matrix(ring.semiring, rest.pop() if rest else None)
     if len(vector.shape) != 1 or rest not in ([], [vector.size]):
         raise NotFollowed("this ring or these arguments of vector are not followed")
     return vector
@@ -134,7 +134,7 @@ def _sage_identity(*arguments: Value) -> Matrix:
     ring, sizes = _ring_first(arguments)
     if len(sizes) != 1:
         raise NotFollowed("this ring or this size is not followed")
-    return _held(ring.semiring, shaping.identity(sizes[0], sizes[0], ring.one, ring.zero))
+    return _library_matrix(ring.semiring, shaping.identity(sizes[0], sizes[0], ring.one, ring.zero))
 
 
 def _base_ring(base: Value) -> _Ring:
@@ -165,7 +165,7 @@ SAGE: dict[str, Builtin] = {
 
 
 def _sympy_matrix(*arguments: Value) -> Value:
-    """One list is a column, where in Sage it is a row."""
+    """SymPy's `Matrix`, which makes a column of one list where Sage makes a row."""
     matrix = _sage_matrix(*arguments)
     is_column = len(arguments) == 1 and len(shaping.as_matrix(arguments[0]).shape) == 1
     return shaping.transposed(matrix) if is_column else matrix
@@ -187,7 +187,7 @@ def _our_semiring(value: Value) -> str | None:
 def _our_array(data: Value, semiring: Value = None) -> Matrix:
     if isinstance(data, str):
         data = _rows_of_text(data)
-    return _held(_our_semiring(semiring), data)
+    return _library_matrix(_our_semiring(semiring), data)
 
 
 def _rows_of_text(text: str) -> Items:
@@ -209,7 +209,7 @@ TROPSOLVE: dict[str, Builtin] = {
 
 
 def _use_in(semiring: str, *arguments: Value, **keywords: Value) -> Value:
-    """mplusa works on NumPy's own arrays, so only the module that they are handed to tells their semiring."""
+    """Put the arguments of a function of mplusa into its module's semiring, which its NumPy arrays do not record."""
     for value in (*arguments, *keywords.values()):
         if isinstance(value, Matrix):
             value.semiring = semiring
@@ -233,10 +233,10 @@ def by_form(name: str) -> Builtin:
     if found := _MPLUSA.fullmatch(name):
         return _in_semiring(_use_in, found[1])
     if found := _SUPERTROPICAL.fullmatch(name):
-        return _supertropical_element if found[1] == "Element" else _in_semiring(_held, "supertropical")
+        return _supertropical_element if found[1] == "Element" else _in_semiring(_library_matrix, "supertropical")
     if not TROPICAL_CLASS.fullmatch(name.rpartition(".")[2]):
         raise KeyError(name)
     if name.startswith("tropicpy."):
-        return _in_semiring(_held, "minplus")
+        return _in_semiring(_library_matrix, "minplus")
     named = _SEMIRING_IN_NAME.findall(name)
     return _in_semiring(_of_class, named[-1].lower().replace("_", "") if named else None)

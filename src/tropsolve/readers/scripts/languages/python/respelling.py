@@ -42,7 +42,10 @@ _LONGEST_INTEGER = 600  # digits; Python can be set to refuse longer ones in bas
 
 
 class Respelling:
-    """It also takes out all that would make `ast.parse` warn: unknown escapes, and a keyword that touches a number."""
+    """Rewrites a text as Python 3 on which `ast.parse` gives no warning.
+
+    For that it removes unknown escapes, and parts a keyword from a number that touches it.
+    """
 
     def __init__(self, text: str, is_sage: bool) -> None:
         self.text = textwrap.dedent(text)
@@ -120,7 +123,7 @@ class Respelling:
 
 
 def _quiet_string(text: str) -> str:
-    """Escapes other than the commonest stand for themselves. Only names and tokens are ever read from a string."""
+    """The string without escapes that Python would warn of. Only names and tokens are ever read from a string."""
     prefix = text[: len(text) - len(text.lstrip("rbufRBUF"))].lower()
     if "f" in prefix:
         text = _NUMBER_BEFORE_KEYWORD.sub(r"\1 ", text)

@@ -27,13 +27,13 @@ from tropsolve.readers.scripts.values import (
 
 @dataclass(frozen=True)
 class Member(Foreign):
-    """Of a set. It is no entry, so that a set is never taken for a vector."""
+    """A member of a set. It is no entry, so that a set is never taken for a vector."""
 
     value: int | str
 
 
 class Set(Items):
-    """Its items are distinct `Member`s, in an order that Python does not keep."""
+    """A set, whose items are distinct `Member`s in an order that Python does not keep."""
 
 
 def truth(value: Value) -> bool:
@@ -51,7 +51,7 @@ def elements(value: Value) -> list[Value]:
 
 
 def members(value: Value) -> list[Value]:
-    """The items in any order."""
+    """The members of a set in any order, or the elements of any other value."""
     return [member.value for member in value.items] if isinstance(value, Set) else elements(value)
 
 
@@ -114,7 +114,7 @@ def shallow_copy(value: Value) -> Value:
 
 
 def _deep_copy(value: Value) -> Value:
-    """A row that occurs twice is copied once, as in Python."""
+    """A copy of a value and of its rows. A row that occurs twice is copied once, as in Python."""
     if not isinstance(value, Items):
         return copied(value)
     rows = {id(row): row for row in value.items}

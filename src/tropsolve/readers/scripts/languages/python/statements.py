@@ -33,7 +33,7 @@ def parse(text: str, *, is_sage: bool, exports: Exports) -> Sequence[Node]:
 
 
 def _syntax_error(text: str, line: int, reason: str) -> Node:
-    """Of a notebook, the other cells can still be read, but not what this one names."""
+    """The node of a text that cannot be parsed. Other cells of a notebook can be read, but not what this one names."""
     named = sorted(set(re.findall(r"\w++", text)))
     assigned = sorted(set(re.findall(r"(?m)^(\w++) *+=", text)))
     return syntax.Unfollowed(line, reason, named, assigned, is_syntax_error=True)
@@ -136,7 +136,8 @@ class _Statements(Expressions):
     def _update(self, node: ast.AugAssign) -> list[Node]:
         line = node.lineno
         target = self.expression(node.target)
-        update = syntax.Update(line, target, self.operator(node.op) + "=", self.expression(node.value), in_place=True)
+        operator = self.operator(node.op) + "="
+        update = syntax.Update(line, target, operator, self.expression(node.value), in_place=True)
         if isinstance(target, Name) and target.name in self.nonlocals:
             return [update, Assign(line, [target], target, outer=True)]
         return [update]
@@ -195,7 +196,10 @@ class _Statements(Expressions):
         return [self._alias(node.lineno, name, path) for name, path in paths.items()]
 
     def _try(self, node: ast.Try) -> list[Node]:
-        """The body is taken to run through, and yet whatever a handler changes is unknown."""
+        """The nodes of a try statement.
+
+        Its body is taken to run through, and yet whatever a handler changes is unknown.
+        """
         only_imports = all(isinstance(each, ast.Import | ast.ImportFrom) for each in node.body)
         handlers = [] if only_imports else node.handlers
         # A handler that leaves the function or the loop does not make the usual way any less certain.

@@ -50,7 +50,7 @@ class PythonIndexing(Indexing):
 
 
 def _checked(target: Value, subscripts: Sequence[Value]) -> list[Value]:
-    """A tuple stands for several subscripts, which a list does not take."""
+    """The subscripts with a tuple spread into several. A list takes only one, and a set none."""
     first, *rest = subscripts
     if not rest and isinstance(first, Items) and first.is_tuple:
         subscripts = list(map(known, first.items))

@@ -62,7 +62,10 @@ def _ordinary_call(line: int, function: Node, given: Sequence[_Given], *, has_ga
 
 
 def _matched(arguments: Sequence[Argument], parameters: Sequence[str]) -> dict[str, Node] | None:
-    """Names, which may be cut short, are matched first. The other arguments fill the remaining parameters."""
+    """The argument of each parameter, or None if they do not fit.
+
+    Names, which may be cut short, are matched first. The other arguments fill the remaining parameters.
+    """
     matched = {}
     for key, value in arguments:
         if key is not None:
@@ -87,7 +90,7 @@ def _lazy(argument: Node) -> Node:
 
 
 def piped(line: int, value: Node, stage: Node) -> Node:
-    """`x |> f(y)` is f(x, y)."""
+    """The node of `x |> f(y)`, which is f(x, y)."""
     if isinstance(stage, syntax.Name):
         return syntax.Call(line, stage, [value])
     if not isinstance(stage, syntax.Call) or syntax.names_in(stage) & {".", "_"}:

@@ -18,19 +18,19 @@ NA = "NA"  # no token, so an array in which it stays is refused
 
 class RIndexing(Indexing):
     def read(self, target: Value, subscripts: Sequence[Value]) -> Value:
-        """An extent of 1 is dropped."""
+        """The selected entries, as a vector if they lie in one row or column."""
         part = super().read(target, subscripts)
         if isinstance(target, Matrix) and isinstance(part, Matrix) and 1 in part.shape:
             return vector(part.entries)
         return part
 
     def select(self, matrix: Matrix, subscripts: Sequence[Value]) -> tuple[Shape, Sequence[int]]:
-        """One negative number selects many entries, as a vector does."""
+        """The shape and the positions of a selection. One negative number selects many entries, as a vector does."""
         widened = [vector([each]) if _is_negative(each) else each for each in subscripts]
         return super().select(matrix, widened)
 
     def indices(self, subscript: Value, extent: int) -> Sequence[int]:
-        """Negative subscripts tell what to leave out."""
+        """The indices that a subscript selects. Negative ones tell what to leave out."""
         numbers = [] if isinstance(subscript, slice) else flat(subscript)
         if not numbers or not all(map(_is_negative, numbers)):
             return super().indices(subscript, extent)
@@ -54,7 +54,7 @@ def flat(value: Value) -> list[Value]:
 
 
 def combined(parts: Items) -> Value:
-    """c(…)."""
+    """The vector that c(…) makes of its arguments."""
     if parts.is_tuple:
         return parts
     entries: list[Value] = []
@@ -83,7 +83,10 @@ def _laid_out(value: Value, shape: Sequence[int], *, by_columns: bool = True) ->
 
 
 def recycling(operation: Operation) -> Operation:
-    """An operation on scalars, for arrays. The result has the shape of a matrix, or else of the longer vector."""
+    """An operation on scalars, extended to arrays.
+
+    The result has the shape of a matrix, or else of the longer vector.
+    """
     entrywise = arithmetic.entrywise(operation)
 
     def extended(left: Value, right: Value) -> Value:
@@ -99,7 +102,7 @@ def recycling(operation: Operation) -> Operation:
 
 
 def product(left: Value, right: Value) -> Value:
-    """%*% gives a matrix even from a vector."""
+    """The product %*%, which is a matrix even if the right factor is a vector."""
     if not _is_matrix(left):
         raise NotFollowed("a product with a vector on the left is not followed")
     return arithmetic.matrix_product(left, _as_matrix(right))
@@ -140,7 +143,7 @@ def _cbind(*parts: Value) -> Value:
 
 
 def _colon(start: Value, stop: Value) -> Matrix:
-    """It counts down if it must."""
+    """The vector start:stop, which counts down if stop is the smaller."""
     return vector(shaping.inclusive_range(start, stop, 1 if as_number(start) <= as_number(stop) else -1))
 
 
@@ -193,7 +196,7 @@ def _extreme(choose: Operation) -> Builtin:
 
 
 def _pairwise(choose: Operation) -> Builtin:
-    """Unlike an operator, pmax gives the shape of its first argument."""
+    """R's pmax or pmin, whose result has the shape of its first argument, unlike that of an operator."""
 
     def pairwise(left: Value, right: Value) -> Value:
         result = recycling(choose)(left, right)

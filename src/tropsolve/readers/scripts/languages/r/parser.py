@@ -145,7 +145,7 @@ class RParser(Parser):
         return syntax.Function(line, parameters, [syntax.Jump(line, "return", result)], defaults)
 
     def arguments(self, closing: str) -> list[Argument]:
-        """An argument may be left out, as in A[1, ]."""
+        """Parse the arguments up to the closing bracket. One may be left out, as in A[1, ]."""
         found: list[Argument] = []
         with self.brackets(closing):
             while found or not self.at(closing):
