@@ -40,3 +40,12 @@ def test_an_error_names_its_sheet_once(tmp_path, rows, start):
         ts.load_system(path)
     assert caught.type is ts.InputError
     assert str(caught.value).startswith(f"{path}: {start}")
+
+
+def test_an_error_in_a_table_picked_within_a_sheet_keeps_its_type_and_notes(tmp_path):
+    rows = [[1, 2], [], ["Second plan"], [3, 4], [5, "#REF!"]]
+    path = saved(tmp_path, "a.xlsx", workbook(rows, [["Read me"]]))
+    with pytest.raises(ts.InputError, match="xlsx: sheet Sheet1, cell B5") as caught:
+        ts.load_system(path, pick="Sheet1:2")
+    assert caught.type is ts.InputError
+    assert caught.value.__notes__ == ["sheet Sheet1, row 3, 'Second plan', was taken for a title"]

@@ -23,7 +23,7 @@ SETTING_ROWS = 20  # a `semiring:` line is looked for in so many rows at the top
 
 
 class _NamesItsSheet(InputError):
-    """An error whose message has a place that starts with the sheet. `_naming` makes it a plain `InputError`."""
+    """An error whose message has a place that starts with the sheet. It never leaves this module."""
 
 
 def read_xlsx(content: bytes, options: Options) -> Document:
@@ -49,7 +49,11 @@ def _read_workbook(sheets: dict[str, Sheet], options: Options) -> Document:
         if options.pick is not None or options.wanted is Wanted.LIST:
             further += _several_tables(name, sheet, prefix, options)
     # The tables within sheets come last, so that the sheets' numbers do not depend on them.
-    return pick_pieces([*pieces, *further], options, "sheet")
+    try:
+        return pick_pieces([*pieces, *further], options, "sheet")
+    except _NamesItsSheet as error:
+        with collecting_notes(getattr(error, "__notes__", ())):
+            raise InputError(*error.args) from None
 
 
 def _has_entry(row: list[Any]) -> bool:
@@ -61,9 +65,8 @@ def _naming(name: str) -> Iterator[None]:
     """Start the message of an error with the sheet, unless a place in it names that already."""
     try:
         yield
-    except _NamesItsSheet as error:
-        with collecting_notes(getattr(error, "__notes__", ())):
-            raise InputError(*error.args) from None
+    except _NamesItsSheet:
+        raise
     except InputError as error:
         error.args = (f"sheet {name}: {error}",)
         raise
