@@ -4,7 +4,7 @@ import pytest
 
 import tropsolve as ts
 from tropsolve.arrays.entries import from_rows
-from tropsolve.io.source import Block, Options, Wanted
+from tropsolve.io.documents import Block, Options, Wanted
 from tropsolve.readers.choosing import Contents, Found, Stated, choose, systems_by_name
 from tropsolve.readers.places import TextPlace
 

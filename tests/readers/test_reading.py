@@ -10,8 +10,8 @@ import pytest
 import tropsolve as ts
 from tests.draws import draws
 from tests.readers.inputs import TEXTS, saved, tokens
+from tropsolve.io.documents import Options, Wanted
 from tropsolve.io.pairing import as_pair, as_system
-from tropsolve.io.source import Options, Wanted
 from tropsolve.readers import reading
 from tropsolve.readers.tables.opening.integer_tables import PIECE_BYTES, read_integers
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from tropsolve.errors import InputError
-from tropsolve.io.sheets.contents import csv_content, xlsx_content
+from tropsolve.io.sheets.cell_files import csv_content, xlsx_content
 from tropsolve.reports import as_table
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.storage import PathLike

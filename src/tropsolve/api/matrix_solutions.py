@@ -14,8 +14,8 @@ from tropsolve.api.systems import OMITTED, whole_system
 from tropsolve.arrays.array import Array, as_array, as_arrays
 from tropsolve.arrays.sides import as_sides
 from tropsolve.errors import InputError
+from tropsolve.io.documents import ReadArrays
 from tropsolve.io.relations import parse_relation
-from tropsolve.io.source import ReadArrays
 from tropsolve.reports.verdicts import solving_notes
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.notes import warn_of

@@ -8,8 +8,8 @@ from tropsolve.arrays.array import Array, from_entries
 from tropsolve.arrays.creation import converted
 from tropsolve.arrays.entries import choose_semiring
 from tropsolve.arrays.intake import set_text_reader, take_in
+from tropsolve.io.documents import Wanted
 from tropsolve.io.pairing import as_pair
-from tropsolve.io.source import Wanted
 from tropsolve.readers import reading
 from tropsolve.runtime.notes import warn_of
 from tropsolve.runtime.storage import PathLike

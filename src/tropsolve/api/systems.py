@@ -9,8 +9,8 @@ from typing import Any
 from tropsolve.arrays.array import Array, as_array
 from tropsolve.arrays.sides import as_sides
 from tropsolve.errors import InputError
+from tropsolve.io.documents import Wanted
 from tropsolve.io.pairing import as_system
-from tropsolve.io.source import Wanted
 from tropsolve.readers.reading import is_pasted, read_arrays
 from tropsolve.runtime.notes import warn_of
 from tropsolve.semirings.semiring import Semiring

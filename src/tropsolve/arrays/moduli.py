@@ -29,8 +29,6 @@ from tropsolve.semirings.numerators import (
 )
 from tropsolve.semirings.two_words import TWO_WORD_LIMIT, TwoWords, is_decimal
 
-__all__ = ["StoredModuli", "as_whole", "canonical", "canonical_where", "objects", "value_of"]
-
 LARGEST_SCALE = 10**400  # past the denominators of all floats
 
 

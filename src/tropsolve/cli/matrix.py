@@ -15,9 +15,9 @@ from tropsolve.cli import options
 from tropsolve.cli.inputs import system_in
 from tropsolve.cli.output import say_all, say_verbatim, show_notes
 from tropsolve.cli.status import exit_unless
+from tropsolve.io.documents import ReadArrays, Wanted
 from tropsolve.io.pairing import as_system
 from tropsolve.io.relations import parse_relation
-from tropsolve.io.source import ReadArrays, Wanted
 from tropsolve.readers.reading import check_shapes, parse_with_notes, read_arrays
 from tropsolve.reports import as_json, as_text
 from tropsolve.reports.matrix_equations import one_factor_reason, two_factor_reason

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from tropsolve.errors import InputError
+from tropsolve.io.documents import Document, shown
 from tropsolve.io.relations import parse_relation
-from tropsolve.io.source import Document, shown
 from tropsolve.semirings.numerals import Exact, format_number
 from tropsolve.semirings.tokens import parse_token, split_tokens
 from tropsolve.solving.system import Bounds, System

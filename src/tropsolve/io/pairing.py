@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from tropsolve.arrays.array import Array
 from tropsolve.arrays.labels import in_order_of, with_rows_as_columns
 from tropsolve.errors import InputError
-from tropsolve.io.source import ReadArrays, collecting_notes, shown
+from tropsolve.io.documents import ReadArrays, collecting_notes, shown
 from tropsolve.solving.system import AT_LEAST, AT_MOST, EQUALS, UNLIMITED, Bounds, System
 
 # The `plain_words` of headings that say that a column is b, in English and German. A unit may follow.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from tropsolve.errors import InputError
-from tropsolve.io.source import shown
+from tropsolve.io.documents import shown
 
 SPELLINGS = {
     "=": ("=", "=="),

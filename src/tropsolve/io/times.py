@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from tropsolve.errors import InputError
-from tropsolve.io.source import shown
+from tropsolve.io.documents import shown
 from tropsolve.semirings.numerals import Exact, format_number
 from tropsolve.solving import clock as forms
 from tropsolve.solving.clock import DAY, EPOCH, HOUR, MINUTE, SECONDS_IN, Clock

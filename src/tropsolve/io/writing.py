@@ -6,10 +6,10 @@ from collections.abc import Callable
 from pathlib import Path
 
 from tropsolve.errors import InputError
+from tropsolve.io.documents import MOST_ENTRIES
 from tropsolve.io.latex_writer import as_latex
 from tropsolve.io.matrix_market import system_as_matrix_market
 from tropsolve.io.sheets.writers import as_csv, as_xlsx
-from tropsolve.io.source import MOST_ENTRIES
 from tropsolve.io.text_writers import as_json, as_matlab, as_text
 from tropsolve.runtime.sizes import check_size
 from tropsolve.runtime.storage import PathLike, replace_file

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from tropsolve.errors import InputError, TropsolveError
-from tropsolve.io.source import MOST_UNPACKED_BYTES
+from tropsolve.io.documents import MOST_UNPACKED_BYTES
 
 WORKBOOK_INFLATION = 200  # ordinary ones unpack to about 10 times their size
 SMALL_ARCHIVE = 2**24  # so much may be unpacked from a file of any size

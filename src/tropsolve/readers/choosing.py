@@ -13,7 +13,7 @@ from functools import partial
 from typing import NamedTuple
 
 from tropsolve.errors import InputError
-from tropsolve.io.source import (
+from tropsolve.io.documents import (
     LONGEST_MENU,
     Block,
     Candidate,

@@ -11,8 +11,7 @@ from typing import Any
 from tropsolve.arrays.entries import Entries, from_rows
 from tropsolve.errors import InputError
 from tropsolve.io.decoding import line_at
-from tropsolve.io.relations import SPELLINGS, is_relation
-from tropsolve.io.source import (
+from tropsolve.io.documents import (
     DEEPEST_NESTING,
     LONGEST_MENU,
     Block,
@@ -23,6 +22,7 @@ from tropsolve.io.source import (
     shown,
     too_deep,
 )
+from tropsolve.io.relations import SPELLINGS, is_relation
 from tropsolve.readers import scripts
 from tropsolve.readers.choosing import Contents, Found, Stated, choose
 from tropsolve.readers.covering.json_families import FAMILY_KEYS, read_family

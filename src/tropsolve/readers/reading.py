@@ -15,10 +15,7 @@ from tropsolve.arrays.entries import Entries, choose_semiring
 from tropsolve.arrays.growth import check_decimals
 from tropsolve.errors import InputError
 from tropsolve.io.decoding import decode, tidy
-from tropsolve.io.limit_lines import with_condition_comments
-from tropsolve.io.open_ends import opened, without_open_ends
-from tropsolve.io.pairing import aligned_square, as_system, split_table
-from tropsolve.io.source import (
+from tropsolve.io.documents import (
     ArcList,
     Block,
     Document,
@@ -28,6 +25,9 @@ from tropsolve.io.source import (
     check_unused,
     collecting_notes,
 )
+from tropsolve.io.limit_lines import with_condition_comments
+from tropsolve.io.open_ends import opened, without_open_ends
+from tropsolve.io.pairing import aligned_square, as_system, split_table
 from tropsolve.readers import scripts
 from tropsolve.readers.detection import READERS, array_format, binary_format, text_format
 from tropsolve.readers.settings import semiring_in_comment, take_settings

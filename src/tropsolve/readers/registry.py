@@ -5,7 +5,7 @@ from __future__ import annotations
 import importlib
 from typing import NamedTuple
 
-from tropsolve.io.source import Document, Options
+from tropsolve.io.documents import Document, Options
 
 
 class Reader(NamedTuple):

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from tropsolve.arrays.entries import from_rows
 from tropsolve.errors import InputError
+from tropsolve.io.documents import Block, Document, Options, check_entries, collecting_notes, shown
 from tropsolve.io.limit_lines import parse_limit
 from tropsolve.io.relations import SPELLINGS, parse_relation
-from tropsolve.io.source import Block, Document, Options, check_entries, collecting_notes, shown
 from tropsolve.readers.settings import is_setting, split_names, take_settings
 from tropsolve.semirings.numerals import Exact
 from tropsolve.semirings.tokens import split_tokens

@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 
 from tropsolve.arrays.array import Array
-from tropsolve.io.sheets.contents import Cell, Duration, Entry, Instant, Name, as_instant
+from tropsolve.io.sheets.cell_files import Cell, Duration, Entry, Instant, Name, as_instant
 from tropsolve.reports.phrases import distance, heading
 from tropsolve.reports.presenters import presenter_of
 from tropsolve.reports.reasons import unsolvable

@@ -13,7 +13,7 @@ from tropsolve.api.answer_files import COLUMN_WIDTH, answer_content
 from tropsolve.api.conditions import with_conditions
 from tropsolve.api.typed_vectors import typed_vector
 from tropsolve.errors import InputError, TropsolveError
-from tropsolve.io.sheets.contents import csv_content, xlsx_content
+from tropsolve.io.sheets.cell_files import csv_content, xlsx_content
 from tropsolve.io.times import as_length
 from tropsolve.io.writing import encode_system, system_as_text, writing_notes
 from tropsolve.reports.checking import Check, check

@@ -7,7 +7,7 @@ import re
 from typing import Any
 
 from tropsolve.arrays.display import aligned
-from tropsolve.io.sheets.contents import csv_line
+from tropsolve.io.sheets.cell_files import csv_line
 from tropsolve.io.sheets.labels import is_label
 from tropsolve.io.sheets.writers import as_csv
 from tropsolve.semirings.builtin import MAXPLUS, semiring_called

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from tropsolve.arrays.array import Array
-from tropsolve.io.sheets.contents import Cell, Instant, Name
+from tropsolve.io.sheets.cell_files import Cell, Instant, Name
 from tropsolve.reports.checking import Check
 from tropsolve.reports.explanation import paragraphs_of
 from tropsolve.reports.phrases import Names, introduction, zero_of

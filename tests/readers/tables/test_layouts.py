@@ -5,8 +5,8 @@ import pytest
 
 import tropsolve as ts
 from tests.readers.inputs import saved, workbook
+from tropsolve.io.documents import Wanted
 from tropsolve.io.pairing import aligned_square
-from tropsolve.io.source import Wanted
 from tropsolve.readers.reading import read_arrays
 
 pytestmark = pytest.mark.filterwarnings("ignore::tropsolve.TropsolveWarning")

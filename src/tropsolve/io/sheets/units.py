@@ -10,11 +10,12 @@ from math import lcm
 from typing import Any, NamedTuple
 
 from tropsolve.arrays.entries import Entries
-from tropsolve.arrays.moduli import canonical, objects
+from tropsolve.arrays.moduli import canonical
 from tropsolve.errors import InputError
+from tropsolve.io.documents import shown
 from tropsolve.io.sheets.labels import is_quoted
-from tropsolve.io.source import shown
 from tropsolve.io.times import UNIT_SPELLINGS
+from tropsolve.semirings.numerators import objects
 from tropsolve.solving.clock import SECONDS_IN
 
 _SPELLINGS = {

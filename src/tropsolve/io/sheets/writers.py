@@ -10,7 +10,7 @@ from dataclasses import replace
 from tropsolve.errors import InputError
 from tropsolve.io.pairing import is_right_side
 from tropsolve.io.relations import is_relation
-from tropsolve.io.sheets.contents import (
+from tropsolve.io.sheets.cell_files import (
     Cell,
     Duration,
     Entry,

@@ -8,7 +8,7 @@ from __future__ import annotations
 import numpy as np
 
 from tropsolve.errors import InputError
-from tropsolve.io.source import Document, Options, shown
+from tropsolve.io.documents import Document, Options, shown
 from tropsolve.readers.covering.incidences import incidence_blocks
 
 

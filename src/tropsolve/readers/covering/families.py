@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from tropsolve.errors import InputError
-from tropsolve.io.source import MOST_ENTRIES, Block, Options, shown
+from tropsolve.io.documents import MOST_ENTRIES, Block, Options, shown
 from tropsolve.readers.covering.incidences import incidence_blocks, numbered_blocks
 from tropsolve.runtime.ndarrays import Indices
 

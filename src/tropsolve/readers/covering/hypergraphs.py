@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from tropsolve.errors import InputError
-from tropsolve.io.source import Document, Options, check_entries, check_unused
+from tropsolve.io.documents import Document, Options, check_entries, check_unused
 from tropsolve.readers.covering.incidences import numbered_blocks
 from tropsolve.readers.covering.number_lines import NumberLines, number_lines
 

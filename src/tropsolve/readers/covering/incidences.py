@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from tropsolve.arrays.entries import Entries, from_numpy, from_triples
-from tropsolve.io.source import Block, Options, check_entries, check_unused
+from tropsolve.io.documents import Block, Options, check_entries, check_unused
 from tropsolve.runtime.ndarrays import Indices
 
 COUNTS_FROM_ZERO = (

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from tropsolve.errors import InputError
-from tropsolve.io.source import Candidate, Document, Options, pick_one
+from tropsolve.io.documents import Candidate, Document, Options, pick_one
 from tropsolve.readers.covering.families import cover_blocks, family_blocks
 
 FAMILY_KEYS = ("sets", "subsets", "edges", "hyperedges", "family", "hypergraph")

@@ -9,7 +9,7 @@ import numpy as np
 
 from tropsolve.errors import InputError
 from tropsolve.io.decoding import line_at
-from tropsolve.io.source import shown
+from tropsolve.io.documents import shown
 from tropsolve.runtime.ndarrays import Indices
 
 _COMMENT = re.compile(r"[#%].*")

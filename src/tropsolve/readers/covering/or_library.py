@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tropsolve.errors import InputError
-from tropsolve.io.source import Candidate, Document, Options, pick_one
+from tropsolve.io.documents import Candidate, Document, Options, pick_one
 from tropsolve.readers.covering.incidences import incidence_blocks
 from tropsolve.readers.covering.number_lines import NumberLines, number_lines
 from tropsolve.runtime.ndarrays import Indices

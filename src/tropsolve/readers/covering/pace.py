@@ -8,7 +8,7 @@ import numpy as np
 
 from tropsolve.errors import InputError
 from tropsolve.io.decoding import line_at
-from tropsolve.io.source import Document, Options, check_entries, check_unused, shown
+from tropsolve.io.documents import Document, Options, check_entries, check_unused, shown
 from tropsolve.readers.covering.incidences import numbered_blocks
 from tropsolve.readers.covering.number_lines import NumberLines, number_lines
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from tropsolve.errors import InputError
-from tropsolve.io.source import shown
+from tropsolve.io.documents import shown
 from tropsolve.readers.latex.claims import Claim, ClaimReader
 from tropsolve.readers.latex.definitions import Definition, Definitions, Operand
 from tropsolve.readers.latex.expressions import Expression, Literal, Name, walk

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from tropsolve.errors import InputError
 from tropsolve.io.decoding import line_at
-from tropsolve.io.source import DEEPEST_NESTING
+from tropsolve.io.documents import DEEPEST_NESTING
 
 SILENT_LINE = "\v"  # stands for a line end that TeX does not see, so that the lines keep their numbers
 MOST_EXPANDED = 2_000_000  # characters that macros may give, and 20 more for each one of the manuscript

@@ -10,7 +10,7 @@ from itertools import chain
 
 from tropsolve.arrays.entries import from_rows
 from tropsolve.errors import InputError
-from tropsolve.io.source import Block, check_entries, shown
+from tropsolve.io.documents import Block, check_entries, shown
 from tropsolve.readers.latex.grids import Grid
 from tropsolve.semirings.numerals import Exact
 from tropsolve.semirings.tokens import ZERO_MARKS, parse_token

@@ -6,7 +6,7 @@ import re
 from dataclasses import replace
 
 from tropsolve.arrays.entries import TELLING_MARKS
-from tropsolve.io.source import Document
+from tropsolve.io.documents import Document
 from tropsolve.readers.latex.outline import Nearness, Outline
 
 _HINT = re.compile(

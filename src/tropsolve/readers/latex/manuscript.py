@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from tropsolve.errors import InputError
-from tropsolve.io.source import Block
+from tropsolve.io.documents import Block
 from tropsolve.readers.choosing import Contents, Found, Stated
 from tropsolve.readers.latex.asides import Asides
 from tropsolve.readers.latex.binding import Binder, Pairing

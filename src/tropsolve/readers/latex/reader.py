@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from tropsolve.errors import InputError
-from tropsolve.io.source import Document, Options, Wanted, shown
+from tropsolve.io.documents import Document, Options, Wanted, shown
 from tropsolve.readers.choosing import Contents, choose
 from tropsolve.readers.latex.expansion import expand
 from tropsolve.readers.latex.grids import PLACEHOLDER, cut_out_grids

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from tropsolve.io.source import DEEPEST_NESTING
+from tropsolve.io.documents import DEEPEST_NESTING
 from tropsolve.readers.latex.expressions import Expression, Parser
 from tropsolve.readers.latex.grids import Grid
 from tropsolve.readers.latex.indices import in_matrix_form

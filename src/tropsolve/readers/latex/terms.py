@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from tropsolve.arrays.entries import from_rows
 from tropsolve.errors import InputError
-from tropsolve.io.source import Block, check_entries
+from tropsolve.io.documents import Block, check_entries
 from tropsolve.readers.latex.claims import Obstacle, turned_round
 from tropsolve.readers.latex.expressions import Expression, Literal, Name, Number, Operation, operands, walk
 from tropsolve.readers.latex.outline import Outline

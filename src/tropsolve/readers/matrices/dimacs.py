@@ -8,7 +8,7 @@ import numpy as np
 
 from tropsolve.arrays.entries import from_rows, from_triples
 from tropsolve.errors import InputError
-from tropsolve.io.source import ArcList, Block, Document, Options, Wanted, check_entries, check_unused, shown
+from tropsolve.io.documents import ArcList, Block, Document, Options, Wanted, check_entries, check_unused, shown
 from tropsolve.linalg.networks.network import token_count
 from tropsolve.runtime.time_limit import timely
 

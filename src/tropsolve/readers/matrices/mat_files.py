@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from tropsolve.errors import InputError
 from tropsolve.io.decoding import decode
-from tropsolve.io.source import Document, Options
+from tropsolve.io.documents import Document, Options
 from tropsolve.readers.archives import refusing_damage
 from tropsolve.readers.choosing import Contents, Found, Stated, choose, systems_by_name
 from tropsolve.readers.matrices.workspaces import version

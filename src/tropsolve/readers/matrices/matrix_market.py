@@ -13,8 +13,8 @@ import numpy as np
 
 from tropsolve.arrays.entries import Entries, from_rows, from_triples
 from tropsolve.errors import InputError
+from tropsolve.io.documents import Block, Document, Options, check_entries, shown
 from tropsolve.io.matrix_market import EXACT, WITH_B
-from tropsolve.io.source import Block, Document, Options, check_entries, shown
 from tropsolve.runtime.ndarrays import Indices
 from tropsolve.semirings.tokens import parse_token
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from tropsolve.arrays.entries import from_numpy, from_triples, row_and_column
 from tropsolve.errors import InputError
-from tropsolve.io.source import Block, Document, Options, check_entries
+from tropsolve.io.documents import Block, Document, Options, check_entries
 from tropsolve.readers.archives import open_archive, refusing_damage
 from tropsolve.readers.choosing import Contents, Found, choose, systems_by_name
 from tropsolve.runtime.ndarrays import Indices

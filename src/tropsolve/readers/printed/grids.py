@@ -12,7 +12,7 @@ import numpy as np
 
 from tropsolve.arrays.entries import Entries, from_rows, from_triples
 from tropsolve.errors import InputError
-from tropsolve.io.source import Block, check_entries
+from tropsolve.io.documents import Block, check_entries
 from tropsolve.readers.choosing import Found
 from tropsolve.readers.places import TextPlace
 from tropsolve.semirings.numerals import Exact, simplest

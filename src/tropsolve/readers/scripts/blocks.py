@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from tropsolve.arrays.entries import Entries, from_rows
-from tropsolve.io.source import Block, check_entries
+from tropsolve.io.documents import Block, check_entries
 from tropsolve.readers.places import TextPlace
 from tropsolve.readers.scripts.values import Matrix, Shape, Value
 from tropsolve.semirings.numerals import Exact, simplest

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 
 from tropsolve.errors import InputError
-from tropsolve.io.source import Block, Wanted
+from tropsolve.io.documents import Block, Wanted
 from tropsolve.readers.choosing import Contents, Found
 from tropsolve.readers.scripts.blocks import as_block
 from tropsolve.readers.scripts.following.ledger import Ledger, Version

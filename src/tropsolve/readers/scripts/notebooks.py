@@ -10,7 +10,7 @@ from typing import Any
 
 from tropsolve.errors import InputError
 from tropsolve.io.decoding import tidy
-from tropsolve.io.source import Document, Options, collecting_notes, shown
+from tropsolve.io.documents import Document, Options, collecting_notes, shown
 from tropsolve.readers import scripts
 from tropsolve.readers.choosing import choose
 from tropsolve.readers.scripts.languages.python.families import read_family

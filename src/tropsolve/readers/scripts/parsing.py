@@ -13,7 +13,7 @@ from typing import ClassVar, NamedTuple
 
 from tropsolve.errors import InputError
 from tropsolve.io.decoding import line_finder
-from tropsolve.io.source import DEEPEST_NESTING, shown, too_deep
+from tropsolve.io.documents import DEEPEST_NESTING, shown, too_deep
 from tropsolve.readers.scripts.syntax import Binary, Constant, Name, Node, Opaque, Unary, Unfollowed
 from tropsolve.readers.scripts.values import EPSILON, INFINITY, Value
 from tropsolve.semirings.numerals import parse_decimal

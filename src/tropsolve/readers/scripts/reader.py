@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from tropsolve.errors import InputError
-from tropsolve.io.source import DEEPEST_NESTING, Document, Options, Wanted
+from tropsolve.io.documents import DEEPEST_NESTING, Document, Options, Wanted
 from tropsolve.readers.choosing import Contents, Found, choose
 from tropsolve.readers.places import TextPlace
 from tropsolve.readers.printed.reader import printed_arrays

@@ -13,7 +13,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from tropsolve.io.source import DEEPEST_NESTING
+from tropsolve.io.documents import DEEPEST_NESTING
 from tropsolve.readers.places import TextPlace
 from tropsolve.readers.scripts.reasons import Cause, Reason
 

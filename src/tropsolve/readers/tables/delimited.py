@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from tropsolve.io.source import Document, Options, collecting_notes
+from tropsolve.io.documents import Document, Options, collecting_notes
 from tropsolve.readers.tables.layout.reader import read_table
 from tropsolve.readers.tables.opening.csv_text import as_table, rows_and_delimiter
 from tropsolve.readers.tables.opening.integer_tables import read_integers

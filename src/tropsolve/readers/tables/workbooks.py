@@ -9,8 +9,8 @@ from functools import partial
 from typing import Any
 
 from tropsolve.errors import InputError
+from tropsolve.io.documents import LONGEST_MENU, Document, Options, Wanted, collecting_notes
 from tropsolve.io.sheets.labels import is_label
-from tropsolve.io.source import LONGEST_MENU, Document, Options, Wanted, collecting_notes
 from tropsolve.readers.settings import take_settings
 from tropsolve.readers.tables.layout.picking import Piece, pick_pieces
 from tropsolve.readers.tables.layout.reader import tables_of

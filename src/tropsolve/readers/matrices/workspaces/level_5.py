@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tropsolve.errors import InputError
-from tropsolve.io.source import MOST_UNPACKED_BYTES
+from tropsolve.io.documents import MOST_UNPACKED_BYTES
 from tropsolve.readers.matrices.workspaces import LEVEL_5_HEADER, LONGEST_NAME
 from tropsolve.readers.matrices.workspaces.variables import COMPLEX, LOGICAL, Shape, Triples, Workspace, check_depth
 

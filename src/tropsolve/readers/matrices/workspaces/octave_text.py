@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tropsolve.errors import InputError
-from tropsolve.io.source import check_entries, check_unused
+from tropsolve.io.documents import check_entries, check_unused
 from tropsolve.readers.matrices.workspaces import LONGEST_NAME
 from tropsolve.readers.matrices.workspaces.variables import COMPLEX, LOGICAL, Shape, Triples, Workspace, check_depth
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from tropsolve.arrays.entries import Entries, from_numpy, from_triples, row_and_column
 from tropsolve.errors import InputError
-from tropsolve.io.source import DEEPEST_NESTING, Block, check_entries
+from tropsolve.io.documents import DEEPEST_NESTING, Block, check_entries
 from tropsolve.readers.archives import refusing_damage
 from tropsolve.readers.choosing import NAMES_OF_SIDES, Found
 from tropsolve.runtime.ndarrays import Indices

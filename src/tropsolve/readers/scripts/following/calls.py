@@ -6,7 +6,7 @@ import inspect
 from contextlib import suppress
 from functools import cache
 
-from tropsolve.io.source import DEEPEST_NESTING
+from tropsolve.io.documents import DEEPEST_NESTING
 from tropsolve.readers.scripts import syntax
 from tropsolve.readers.scripts.following.expressions import Expressions
 from tropsolve.readers.scripts.following.ledger import Ledger

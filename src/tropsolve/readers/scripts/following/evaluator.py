@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any
 
-from tropsolve.io.source import DEEPEST_NESTING, too_deep
+from tropsolve.io.documents import DEEPEST_NESTING, too_deep
 from tropsolve.readers.scripts import syntax
 from tropsolve.readers.scripts.following import stating
 from tropsolve.readers.scripts.following.assignments import Assignments

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import chain
 
-from tropsolve.io.source import DEEPEST_NESTING, too_deep
+from tropsolve.io.documents import DEEPEST_NESTING, too_deep
 from tropsolve.readers.scripts import syntax
 from tropsolve.readers.scripts.following import stating
 from tropsolve.readers.scripts.following.state import Closure, Scope

@@ -9,10 +9,10 @@ import numpy as np
 
 from tropsolve.arrays.entries import from_triples
 from tropsolve.errors import InputError
+from tropsolve.io.documents import ArcList, Block, Options, Wanted, shown
 from tropsolve.io.pairing import is_right_side
 from tropsolve.io.sheets import headings
 from tropsolve.io.sheets.labels import are_labels, is_quoted, label_text
-from tropsolve.io.source import ArcList, Block, Options, Wanted, shown
 from tropsolve.readers.tables.layout.entries import find_decimal_mark, read_cells
 from tropsolve.readers.tables.layout.grid import Grid, filled
 from tropsolve.readers.tables.layout.styling import check_styling

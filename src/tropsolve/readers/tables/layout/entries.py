@@ -9,8 +9,8 @@ from typing import Any
 
 from tropsolve.arrays.entries import Entries, from_rows
 from tropsolve.errors import InputError
+from tropsolve.io.documents import shown
 from tropsolve.io.sheets.labels import DATE, FAILED_FORMULA
-from tropsolve.io.source import shown
 from tropsolve.readers.tables.layout.grid import Grid
 from tropsolve.readers.tables.table import DateCell, Uncalculated
 from tropsolve.semirings.numerals import Exact

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from tropsolve.io.documents import Options
 from tropsolve.io.pairing import is_right_side
 from tropsolve.io.sheets.headings import names_rows
 from tropsolve.io.sheets.labels import are_labels, counts_up, is_label
 from tropsolve.io.sheets.units import unit_named, units_of
-from tropsolve.io.source import Options
 from tropsolve.readers.tables.bare_numbers import doubt_about_numbers
 from tropsolve.readers.tables.layout.grid import Grid, filled
 from tropsolve.readers.tables.layout.relation_columns import holds_relations

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from tropsolve.errors import InputError
+from tropsolve.io.documents import shown
 from tropsolve.io.sheets.labels import label_text
-from tropsolve.io.source import shown
 from tropsolve.readers.tables.table import Table
 
 

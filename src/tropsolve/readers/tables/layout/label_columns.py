@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from tropsolve.errors import InputError
+from tropsolve.io.documents import Options, shown
 from tropsolve.io.pairing import is_right_side
 from tropsolve.io.sheets.headings import IDENTIFIERS, REMARKS, names_rows, says
 from tropsolve.io.sheets.labels import (
@@ -21,7 +22,6 @@ from tropsolve.io.sheets.labels import (
     may_number_rows,
 )
 from tropsolve.io.sheets.units import unit_named
-from tropsolve.io.source import Options, shown
 from tropsolve.io.times import looks_like_time
 from tropsolve.readers.tables.layout.grid import Grid, filled
 from tropsolve.readers.tables.layout.relation_columns import holds_relations

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from tropsolve.io.documents import Options
 from tropsolve.io.sheets.labels import is_element, is_label, is_quoted
-from tropsolve.io.source import Options
 from tropsolve.readers.tables.layout.grid import Grid
 from tropsolve.readers.tables.table import Table
 

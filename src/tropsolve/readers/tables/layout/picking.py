@@ -8,7 +8,7 @@ from functools import partial
 from typing import NamedTuple
 
 from tropsolve.errors import InputError
-from tropsolve.io.source import Candidate, Document, Options, Wanted, choice_error, collecting_notes, pick_one
+from tropsolve.io.documents import Candidate, Document, Options, Wanted, choice_error, collecting_notes, pick_one
 
 
 class Piece(NamedTuple):

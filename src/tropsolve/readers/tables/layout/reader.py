@@ -11,8 +11,8 @@ from functools import partial
 from typing import Any
 
 from tropsolve.arrays.entries import from_rows
+from tropsolve.io.documents import Document, Options, Wanted, collecting_notes, shown
 from tropsolve.io.sheets.labels import are_labels, is_label
-from tropsolve.io.source import Document, Options, Wanted, collecting_notes, shown
 from tropsolve.readers.tables.bare_numbers import doubts_about_gaps
 from tropsolve.readers.tables.layout.arcs import find_ends, read_arcs, refuse_bare_header
 from tropsolve.readers.tables.layout.first_row import take_header

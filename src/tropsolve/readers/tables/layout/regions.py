@@ -7,10 +7,10 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from tropsolve.errors import InputError
+from tropsolve.io.documents import check_entries, shown
 from tropsolve.io.pairing import is_right_side
 from tropsolve.io.sheets.labels import is_label, is_words
 from tropsolve.io.sheets.units import units_in
-from tropsolve.io.source import check_entries, shown
 from tropsolve.readers.tables.layout.first_row import is_header, is_row_of_units
 from tropsolve.readers.tables.layout.grid import filled
 from tropsolve.readers.tables.table import Table

@@ -8,9 +8,9 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from tropsolve.errors import InputError
+from tropsolve.io.documents import Options
 from tropsolve.io.pairing import is_due_date
 from tropsolve.io.sheets.headings import EARLIEST, says
-from tropsolve.io.source import Options
 from tropsolve.readers.tables.layout.grid import Grid
 from tropsolve.semirings.builtin import get_semiring
 from tropsolve.semirings.numerals import Exact

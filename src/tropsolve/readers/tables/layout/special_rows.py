@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from tropsolve.errors import InputError
+from tropsolve.io.documents import Wanted, shown
 from tropsolve.io.limit_lines import as_limit
 from tropsolve.io.pairing import is_right_side, plain_words
 from tropsolve.io.sheets.headings import AVERAGES, EXTREMES, LOWER, TOTALS, UPPER, says
 from tropsolve.io.sheets.labels import is_quoted
 from tropsolve.io.sheets.units import units_in, units_of
-from tropsolve.io.source import Wanted, shown
 from tropsolve.readers.tables.layout.entries import parse_cell
 from tropsolve.readers.tables.layout.grid import Grid
 from tropsolve.semirings.numerals import Exact

@@ -11,12 +11,12 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from tropsolve.errors import InputError
+from tropsolve.io.documents import Block, Document, Options, Wanted, shown
 from tropsolve.io.pairing import column_of_b, is_right_side
 from tropsolve.io.sheets.headings import ATTRIBUTES, LOWER, TOTALS, says
 from tropsolve.io.sheets.labels import is_quoted, label_text
 from tropsolve.io.sheets.relation_cells import RELATION_SIGNS
 from tropsolve.io.sheets.units import Conversion, find_conversion, scaled, units_in
-from tropsolve.io.source import Block, Document, Options, Wanted, shown
 from tropsolve.readers.tables.layout.entries import find_decimal_mark, parse_cell, read_cells
 from tropsolve.readers.tables.layout.grid import Grid, filled
 from tropsolve.readers.tables.layout.label_columns import no_entries

@@ -9,10 +9,10 @@ from dataclasses import replace
 from itertools import chain
 
 from tropsolve.errors import InputError
+from tropsolve.io.documents import shown
 from tropsolve.io.sheets.headings import LOWER, START, UPPER, says
 from tropsolve.io.sheets.labels import is_element, is_label
 from tropsolve.io.sheets.units import units_in, units_of, without_unit
-from tropsolve.io.source import shown
 from tropsolve.io.times import Time, looks_like_time, order_of_dates, parse_time
 from tropsolve.readers.tables.layout.entries import date_error, parse_cell
 from tropsolve.readers.tables.layout.grid import Grid, filled

@@ -7,7 +7,7 @@ import io
 import re
 
 from tropsolve.errors import InputError
-from tropsolve.io.source import MOST_ENTRIES, check_entries, shown
+from tropsolve.io.documents import MOST_ENTRIES, check_entries, shown
 from tropsolve.readers.tables.opening.csv_comments import COMMENT, without_comments
 from tropsolve.readers.tables.table import Table, cell_name
 

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from tropsolve.arrays.entries import from_numpy
-from tropsolve.io.source import Block, Document, Options
+from tropsolve.io.documents import Block, Document, Options
 from tropsolve.readers.tables.bare_numbers import doubt_about_numbers, doubts_about_gaps
 from tropsolve.runtime.ndarrays import Flags, Indices
 

@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
 
-from tropsolve.io.source import check_entries
+from tropsolve.io.documents import check_entries
 from tropsolve.readers.archives import open_archive, refusing_damage
 from tropsolve.readers.tables.opening.number_formats import look_of_text
 from tropsolve.readers.tables.opening.sheets import Sheet, sheet_or_fault, stored_duration

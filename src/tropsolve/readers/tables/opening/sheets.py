@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from tropsolve.errors import InputError
-from tropsolve.io.source import check_entries
+from tropsolve.io.documents import check_entries
 from tropsolve.io.times import parse_time
 from tropsolve.readers.archives import refusing_damage
 from tropsolve.readers.tables.table import DateCell, Styling

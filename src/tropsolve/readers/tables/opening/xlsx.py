@@ -11,7 +11,7 @@ from functools import cache, partial
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
 
-from tropsolve.io.source import check_entries
+from tropsolve.io.documents import check_entries
 from tropsolve.readers.archives import open_archive, refusing_damage
 from tropsolve.readers.tables.opening.number_formats import BUILTIN_CODES, NumberFormat, look_in_format, parse_format
 from tropsolve.readers.tables.opening.sheets import Sheet, sheet_or_fault

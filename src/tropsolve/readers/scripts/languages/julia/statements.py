@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from tropsolve.io.source import DEEPEST_NESTING, too_deep
+from tropsolve.io.documents import DEEPEST_NESTING, too_deep
 from tropsolve.readers.scripts import syntax
 from tropsolve.readers.scripts.languages.julia import forms
 from tropsolve.readers.scripts.languages.julia.parser import ExpressionParser

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from tropsolve.io.source import DEEPEST_NESTING, too_deep
+from tropsolve.io.documents import DEEPEST_NESTING, too_deep
 from tropsolve.readers.scripts import syntax
 from tropsolve.readers.scripts.lowering import assigned_names, call, local_name, perhaps, rename, sequence, unfollowed
 from tropsolve.readers.scripts.syntax import Node

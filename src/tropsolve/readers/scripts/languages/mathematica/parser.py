@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import ClassVar
 
-from tropsolve.io.source import DEEPEST_NESTING, too_deep
+from tropsolve.io.documents import DEEPEST_NESTING, too_deep
 from tropsolve.readers.scripts import syntax
 from tropsolve.readers.scripts.languages.mathematica.forms import PATTERN, Forms
 from tropsolve.readers.scripts.lowering import call, sequence

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import ClassVar
 
-from tropsolve.io.source import shown
+from tropsolve.io.documents import shown
 from tropsolve.readers.scripts import syntax
 from tropsolve.readers.scripts.parsing import NAME, ParseError, Parser, simple_entry, token_pattern, token_value
 from tropsolve.readers.scripts.syntax import Node

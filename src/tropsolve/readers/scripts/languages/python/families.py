@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from tropsolve.errors import InputError
-from tropsolve.io.source import Candidate, Document, Options, check_entries, pick_one
+from tropsolve.io.documents import Candidate, Document, Options, check_entries, pick_one
 from tropsolve.readers.covering.families import family_blocks
 from tropsolve.readers.scripts.findings import contents_of
 from tropsolve.readers.scripts.following.evaluator import Evaluator

@@ -6,7 +6,7 @@ import re
 import textwrap
 from decimal import Decimal
 
-from tropsolve.io.source import DEEPEST_NESTING
+from tropsolve.io.documents import DEEPEST_NESTING
 from tropsolve.semirings.numerals import MOST_DIGITS
 
 UP_TO = "_up_to_"  # Sage's 1..5 is parsed as 1 | _up_to_ | 5
