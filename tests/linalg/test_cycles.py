@@ -56,7 +56,7 @@ def test_every_eigenvalue_has_one_vector_for_each_critical_component(ring):
     [
         ("maxplus", [-2, -1, Fraction(1, 2), 1], "the positive weight"),
         ("minplus", [2, 1, Fraction(-1, 2), -1], "the negative weight"),
-        ("maxtimes", [Fraction(1, 4), Fraction(1, 2), 1, 3], "the weight"),
+        ("maxtimes", [Fraction(1, 100), Fraction(1, 2), 1, 2, 10], "the weight"),
     ],
 )
 def test_a_divergence_names_a_cycle_that_gains_and_its_weight(semiring, weights, word):
@@ -99,11 +99,12 @@ def test_each_pace_of_a_timetable_starts_as_early_as_the_faster_ones_allow(semir
     """Rings of different paces, with arcs from earlier rings to later ones. Min-plus mirrors max-plus."""
     rng, delayed = random.Random(3), 0
     for _ in range(draws(200)):
-        unit = rng.choice([1, 1, Fraction(1, 2), 2**55, 10**30])
+        unit = rng.choice([1, 1, Fraction(1, 2), 2**30 + 1, 2**48 + 1, 10**30])
+        many = rng.choice([1, 1, 10**4, 10**14])
         circuits = [[f"{name}{k}" for k in range(rng.randint(1, 3))] for name in "abc"]
         ends = [step for ring in circuits for step in steps(ring)]
         ends += [(rng.choice(circuits[p]), rng.choice(circuits[q])) for p, q in [(0, 1), (0, 2), (1, 2), (1, 2)]]
-        arcs = [(u, v, rng.randint(0, 9 if u[0] == v[0] else 30) * unit, rng.randint(1, 3)) for u, v in ends]
+        arcs = [(u, v, rng.randint(0, 9 if u[0] == v[0] else 30) * unit, rng.randint(many, 3 * many)) for u, v in ends]
         rng.shuffle(arcs)
         network = ts.network([(u, v, sign * time, tokens) for u, v, time, tokens in arcs], semiring)
         found = ts.cycle_time(network)
@@ -136,3 +137,21 @@ def test_a_deadlock_names_its_circuit_from_the_first_node():
     with pytest.raises(ts.DivergenceError, match="a → b → c → a") as caught:
         ts.cycle_time(ts.network([("z", "a", 1, 1), ("a", "b", 1, 0), ("b", "c", 1, 0), ("c", "a", 1, 0)]))
     assert (caught.value.cycle, caught.value.labels) == ((1, 2, 3), ("a", "b", "c"))
+
+
+def test_a_circuit_starts_at_its_first_node_wherever_the_search_enters_it():
+    for arcs in permutations([("a", "b", 1), ("b", "c", 1), ("c", "d", 1), ("d", "a", 1)]):
+        start = "abcd".index(arcs[0][0])
+        assert ts.cycle_time(ts.network(arcs)).circuit == list("abcdabcd"[start : start + 4])
+
+
+def test_the_cyclicity_is_a_multiple_of_every_critical_components_own():
+    arcs = [(u, v, 1) for circuit in ("ab", "cde") for u, v in steps(circuit)]
+    assert ts.cycle_time(ts.network(arcs)).cyclicity == 6
+
+
+def test_nodes_without_names_give_no_labels():
+    assert ts.cycle_time(ts.array("eps 1; 0 eps")).timetable.labels == (None,)
+    with pytest.raises(ts.DivergenceError) as caught:
+        ts.star("eps 1; 0 eps")
+    assert caught.value.labels is None

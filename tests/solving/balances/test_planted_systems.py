@@ -2,6 +2,7 @@
 
 import random
 from fractions import Fraction
+from itertools import product
 
 import pytest
 from scipy import sparse
@@ -142,3 +143,84 @@ def test_the_two_stage_method_and_a_huge_table_are_refused():
     A = sparse.coo_array(([1.0], ([0], [0])), shape=(8000, 8000))
     with pytest.raises(ts.InputError, match="entries under ∇ or ⊨"):
         ts.solve(A, [0] * 8000, relation="balances")
+
+
+def test_signs_are_found_just_if_some_choice_of_them_holds():
+    """Two rows hold each modulus at 0, and each other row asks that three terms have not all one sign."""
+    rng, verdicts, size = random.Random(5), set(), 9
+
+    def row(entries):
+        return [(0, entries[j]) if j in entries else None for j in range(size)]
+
+    for _ in range(draws(160)):
+        triples = [{j: rng.choice(["", "~"]) for j in rng.sample(range(size), 3)} for _ in range(rng.randint(15, 21))]
+        A = [row({j: mark}) for j in range(size) for mark in ("", "*")] + list(map(row, triples))
+        b = [(0, "*"), (0, "")] * size + [None] * len(triples)
+        has_signs = any(
+            all(len({mark == signs[j] for j, mark in triple.items()}) == 2 for triple in triples)
+            for signs in product(["", "~"], repeat=size)
+        )
+        s = solved(A, b, "balances")
+        assert s.solvable == has_signs
+        assert not has_signs or holds(A, b, elements(s.witness()), "balances")
+        verdicts.add(has_signs)
+    assert verdicts == {True, False}
+
+
+@relations
+@pytest.mark.parametrize("unit", [1, 2**53, 10**30])
+def test_rows_with_unknowns_of_their_own_extend_a_solution_of_the_others(relation, unit, both_paths):
+    """Four rows share three unknowns, and each of three more rows has one to itself."""
+    rng = random.Random(6)
+    for _ in range(draws(60)):
+        A, b, _ = planted(rng, relation, 4, 3, 9)
+        shift = rng.choice([-40, 0, 40])
+        b = [entry and (entry[0] + shift, entry[1]) for entry in b]
+        further, targets = random_system(rng, relation, 3, 6, 30)
+        for k, row in enumerate(further):
+            row[3 + k] = (rng.randint(-30, 30), "")
+        A = [*([*row, None, None, None] for row in A), *further]
+        b = [*b, *(entry and (entry[0], "") for entry in targets)]
+        *A, b = ([entry and (entry[0] * unit, entry[1]) for entry in row] for row in [*A, b])
+        assert holds(A, b, elements(solved(A, b, relation).witness()), relation)
+
+
+@relations
+def test_an_idle_row_asks_nothing_and_a_free_unknown_spoils_uniqueness(relation):
+    s = ts.solve("0; 0", "1 7", relation=[relation, None])
+    assert s.statistics()["conflicts"] == 0
+    assert "1" in s and s.is_unique()
+    assert ts.solve("0;", "eps", relation=relation).is_unique()
+    assert not ts.solve("0 eps;", "eps", relation=relation).is_unique()
+    with pytest.raises(ts.InputError, match="row 2 has the relation '='"):
+        ts.solve("0; 0", "1 7", relation=[relation, "="])
+
+
+@relations
+def test_the_ends_of_a_zone_are_small_numbers_and_over_the_integers_closed(relation):
+    """With moduli of 0 or 1, no chain of ties among three unknowns and b is longer than 3, nor its denial than 6."""
+    rng = random.Random(7)
+    for _ in range(draws(60)):
+        A, b = random_system(rng, relation, 2, 3)
+        for cell in solved(A, b, relation, over="integers").cells():
+            assert all(link["other"] is not None for link in cell.links())
+            for ends in cell.ranges() + cell.links():
+                assert not ends["least_open"] and not ends["most_open"]
+                assert all(ends[end] is None or abs(int(ends[end])) <= 6 for end in ("least", "most"))
+
+
+def test_one_modulus_with_either_sign_is_two_solutions():
+    """The first two rows hold |x₁| at 0, and the third holds x₂ at ε. A fourth fixes the sign of x₁."""
+    A, b = "0 eps; 0* eps; eps 0", "0* 0 eps"
+    assert not ts.solve(A, b, relation="balances").is_unique()
+    s = ts.solve(f"{A}; 0 eps", f"{b} ~0", relation="balances")
+    (cell,) = s.cells()
+    assert s.is_unique() and s.witness().tokens() == ["~0", "eps"]
+    assert [(allowed["epsilon"], allowed["layers"]) for allowed in cell.ranges()] == [(False, ["negative"]), (True, [])]
+
+
+def test_an_unsolvable_balance_has_no_witness_and_still_no_order():
+    s = ts.solve("0; 0", "0 1", relation="balances")
+    assert s.witness() is None and s.statistics().keys() == {"search_steps", "conflicts"}
+    with pytest.raises(ts.InputError, match="no order"):
+        s.greatest()

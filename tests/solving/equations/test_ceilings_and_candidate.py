@@ -11,6 +11,7 @@ import pytest
 import tropsolve as ts
 from tests import brute
 from tests.draws import draws
+from tests.semirings.tables import in_twin, twins
 from tests.solving.equations.definitions import Equations, random_equations
 from tests.support import as_array, from_array, rings
 
@@ -116,3 +117,28 @@ def test_the_first_entry_that_misses_a_tie_by_noise_is_named(semiring, padding):
     assert notes_of(A, b, semiring, tolerance="1e-30") == []
     A[1][2] = 0.2999
     assert notes_of(A, b, semiring) == []
+
+
+def test_the_candidate_takes_the_layer_that_absorbs_the_most_however_the_tables_are_ordered():
+    A, b = ts.array("0;", "N3"), ts.array("0@3", "N3")
+    for twin in twins(A.semiring):
+        assert ts.solve(in_twin(A, twin), in_twin(b, twin)).candidate == in_twin(b, twin)
+
+
+def test_a_listed_vector_without_its_long_entry_is_an_ordinary_one():
+    vectors = ts.solve([[-(10**30), 0]], [1], "supertropical").minimal()
+    (short,) = [x for x in vectors if x.tokens() == ["eps", "1"]]
+    assert short.moduli.dtype == ts.array("eps 1").moduli.dtype
+
+
+def test_rows_within_the_tolerance_force_their_signs_too(both_paths):
+    assert ts.solve("0; 0", "0 ~1", "symmetrized", tolerance=1).blocked == [0]
+
+
+@pytest.mark.parametrize(("semiring", "b", "other"), [("symmetrized", "5*", "~{}"), ("supertropical", "5o", "{}")])
+def test_terms_that_tie_within_the_tolerance_add_their_layers(semiring, b, other):
+    """The third term is far below the others, so that its distance from its ceiling nearly fills a word."""
+    for far in (10, 2**55, 2**56, 3 * 2**55, 2**57):
+        s = ts.solve([[0, 0, -far]], [b], semiring, tolerance="1.001")
+        verdicts = [["5", other.format(modulus), str(-far)] in s for modulus in (3, 4, 5)]
+        assert verdicts == [False, True, True]

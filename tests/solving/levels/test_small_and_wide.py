@@ -96,6 +96,7 @@ def test_a_range_leaves_out_the_ends_that_ask_nothing():
     assert spans(ts.solve("1 0 0; 0 1 0; 0 0 1", "0.5 1 0", "maxmin", relation=[">=", "<=", "<="])) == [
         [("0.5", None, *closed), (None, None, *closed), ("0", "0", *closed)]
     ]
+    assert spans(ts.solve("0;", "3", relation="<=", lower=1)) == [[("1", "3", *closed)]]
     assert spans(ts.solve("1;", "1", "maxmin", relation=">=")) == [[("1", "1", *closed)]]
 
 
@@ -140,3 +141,43 @@ def test_the_first_row_that_a_bound_overshoots_is_named_whatever_the_block():
     b[[700, 1400]] = -1
     reason = ts.solve(np.zeros((1500, 100), int), b, relation="<=", lower=0).reason()
     assert (reason.rows, reason.unknowns) == ((700,), (0,))
+
+
+@pytest.mark.parametrize(
+    ("A", "b", "options", "x"),
+    [
+        ("0 0;", "1", {"relation": ">=", "lower": 0}, "1 eps"),
+        ("0 0; eps 0", "1 eps", {"relation": [">=", "<="]}, "1 0"),
+        ("0 0;", "1", {"relation": ">=", "over": "integers"}, "1 1/2"),
+        ("0 0;", "1", {"relation": ">=", "lower": 2, "upper": 1}, "1 1"),
+    ],
+)
+def test_a_vector_that_meets_every_least_value_may_still_be_no_solution(A, b, options, x):
+    s = ts.solve(A, b, **options)
+    assert x not in s and not any(x in cell for cell in s.cells())
+
+
+def test_a_tolerance_widens_the_solutions_of_a_solvable_system_alone():
+    assert "1.05" in ts.solve("0;", "1", relation="<=", tolerance="0.1", over="reals")
+    empty_interval = ts.solve("0;", "1", b_lower="1.15", tolerance="0.1", over="reals")
+    assert not empty_interval.solvable and "1.08" not in empty_interval
+
+
+def test_a_bound_that_equals_the_other_is_not_blamed_for_a_row():
+    assert ts.solve("0;", "1", relation="<=", lower=2, upper=2).reason().rows == (0,)
+
+
+def test_the_cheapest_choice_may_meet_a_row_twice():
+    assert ts.solve("0 eps; eps 0; 0 0", "1 1 1", relation=">=").cheapest().tokens() == ["1", "1"]
+
+
+def test_a_listed_vector_has_its_own_least_denominator():
+    vectors = ts.solve("0 1/2;", "1", relation=">=").minimal()
+    assert set(vectors) == {ts.array("1 eps"), ts.array("eps 1/2")}
+
+
+def test_the_cheapest_choice_pays_for_every_step_up_to_a_level():
+    """The second row takes x₁ ≥ 5 or x₂ ≥ 3; the first takes x₁ ≥ 4 or x₃ ≥ 1. So x₂ and x₃ cost 4, and x₁ costs 5."""
+    s = ts.solve("1 eps 4; 0 2 eps", "5 5", relation=">=", lower=0)
+    assert s.least_cost([1, 1, 1]).x.tokens() == ["0", "3", "1"]
+    assert s.least_cost([1, 1, 3]).x.tokens() == ["5", "0", "0"]
