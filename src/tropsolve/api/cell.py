@@ -8,7 +8,7 @@ from tropsolve.arrays.array import Array, as_array
 from tropsolve.reports.presenter import Presenter
 from tropsolve.reports.sentences import Sentence, to_latex, to_markdown, to_text
 from tropsolve.semirings.notation import for_terminal
-from tropsolve.solving.solver import Box
+from tropsolve.solving.solver import CellShape
 from tropsolve.solving.system import System
 
 
@@ -19,7 +19,7 @@ class Cell:
     `SolutionSet.cells` gives them. `x in cell` tests a vector, and `str()` gives the conditions.
     """
 
-    def __init__(self, box: Box, system: System, presenter_type: type[Presenter[Any]]) -> None:
+    def __init__(self, box: CellShape, system: System, presenter_type: type[Presenter[Any]]) -> None:
         self._box = box
         self._system = system
         self._presenter_type = presenter_type

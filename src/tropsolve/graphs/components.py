@@ -19,7 +19,9 @@ from tropsolve.runtime.time_limit import check_time, timely, timely_slices
 Graph: TypeAlias = Mapping[int, Iterable[int]]
 
 STEPS_IN_A_SLICE = 2**17  # between two looks at the time limit
-ROOT, DEPTH, OPEN, FINISHED, COMPONENTS = range(5)  # the counters of a search
+# The counters of a search: the node that it last started from, the length of its path, and the numbers of open nodes,
+# of finished nodes and of complete components.
+ROOT, DEPTH, OPEN, FINISHED, COMPONENTS = range(5)
 COUNTERS = 5
 
 
@@ -40,7 +42,7 @@ class _Search(NamedTuple):
 
     labels: Any
     order: Any
-    low: Any
+    low: Any  # by node: the earliest open node that it is known to reach, as in Tarjan's method
     open_nodes: Any  # a stack of the nodes that have been entered, and whose components are not complete
     path: Any  # by depth: the node
     cursors: Any  # by depth: the next arc of that node

@@ -8,8 +8,8 @@ from tropsolve.errors import NoAnswerError
 from tropsolve.reports.phrases import Names
 from tropsolve.reports.sentences import to_text
 from tropsolve.runtime.effort import Effort
-from tropsolve.solving.choice import least_cost
 from tropsolve.solving.costs import EndlessCostError, Optimum
+from tropsolve.solving.least_cost import least_cost
 from tropsolve.solving.solver import Solver
 from tropsolve.solving.system import System
 

@@ -30,7 +30,7 @@ FEWEST_ENTRIES = 256  # below this, Python's own numbers are as quick as any oth
 
 
 def fits_one_word(numbers: Any) -> bool:
-    """Whether the numbers are int64, which compiled kernels and NumPy's own loops need."""
+    """Whether the numerators are neither two words nor Python's numbers, as kernels and NumPy's own loops need."""
     return type(numbers) is not TwoWords and numbers.dtype != object
 
 

@@ -1,6 +1,7 @@
 """Arrays of exact rational numbers, for formulas that divide. They broadcast as NumPy arrays do.
 
-They are quotients of two `Numerators`, which see to it that nothing overflows.
+They are quotients of two `Numerators`, which see to it that nothing overflows. Those are int64 or Python's numbers
+here, and never two words.
 """
 
 from __future__ import annotations

@@ -7,12 +7,9 @@ from typing import Any
 from tropsolve.covers.tuning import DEFAULT_TUNING, Tuning
 from tropsolve.errors import InputError
 from tropsolve.runtime.effort import Effort
-from tropsolve.semirings.numerals import Exact, simplest
+from tropsolve.semirings.numerals import Exact
 from tropsolve.semirings.tokens import parse_value
-from tropsolve.solving.costs import Optimum, exact_costs
-from tropsolve.solving.distances import numbers_of
 from tropsolve.solving.equations.solver import EquationSolver
-from tropsolve.solving.protocols import WithCeilings
 from tropsolve.solving.solver import Solver
 from tropsolve.solving.system import BALANCES, System
 
@@ -20,7 +17,7 @@ from tropsolve.solving.system import BALANCES, System
 def solver_for(
     system: System, over: str | None, effort: Effort, tolerance: Any = None, tuning: Tuning = DEFAULT_TUNING
 ) -> Solver:
-    """The solver of the system's kind. This is the one place that tells the kinds apart."""
+    """The solver of the system's kind, once it has made its pass over A."""
     if system.b.ndim != 1:
         raise InputError(f"b must be a vector, and has the shape {system.b.shape}; for A ⊗ X = B use solve_matrix")
     exact_tolerance = _checked_tolerance(tolerance)
@@ -35,26 +32,6 @@ def solver_for(
     from tropsolve.solving.levels.solver import LevelSolver  # an equation need not load it
 
     return LevelSolver(system, over, exact_tolerance, effort, tuning)
-
-
-def least_cost(solver: Solver, costs: Any, effort: Effort) -> Optimum | None:
-    """A solution that minimises the sum of costs[j] · x_j. A cost needs the levels even of an equation."""
-    from tropsolve.solving.levels.solver import LevelSolver  # an equation need not load it
-
-    system = solver.system
-    if not system.semiring.traits.ordered:
-        remedy = "; use cheapest" if isinstance(solver, WithCeilings) else ""
-        raise InputError(f"a linear cost needs plain numbers, and {system.semiring} has layers{remedy}")
-    exact = exact_costs(costs, system.A.shape[1], system.labels.unknowns)
-    if not isinstance(solver, LevelSolver):
-        solver = LevelSolver(system, solver.over, solver.tolerance, effort, DEFAULT_TUNING)
-    x = solver.least_cost(exact, effort)
-    if x is None:
-        return None
-    # An unknown that costs nothing may be ε, and the others are finite.
-    pairs = zip(exact, numbers_of(x), strict=True)
-    terms = (cost * value for cost, value in pairs if not isinstance(value, float))
-    return Optimum(x, simplest(sum(terms)))
 
 
 def _require_an_order(system: System) -> None:

@@ -14,6 +14,7 @@ from tropsolve.covers.positions import Position
 from tropsolve.errors import InputError
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import Flags, Indices, Words
+from tropsolve.semirings.numerals import Exact
 from tropsolve.solving import distances
 from tropsolve.solving.distances import Extended
 from tropsolve.solving.solver import Solver
@@ -31,7 +32,7 @@ class NoSuchQuestionError(InputError, AttributeError):
 
 
 def require(solver: Solver, protocol: Callable[..., Following]) -> Following:
-    """The solver, as one that follows the protocol. Every question that a kind of system lacks is refused here."""
+    """The solver, as one that follows the protocol. This is the one place that refuses a solver that does not."""
     wanted = cast(type[Following], protocol)  # mypy takes no abstract class for a `type`
     if isinstance(solver, wanted):
         return solver
@@ -135,7 +136,7 @@ class WithCeilings(Ordered, WithSlacks):
 
     @abstractmethod
     def candidate(self, effort: Effort) -> Array:
-        """The vector that is the likeliest to be a solution."""
+        """The vector with each unknown as high as its rows allow, and in a layer that they allow. It may fail a row."""
 
     @abstractmethod
     def tight_entries(self, effort: Effort) -> tuple[Indices, Indices]:
@@ -154,6 +155,14 @@ class WithCeilings(Ordered, WithSlacks):
         """A minimal solution whose support has the least total weight, or None if there is no solution."""
 
 
+class WithCosts(Solver):
+    """A linear cost can be minimised over the solutions, provided that the semiring has no layers."""
+
+    @abstractmethod
+    def least_cost(self, costs: list[Exact], effort: Effort) -> Array | None:
+        """A solution that minimises the sum of costs[j] · x_j, or None if there is no solution."""
+
+
 class Resumable(Ordered):
     """The minimal solutions come from a search that can pause. It gives each as a set of vertices, in a bitset."""
 
@@ -167,7 +176,10 @@ class Resumable(Ordered):
 
     @abstractmethod
     def vertex_tokens(self, effort: Effort) -> list[str]:
-        """The value that each vertex gives. With `vertex_unknowns`, that of each unknown without a vertex follows."""
+        """A token for each vertex: the value that it gives to its unknown.
+
+        Unless `vertex_unknowns` is None, a token for each unknown follows: its value if it has no chosen vertex.
+        """
 
     @abstractmethod
     def supports_in(self, solutions: Words, effort: Effort) -> Flags:

@@ -21,8 +21,8 @@ from tropsolve.solving.vectors import choose_numbers
 T = TypeVar("T")
 
 
-class Box(Protocol):
-    """A cell of the solution set."""
+class CellShape(Protocol):
+    """A cell of the solution set, such as a box or a zone."""
 
     def holds(self, x: Array) -> bool:
         """Whether x lies in the cell."""
@@ -40,7 +40,7 @@ class Solver(ABC):
     Making a solver takes a pass over A. The answers that cost more are kept, and threads may share it.
 
     Attributes:
-        kind: The name of its folder, here and in `reports`.
+        kind: The name of its folder, here and in `reports`, and its key in the table of presenters.
         refusals: For each protocol that it does not follow, the cause and what to ask in its place.
         over: "integers" or "reals".
         tolerance: By how much a term may miss its row.
@@ -50,13 +50,13 @@ class Solver(ABC):
 
     kind: ClassVar[str]
     refusals: Mapping[type, str] = {}
-    free: Flags
     near_tie: NearTie | None = None
 
     def __init__(self, system: System, over: str | None, tolerance: Exact, tuning: Tuning) -> None:
         self.system = system
         self.over = choose_numbers(over, system)
         self.tolerance = tolerance
+        self.free: Flags = np.zeros(system.A.shape[1], bool)
         self._tuning = tuning
         self._known: dict[str, Any] = {}
 
@@ -95,7 +95,7 @@ class Solver(ABC):
     # The whole solution set.
 
     @abstractmethod
-    def cells(self, effort: Effort) -> Iterator[Box]:
+    def cells(self, effort: Effort) -> Iterator[CellShape]:
         """Disjoint cells whose union is the solution set."""
 
     @abstractmethod

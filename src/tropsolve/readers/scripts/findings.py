@@ -1,4 +1,7 @@
-"""From the ledgers of a script to the arrays and systems that can be chosen."""
+"""From the ledgers of a script to the arrays and systems that can be chosen.
+
+A *ledger* records each value that a name had in one script or function, and each such value is a *version* of the name.
+"""
 
 from __future__ import annotations
 
@@ -34,7 +37,7 @@ def contents_of(ledgers: Sequence[Ledger], wanted: Wanted, printed: Sequence[Fou
 
     listed = set(own_arrays)
     others = [found for found in found_for.values() if found not in listed]
-    return Contents([*own_arrays, *others], systems, _may_be_b(script, found_for))
+    return Contents([*own_arrays, *others], systems, _unusable_b_in_words(script, found_for))
 
 
 def _offers(ledger: Ledger, wanted: Wanted, *, is_top: bool = False, is_aside: bool = False) -> dict[Version, Found]:
@@ -169,7 +172,8 @@ def _have_same_entries(first: Found, second: Found) -> bool:
         return False
 
 
-def _may_be_b(ledger: Ledger, found_for: dict[Version, Found]) -> list[str]:
+def _unusable_b_in_words(ledger: Ledger, found_for: dict[Version, Found]) -> list[str]:
+    """A phrase on a name b that the script uses and that cannot be a right side, if there is one."""
     if "b" in ledger.current and ledger.current["b"] not in found_for:
         return [f"b on {ledger.current['b'].place}, which is no vector"]
     if "b" in ledger.missing and "b" not in ledger.current:

@@ -15,7 +15,7 @@ from tropsolve.reports.times import instants_in_full
 from tropsolve.runtime.effort import Effort
 from tropsolve.runtime.ndarrays import indices_of
 from tropsolve.solving.protocols import WithCeilings
-from tropsolve.solving.solver import Box
+from tropsolve.solving.solver import CellShape
 from tropsolve.solving.system import System
 
 
@@ -31,7 +31,7 @@ class Description(NamedTuple):
     unusable: list[int]
     free: list[int]
     maximal: Excerpt[Array]
-    cells: Excerpt[Box]
+    cells: Excerpt[CellShape]
 
 
 def describe(solver: WithCeilings, reason: Reason | None, weights: Any, limit: int, effort: Effort) -> Description:
@@ -50,7 +50,7 @@ def describe(solver: WithCeilings, reason: Reason | None, weights: Any, limit: i
     )
 
 
-def in_words(record: Description, cell_in_words: Callable[[Box, System], Phrase]) -> Iterator[Phrase]:
+def in_words(record: Description, cell_in_words: Callable[[CellShape, System], Phrase]) -> Iterator[Phrase]:
     system = record.subject.system
     yield from introduction(record.subject)
     if record.reason is not None:

@@ -6,11 +6,11 @@ from tropsolve.reports.phrases import AT_LEAST, AT_MOST, Names, equation
 from tropsolve.reports.sentences import Phrase, Sentence, compose, join, symbol
 from tropsolve.reports.times import instant
 from tropsolve.solving.ranges import Span
-from tropsolve.solving.solver import Box
+from tropsolve.solving.solver import CellShape
 from tropsolve.solving.system import System
 
 
-def spans_in_words(cell: Box, system: System) -> Sentence:
+def spans_in_words(cell: CellShape, system: System) -> Sentence:
     names = Names(system.labels)
     return join("; ", [_span(names.unknown(j), allowed, system) for j, allowed in enumerate(cell.ranges())])
 

@@ -2,8 +2,9 @@
 
 An array holds each layer as a *code*. In every T the code 0 is its zero, which stands for ε, and the code 1 is its
 unit. So any module may test `layers != 0`, and may write these two layers as flags. Every other code is for the
-arithmetic to choose: any hashable value that counts as true, and that equals no code of another layer. For example,
-in a field with a new zero adjoined, the field's own 0 needs a code other than 0.
+arithmetic to choose: any hashable value that counts as true, and that equals no code of another layer, but no tuple,
+which NumPy would unpack. For example, in a field with a new zero adjoined, the field's own 0 needs a code other than
+0.
 """
 
 from __future__ import annotations
@@ -23,7 +24,8 @@ class LayerArithmetic(ABC):
     """The storage, the sum and the product of a semiring T without zero sums and zero divisors.
 
     A subclass gives the attributes and the abstract methods. The other methods follow from those, and are overridden
-    only for speed. No method changes its arguments.
+    only for speed. No method changes its arguments. Semirings are equal only if their arithmetics are, so a subclass
+    with several instances for one T needs `__eq__` and `__hash__`.
 
     Attributes:
         dtype: The NumPy type of an array of codes. With `object`, codes have any size.
@@ -53,7 +55,7 @@ class LayerArithmetic(ABC):
 
     @abstractmethod
     def mark_of(self, layer: Layer) -> str:
-        """The mark that a token has for a layer other than the zero and the unit, such as "@two"."""
+        """The mark of a layer other than the zero and the unit: an @ with letters, digits or _, such as "@two"."""
 
     @abstractmethod
     def layer_marked(self, mark: str) -> Layer | None:

@@ -22,7 +22,7 @@ CONFLICTS = 100_000  # that CaDiCaL may spend
 
 class Term(NamedTuple):
     unknown: int
-    is_negative: bool  # whether its entry is
+    is_negative: bool  # whether its entry of the table is negative
 
 
 Tie = list[Term]  # the greatest terms of a row, which must not all have one sign

@@ -107,7 +107,7 @@ class Table:
         return replace(self, moduli=np.vstack([self.moduli, moduli]), kinds=np.vstack([self.kinds, kinds]))
 
     def finer(self, factor: int) -> Table:
-        """The table with its scale and its numerators multiplied by the factor, which leaves the moduli as they are."""
+        """The same table over a scale that is so many times as large. Its numerators stand for the same numbers."""
         return replace(self, moduli=times(self.moduli, factor), scale=self.scale * factor)
 
     def without_epsilon(self) -> Table:

@@ -1,6 +1,7 @@
 """Theorem 1 of `docs/theory.md`: the one step from a system to its ceilings and its pattern.
 
 Only this step knows that rows are equations, that a product adds moduli, and how A is stored.
+The *room* of an entry is |b_i| − |A_ij|: the largest modulus of x_j with which that term does not overshoot its row.
 """
 
 from __future__ import annotations
@@ -82,7 +83,7 @@ class Reduction:
 
     @property
     def blocked(self) -> Flags:
-        """The unknowns that have a ceiling, but no layer there that all their tight rows can bear."""
+        """The unknowns that have a ceiling, but no layer there that all their tight rows allow."""
         return np.asarray(self.ceilings.active & (self.candidate == 0))
 
     def pattern(self, effort: Effort) -> Pattern:

@@ -26,7 +26,7 @@ from tropsolve.solving.equations.reduction import Reduction
 from tropsolve.solving.equations.searches.covering import CoverSearch, with_candidate_layers
 from tropsolve.solving.equations.searches.domains import Constraints
 from tropsolve.solving.equations.searches.protocol import Search
-from tropsolve.solving.protocols import DIRECT, NoGreatest, Resumable, WithCeilings, check_method
+from tropsolve.solving.protocols import DIRECT, NoGreatest, Resumable, WithCeilings, WithCosts, check_method
 from tropsolve.solving.solver import T
 from tropsolve.solving.system import System
 from tropsolve.solving.vectors import REALS, among_numbers
@@ -44,7 +44,7 @@ class _Decision(NamedTuple):
     conflicts: int
 
 
-class EquationSolver(WithCeilings, Resumable):
+class EquationSolver(WithCeilings, WithCosts, Resumable):
     """Each question is put to the pattern, and its answer t is read through the ceilings as a vector x."""
 
     kind = "equations"
@@ -170,6 +170,12 @@ class EquationSolver(WithCeilings, Resumable):
         if self.solution(effort) is None:
             return None
         return self.ceilings.lowest_vector(self.search(effort).cheapest(costs, effort))
+
+    def least_cost(self, costs: list[Exact], effort: Effort) -> Array | None:
+        """The solution of least cost, for which even an equation is solved as a system with levels."""
+        from tropsolve.solving.levels.solver import LevelSolver  # the other questions need not load it
+
+        return LevelSolver(self.system, self.over, self.tolerance, effort, self._tuning).least_cost(costs, effort)
 
     # Lists of solutions.
 

@@ -30,7 +30,7 @@ from tropsolve.solving.levels.reduction import LevelReduction
 from tropsolve.solving.levels.spans import LevelBox, boxes
 from tropsolve.solving.levels.values import Levels
 from tropsolve.solving.noise import NearTie, noise_in, sufficient_tolerance
-from tropsolve.solving.protocols import DIRECT, Resumable, WithCeilings, check_method
+from tropsolve.solving.protocols import DIRECT, Resumable, WithCeilings, WithCosts, check_method
 from tropsolve.solving.system import System
 from tropsolve.solving.vectors import among_numbers
 
@@ -38,7 +38,7 @@ VECTORS_PER_BLOCK = 64
 FLAGS_PER_STEP = 100  # what NumPy does in the time of one interpreted step
 
 
-class LevelSolver(WithCeilings, Resumable):
+class LevelSolver(WithCeilings, WithCosts, Resumable):
     """The ceilings solve such a system if anything does, so only lists and costs take a search."""
 
     kind = "levels"
@@ -124,7 +124,6 @@ class LevelSolver(WithCeilings, Resumable):
         return levels.vector(levels.pattern.lowered(choice))
 
     def least_cost(self, costs: list[Exact], effort: Effort) -> Array | None:
-        """A solution that minimises the sum of costs[j] · x_j, or None if there is no solution."""
         if not self.solvable(effort):
             return None
         return least_cost(self.reduction, self.levels(effort), costs, effort)

@@ -55,7 +55,10 @@ def earliest_column(grid: Grid) -> int | None:
 
 
 def blank_cells(grid: Grid, positions: Sequence[tuple[int, int]], notes: list[str]) -> tuple[int, ...]:
-    """The indices of those positions of b that are blank. They are ε, unless the caller makes the row an inequality."""
+    """The indices of the blank ones among these positions of b; none unless the table is delimited.
+
+    They are ε, unless the caller makes the row an inequality.
+    """
     cells = [grid.cells[i][j] for i, j in positions]
     blank = tuple(k for k, cell in enumerate(cells) if str(cell).lower() in _BLANK)
     if not blank or not grid.table.delimited:
@@ -114,7 +117,7 @@ def _rows(
             # In min-plus, +inf is ε, which a row can be asked to equal.
             is_open = infinities[cell] == "+inf" and has_due_dates and not is_minplus
         else:
-            is_open = _says_no_limit(cell) or infinities[cell] in _open_infinities(given, is_minplus)
+            is_open = _is_word_for_no_limit(cell) or infinities[cell] in _open_infinities(given, is_minplus)
         rows.append(_Row(given, low_ends[i] if low_ends else None, is_open))
     return rows
 
@@ -174,12 +177,13 @@ def _notes_on_empty_rows(grid: Grid, right_side: int, rows: Sequence[_Row]) -> l
     return []
 
 
-def _says_no_limit(cell: Any) -> bool:
+def _is_word_for_no_limit(cell: Any) -> bool:
     return str(cell).lower() in _NO_LIMIT
 
 
 def sets_no_limit(cell: Any) -> bool:
-    return _says_no_limit(cell) or _infinity(cell) == "+inf"
+    """Whether the cell has a word for no limit, or is +∞."""
+    return _is_word_for_no_limit(cell) or _infinity(cell) == "+inf"
 
 
 def _infinity(cell: Any) -> str:
