@@ -62,3 +62,18 @@ def test_a_two_sided_system_keeps_an_unknown_far_below_the_others(far):
     B = sparse.coo_array(([-1] * 4, (range(4), [1] * 4)), shape=(4, 3))
     for left, right in ((A, B), (ts.array(A).tokens(), ts.array(B).tokens())):
         assert ts.two_sided(left, right, shared=True)[0].moduli.tolist() == [-far - 1, 0, 0]
+
+
+def test_a_path_stays_exact_over_a_common_denominator():
+    far, third = 2**54 + 1, Fraction(1, 3)
+    for arc, end in ((far, third), (third, far)):
+        assert ts.least_solution([[None, arc], [None, None]], [None, end]).moduli.tolist() == [far + third, end]
+
+
+@pytest.mark.filterwarnings("ignore:overflow encountered")  # in a first evaluation, which is repeated exactly
+def test_a_timetable_whose_numerators_outgrow_a_word(both_paths):
+    """On a single ring each arc is tight, and the first half of these arcs add up to far more than any one."""
+    times = [2**50] * 150 + [-(2**50)] * 149 + [1 - 2**50]
+    found = ts.cycle_time(ts.network([(k, (k + 1) % 300, time) for k, time in enumerate(times)]))
+    assert found.value.item() == Fraction(1, 300)
+    assert np.diff(found.timetable.moduli).tolist() == [time - Fraction(1, 300) for time in times[:-1]]

@@ -136,3 +136,15 @@ def test_a_two_sided_system_matches_its_columns_and_its_start_by_their_labels():
     assert (y.tokens(), y.labels) == (["7"], (("w",),))
     x, y = ts.two_sided(np.array([[0, -np.inf]]), ts.array("eps 2;").with_labels(None, ["u", "v"]), shared=True)
     assert x.labels == y.labels == (("u", "v"),)
+
+
+def test_the_least_solution_has_the_names_of_the_nodes_and_blames_a_cycle_for_any_column():
+    A = ts.array("1 eps; eps -1").with_labels(["p", "q"], ["p", "q"])
+    assert ts.least_solution(A, "eps 0").labels == (("p", "q"),)
+    with pytest.raises(ts.DivergenceError, match="p → p"):
+        ts.least_solution(A, "eps 0; 0 0")
+
+
+def test_a_node_may_be_a_numpy_integer_and_an_arc_may_have_the_most_tokens():
+    node = np.int64(7)
+    assert ts.cycle_time(ts.network([(node, node, 10**15, 10**15)])).value.item() == 1

@@ -181,3 +181,15 @@ def test_the_cheapest_choice_pays_for_every_step_up_to_a_level():
     s = ts.solve("1 eps 4; 0 2 eps", "5 5", relation=">=", lower=0)
     assert s.least_cost([1, 1, 1]).x.tokens() == ["0", "3", "1"]
     assert s.least_cost([1, 1, 3]).x.tokens() == ["5", "0", "0"]
+
+
+def test_the_greatest_solution_is_the_one_maximal_one():
+    assert [x.tokens() for x in ts.solve("0 1;", "3", relation="<=").maximal()] == [["3", "2"]]
+
+
+def test_the_supports_of_more_levels_than_a_word_holds(both_paths):
+    """The first three unknowns have a row each, and any one of the 130 others meets the last row."""
+    A = [[0 if j == i else None for j in range(133)] for i in range(3)] + [[None] * 3 + [0] * 130]
+    blocks = ts.solve(A, [1] * 4, relation=">=").minimal_supports()
+    supports = [np.flatnonzero(support).tolist() for block in blocks for support in block]
+    assert sorted(supports) == [[0, 1, 2, j] for j in range(3, 133)]
