@@ -70,7 +70,6 @@ def test_a_path_stays_exact_over_a_common_denominator():
         assert ts.least_solution([[None, arc], [None, None]], [None, end]).moduli.tolist() == [far + third, end]
 
 
-@pytest.mark.filterwarnings("ignore:overflow encountered")  # in a first evaluation, which is repeated exactly
 def test_a_timetable_whose_numerators_outgrow_a_word(both_paths):
     """On a single ring each arc is tight, and the first half of these arcs add up to far more than any one."""
     times = [2**50] * 150 + [-(2**50)] * 149 + [1 - 2**50]

@@ -70,6 +70,8 @@ def magnitude(numbers: Moduli) -> int:
     """The least whole number that none of the numbers exceeds in size."""
     if not numbers.size:
         return 0
+    if numbers.size == 1:  # a scalar, for which NumPy's reductions would be most of the work
+        return int(math.ceil(abs(numbers.item())))
     least = np.asarray(numbers.min()).item()
     greatest = np.asarray(numbers.max()).item()
     bound: int = math.ceil(max(-least, greatest))

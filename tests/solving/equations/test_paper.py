@@ -105,3 +105,8 @@ def test_the_explanation_follows_the_seventh_example():
 def test_the_reason_of_the_fifth_example_names_the_clashing_rows():
     reason = ts.solve(CASES[4].A, CASES[4].b).reason()
     assert reason.kind == "blocked" and "rows 3 and 4 force opposite signs on x₃" in str(reason)
+
+
+@pytest.mark.parametrize("semiring", ["supertropical", "symmetrized", "N3"])
+def test_the_closest_term_is_one_term_and_not_the_sum_of_those_that_tie(semiring):
+    assert "the closest term is 0, as row 2" in str(ts.solve("0 0; 0 0", "2 0", semiring).reason())

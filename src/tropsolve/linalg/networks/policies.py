@@ -93,7 +93,8 @@ def optimal_policy(arcs: Arcs, weights: Moduli, tokens: Moduli, effort: Effort) 
     while True:
         effort.check()
         state.nodes[:, CYCLE] = NO_CYCLE
-        count = _evaluate.for_numbers(steps, weights)(state, active, path)
+        with np.errstate(over="ignore"):  # values that overflow are found out below, and evaluated again
+            count = _evaluate.for_numbers(steps, weights)(state, active, path)
 
         # No value or cross product exceeds four times this. Past a word, evaluate again in Python's integers.
         longest = int(state.lengths[:count].max(initial=1))

@@ -71,7 +71,7 @@ def _unreached(system: System, ceilings: Ceilings, pattern: Pattern, row: int) -
         return Unreached((row,), tuple(present.tolist()), modulus)
 
     # The unknown of the largest term is held to its ceiling by its first tight row.
-    largest = entries @ ceilings.as_vector
+    largest = abs(entries @ ceilings.as_vector)  # terms that tie would add their layers
     moduli = entries.moduli.tolist()
     largest_modulus = largest.item()
     unknown = next(j for j in reaching if moduli[j] + ceilings.value(j) == largest_modulus)
