@@ -71,8 +71,8 @@ def magnitude(numbers: Moduli) -> int:
     if not numbers.size:
         return 0
     if numbers.size == 1:  # a scalar, for which NumPy's reductions would be most of the work
-        only: Exact = numbers.item()
-        return math.ceil(abs(only))
+        size: int = math.ceil(abs(numbers.item()))
+        return size
     least = np.asarray(numbers.min()).item()
     greatest = np.asarray(numbers.max()).item()
     bound: int = math.ceil(max(-least, greatest))
