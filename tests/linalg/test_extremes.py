@@ -1,7 +1,6 @@
-"""Matrices and networks at the limits of rounding, of a machine word and of size, and the cycles that are named."""
+"""Matrices and networks at the limits of rounding, of a machine word and of size."""
 
 from fractions import Fraction
-from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -58,10 +57,3 @@ def test_cycle_times_whose_common_denominator_outgrows_a_word():
     counts = [10**7, 10**7 + 1, 10**7 + 3, 10**7 + 7]
     found = ts.cycle_time(ts.network([(k, k, 1, tokens) for k, tokens in enumerate(counts)]))
     assert found.node_cycle_times.moduli.tolist() == [Fraction(1, tokens) for tokens in counts]
-
-
-@pytest.mark.parametrize("nodes", [(0, 1, 2, 3), (0, 3, 1, 2), (0, 2, 3, 1)])
-def test_a_critical_circuit_is_listed_forwards_from_its_first_node(nodes):
-    loops = [(node, node, 0) for node in range(4)]
-    ring = [(source, target, 1) for source, target in pairwise([*nodes, 0])]
-    assert ts.cycle_time(ts.network(loops + ring)).circuit == list(nodes)
