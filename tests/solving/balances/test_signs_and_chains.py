@@ -1,4 +1,4 @@
-"""Systems in which only the signs are open, and chains of ties that put the unknowns as far apart as they can be."""
+"""Systems in which only the signs are open, long chains of ties, and the rows that a reason names."""
 
 import random
 from itertools import product
@@ -10,6 +10,7 @@ from tests.draws import draws
 from tests.solving.balances.grid import grid, holds, tokens
 from tests.solving.balances.test_planted_systems import elements, solved
 from tropsolve.solving.balances import deciding, signs
+from tropsolve.solving.balances.terms import terms_at
 
 
 def only_signs_open(rng, size, count):
@@ -89,11 +90,13 @@ def test_the_rows_of_a_reason_conflict_where_unknowns_fall_to_epsilon_in_turn(A,
     assert not any(holds(*part, x, "surpasses") for x in grid(2, "surpasses", 7))
 
 
-def test_an_unknown_with_a_row_of_its_own_meets_the_higher_of_two_distant_terms():
-    """Rows put x₁, …, x₉ at 100, …, 900, and others with one ghost entry ask nothing. The last has x₅, x₉ and x₁₀."""
-    steps = [{0: (-50, "")}] + [{j - 1: (50, ""), j: (-50, "")} for j in range(1, 9)]
-    idle = [{j: (50, "o")} for j in range(9)]
-    rows = [*steps, *idle, {4: (50, ""), 8: (50, ""), 9: (-50, "")}]
-    A = [[row.get(j) for j in range(10)] for row in rows]
-    b = [(50, "")] + [None] * (len(A) - 1)
-    assert solved(A, b, "surpasses").witness().moduli.tolist() == list(range(100, 1001, 100))
+def test_an_idle_row_has_no_greatest_term():
+    system = ts.System(ts.array("0; 0"), ts.array("1 7"), ["balances", "any"])
+    _, winners = terms_at(system, ts.array("1", system.semiring))
+    assert winners.tolist() == [[True, True], [False, False]]
+
+
+def test_minimal_solutions_of_a_balance_are_refused_before_a_file_is_made(tmp_path):
+    with pytest.raises(ts.InputError, match="no order"):
+        ts.solve("0 0;", "1", relation="balances").save_minimal(tmp_path / "minimal.txt")
+    assert not list(tmp_path.iterdir())
