@@ -7,6 +7,10 @@ import pytest
 from scipy import sparse
 
 import tropsolve as ts
+from tropsolve.graphs.arcs import Arcs
+from tropsolve.linalg import long_closure
+from tropsolve.linalg.networks.policies import optimal_policy
+from tropsolve.runtime.effort import Effort
 
 
 @pytest.mark.parametrize("digits", range(12, 20))
@@ -57,3 +61,17 @@ def test_cycle_times_whose_common_denominator_outgrows_a_word():
     counts = [10**7, 10**7 + 1, 10**7 + 3, 10**7 + 7]
     found = ts.cycle_time(ts.network([(k, k, 1, tokens) for k, tokens in enumerate(counts)]))
     assert found.node_cycle_times.moduli.tolist() == [Fraction(1, tokens) for tokens in counts]
+
+
+def test_threads_share_no_row_of_a_closure(monkeypatch):
+    monkeypatch.setattr(long_closure, "TERMS_PER_BLOCK", 3 * 20 * long_closure.PIVOTS_AT_ONCE)
+    blocks = long_closure._other_rows(20, slice(8, 12))
+    assert len(blocks) > 2
+    assert [row for block in blocks for row in range(20)[block]] == [*range(8), *range(12, 20)]
+
+
+def test_the_least_node_of_a_cycle_has_the_value_0():
+    """Howard's rounds end because of it. Node 0 leads into the cycle 3 → 1 → 4 → 2 → 3."""
+    arcs = Arcs(5, np.arange(5), np.array([3, 4, 3, 1, 2]))
+    policy = optimal_policy(arcs, np.array([1, 2, 4, 8, 16]), np.ones(5, np.int64), Effort())
+    assert np.flatnonzero(policy.values == 0).tolist() == [1]

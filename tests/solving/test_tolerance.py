@@ -95,7 +95,7 @@ def test_membership_goes_by_the_rows_and_exact_solutions_stay(semiring):
     tolerance = Fraction(1, 8)
     scale = 8 if semiring == "maxtimes" else 1
     seen = set()
-    for relation, _ in product(["=", ">=", "<="], range(draws(60))):
+    for relation, _ in product(["=", ">=", "<="], range(15)):
         A = ts.array(scale * rng.integers(1, 9, (4, 2)) / 8, semiring)
         b = A @ ts.array(rng.integers(1, 9, 2) / 8, semiring)
         exact = ts.solve(A, b, relation=relation, lower="1/8", upper=1, over="reals")

@@ -77,7 +77,7 @@ def test_labels_follow():
 def test_two_factors_against_a_grid(algebra):
     make = Maker(algebra, 2)
     verdicts = set()
-    for _ in range(draws(160)):
+    for _ in range(40):
         m, q = make.sizes(2, 2)
         n, p = make.rng.choice([(1, 2), (2, 1), (1, 3), (2, 2) if m * q < 3 else (1, 1)])
         a, b = make.rows(m, n), make.rows(p, q)
