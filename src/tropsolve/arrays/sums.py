@@ -18,7 +18,7 @@ def add(left: Parts, right: Parts, semiring: Semiring) -> Parts:
     # An entry counts if it is not ε and the other does not exceed it. On a tie both count.
     left_present = left.layers != 0
     right_present = right.layers != 0
-    first, second = left.numerators, right.numerators
+    first, second = left.numerators.with_common_form(right.numerators)
     left_counts = left_present & (~right_present | (first >= second))
     right_counts = right_present & (~left_present | (second >= first))
     moduli = first.where(left_counts, second).stored

@@ -213,6 +213,13 @@ class Numerators:
         # The bound may be far above every entry, and the type must hold it too.
         return Numerators(times(holding(self.array, bound), factor), bound)
 
+    def with_common_form(self, other: Numerators) -> tuple[Numerators, Numerators]:
+        """Both operands in one form, so that several operations on the pair convert them only once."""
+        if type(self.stored) is type(other.stored):
+            return self, other
+        first, second = self._in_one_form(other)
+        return Numerators(first, self.bound), Numerators(second, other.bound)
+
     def _in_one_form(self, other: Numerators, bound: int = 0) -> tuple[Any, Any]:
         """Both operands as two words, or both as NumPy arrays, in a form that holds a result up to `bound`."""
         first, second = self.stored, other.stored
