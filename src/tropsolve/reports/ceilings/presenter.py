@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from typing import Any, TypeVar
 
 from tropsolve.errors import OutOfTimeError
 from tropsolve.reports.ceilings import answer, description
 from tropsolve.reports.optimum import optimum_of
-from tropsolve.reports.phrases import introduction
+from tropsolve.reports.phrases import Names, introduction
 from tropsolve.reports.presenter import NOTEBOOK_SECONDS, NOTEBOOK_SOLUTIONS, Presenter, Report
-from tropsolve.reports.sentences import Phrase, compose
+from tropsolve.reports.sentences import Phrase, Sentence, compose, join
 from tropsolve.reports.times import instants
 from tropsolve.reports.verdicts import LONGER_SEARCH
 from tropsolve.runtime.effort import Effort
 from tropsolve.solving.protocols import WithCeilings
-from tropsolve.solving.system import EQUALS
+from tropsolve.solving.solver import CellShape
+from tropsolve.solving.system import EQUALS, System
 
 S = TypeVar("S", bound=WithCeilings)
 LONG_LISTING = "further minimal solutions take a long search; `tropsolve minimal` runs it"
@@ -56,6 +58,20 @@ class CeilingPresenter(Presenter[S]):
         elif not minimal.complete:
             paragraphs.append("There are more minimal solutions.")
         return paragraphs
+
+    @classmethod
+    def cell_in_words(cls, cell: CellShape, system: System) -> Sentence:
+        """A box, as one condition for each unknown."""
+        names = Names(system.labels)
+        conditions = []
+        for unknown, allowed in enumerate(cell.ranges()):
+            conditions.append(cls.condition_in_words(names.unknown(unknown), allowed, system))
+        return join("; ", conditions)
+
+    @staticmethod
+    @abstractmethod
+    def condition_in_words(name: Phrase, allowed: Any, system: System, /) -> Sentence:
+        """What the unknown of that name may be, where `allowed` is its item of a cell's `ranges`."""
 
     def next_steps(self) -> list[str]:
         semiring = self.system.semiring

@@ -1,21 +1,15 @@
-"""A cell of an equation, as a condition on each unknown."""
+"""What one unknown may be in a cell of an equation, in words."""
 
 from __future__ import annotations
 
-from tropsolve.reports.phrases import AT_LEAST, AT_MOST, Names, equation
+from tropsolve.reports.phrases import AT_LEAST, AT_MOST, equation
 from tropsolve.reports.sentences import Phrase, Sentence, compose, join, symbol
 from tropsolve.reports.times import instant
 from tropsolve.solving.ranges import Range
-from tropsolve.solving.solver import CellShape
 from tropsolve.solving.system import System
 
 
-def box_in_words(cell: CellShape, system: System) -> Sentence:
-    names = Names(system.labels)
-    return join("; ", [_condition(names.unknown(j), allowed, system) for j, allowed in enumerate(cell.ranges())])
-
-
-def _condition(name: Phrase, allowed: Range, system: System) -> Sentence:
+def range_in_words(name: Phrase, allowed: Range, system: System) -> Sentence:
     semiring = system.semiring
     if allowed.free:
         return compose("{name} is free", name=name)

@@ -10,7 +10,7 @@ from tropsolve.arrays.array import Array
 from tropsolve.reports import checking
 from tropsolve.reports.ceilings.presenter import CeilingPresenter
 from tropsolve.reports.equations.causes import cause_in_words
-from tropsolve.reports.equations.cell_words import box_in_words
+from tropsolve.reports.equations.cell_words import range_in_words
 from tropsolve.reports.explanation import Explanation
 from tropsolve.reports.presenter import NO_MARK, TIGHT, USED, MarkedEntries, Report
 from tropsolve.reports.sentences import Phrase, Sentence
@@ -23,7 +23,7 @@ from tropsolve.solving.system import BALANCES, SURPASSES
 class EquationPresenter(CeilingPresenter[EquationSolver]):
     """The worked solution and the pictures are loaded by the methods that need them, since a verdict does not."""
 
-    cell_in_words = staticmethod(box_in_words)
+    condition_in_words = staticmethod(range_in_words)
 
     def cause_in_words(self, cause: Cause) -> Sentence:
         return cause_in_words(cause, self.system)

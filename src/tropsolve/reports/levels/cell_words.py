@@ -1,21 +1,15 @@
-"""A cell of a system with levels, as an interval for each unknown."""
+"""The interval of one unknown in a cell of a system with levels, in words."""
 
 from __future__ import annotations
 
-from tropsolve.reports.phrases import AT_LEAST, AT_MOST, Names, equation
+from tropsolve.reports.phrases import AT_LEAST, AT_MOST, equation
 from tropsolve.reports.sentences import Phrase, Sentence, compose, join, symbol
 from tropsolve.reports.times import instant
 from tropsolve.solving.ranges import Span
-from tropsolve.solving.solver import CellShape
 from tropsolve.solving.system import System
 
 
-def spans_in_words(cell: CellShape, system: System) -> Sentence:
-    names = Names(system.labels)
-    return join("; ", [_span(names.unknown(j), allowed, system) for j, allowed in enumerate(cell.ranges())])
-
-
-def _span(name: Phrase, span: Span, system: System) -> Sentence:
+def span_in_words(name: Phrase, span: Span, system: System) -> Sentence:
     if span.least is None and span.most is None:
         return compose("{name} is free", name=name)
     if span.most is None:

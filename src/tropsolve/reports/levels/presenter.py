@@ -10,7 +10,7 @@ from tropsolve.arrays.array import Array
 from tropsolve.reports.ceilings.presenter import CeilingPresenter
 from tropsolve.reports.explanation import Explanation
 from tropsolve.reports.levels.causes import cause_in_words
-from tropsolve.reports.levels.cell_words import spans_in_words
+from tropsolve.reports.levels.cell_words import span_in_words
 from tropsolve.reports.presenter import NO_MARK, TIGHT, USED, MarkedEntries
 from tropsolve.reports.sentences import Sentence
 from tropsolve.runtime.effort import Effort
@@ -22,7 +22,7 @@ from tropsolve.solving.levels.solver import LevelSolver
 class LevelPresenter(CeilingPresenter[LevelSolver]):
     """The worked solution and the pictures are loaded by the methods that need them, since a verdict does not."""
 
-    cell_in_words = staticmethod(spans_in_words)
+    condition_in_words = staticmethod(span_in_words)
 
     def cause_in_words(self, cause: Cause) -> Sentence:
         return cause_in_words(cause, self.system)
