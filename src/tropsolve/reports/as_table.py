@@ -26,7 +26,8 @@ def answer(solver: Solver, optimum: Optimum | None, effort: Effort) -> list[list
     """The rows of the sheet. For an unsolvable system they hold only the reason."""
     system = solver.system
     verdict = presenter_of(solver).verdict(effort)
-    rows: list[list[Cell]] = [[heading(subject_of(solver))]]
+    first_line = heading(subject_of(solver))
+    rows: list[list[Cell]] = [[first_line]]
     if verdict.reason is not None:
         return [*rows, [to_text(unsolvable(verdict.reason))]]
 

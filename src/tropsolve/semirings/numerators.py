@@ -173,7 +173,7 @@ class Numerators:
         return np.array_equal(self.array, other.array)
 
     def where(self, kept: Flags, others: Numerators) -> Numerators:
-        """These numbers where `kept` holds, and the others elsewhere."""
+        """The entries of `self` where `kept` holds, and those of `others` elsewhere."""
         first, second = self._in_one_form(others)
         chosen = first.where(kept, second) if isinstance(first, TwoWords) else np.where(kept, first, second)
         return Numerators(chosen, max(self.bound, others.bound))

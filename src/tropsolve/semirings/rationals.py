@@ -38,7 +38,7 @@ class Rationals:
 
     @staticmethod
     def scaled(numerators: NDArray[Any], scale: int, bound: int) -> Rationals:
-        """These numerators, none of which exceeds `bound` in size, over one denominator."""
+        """The quotients of the numerators by `scale`. No numerator may exceed `bound` in size."""
         return Rationals(Numerators(numerators, bound), _whole(scale))
 
     @staticmethod
@@ -107,7 +107,7 @@ class Rationals:
         return ~(self < other)
 
     def where(self, condition: Flags, otherwise: Rationals | Exact) -> Rationals:
-        """These numbers where the condition holds, and the others elsewhere."""
+        """The entries of `self` where the condition holds, and those of `otherwise` elsewhere."""
         other = _as_rationals(otherwise)
         if self._has_one_denominator and other._has_one_denominator:
             left, right, denominators = self._over_one_denominator(other)

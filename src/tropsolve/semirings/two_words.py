@@ -73,7 +73,7 @@ class TwoWords:
         return TwoWords(self.high.reshape(shape), self.low.reshape(shape))
 
     def where(self, kept: Flags, others: TwoWords) -> TwoWords:
-        """These numbers where `kept` holds, and the others elsewhere."""
+        """The entries of `self` where `kept` holds, and those of `others` elsewhere."""
         return TwoWords(np.where(kept, self.high, others.high), np.where(kept, self.low, others.low))
 
     def contiguous(self) -> TwoWords:

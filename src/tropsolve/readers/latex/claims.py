@@ -175,7 +175,9 @@ class ClaimReader:
 
     def _split(self, factors: list[Expression]) -> tuple[Name | Literal, Name | Literal] | None:
         """The matrix and the unknown among the factors of a product, or None if it lacks either."""
-        for unknown, rest in ((factors[-1], factors[:-1]), (factors[0], factors[1:])):
+        unknown_last = (factors[-1], factors[:-1])  # A ⊗ x
+        unknown_first = (factors[0], factors[1:])  # x ⊗ A
+        for unknown, rest in (unknown_last, unknown_first):
             matrices = [part for factor in rest for part in walk(factor) if _may_be_matrix(part)]
             if isinstance(unknown, Operation):  # as in A ⊗ (x ⊕ c)
                 unknown = next((part for part in walk(unknown) if self.is_unknown(part)), unknown)

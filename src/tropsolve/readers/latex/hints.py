@@ -49,6 +49,8 @@ def with_semiring_hint(document: Document, outline: Outline, place: int) -> Docu
 def _deciding(hints: list[re.Match[str]]) -> re.Match[str]:
     """The last hint, unless it mentions max-plus after ⊕ was last defined as min: that may be a mere comparison."""
     sums = [hint for hint in hints if hint[0].startswith((r"\oplus", "⊕"))]
-    if sums and sums[-1][0].endswith("min") and re.fullmatch(r"(?i)max[- ]*plus|\(\\?max.*", hints[-1][0]):
+    last_hint = hints[-1]
+    sum_is_min = bool(sums) and sums[-1][0].endswith("min")
+    if sum_is_min and re.fullmatch(r"(?i)max[- ]*plus|\(\\?max.*", last_hint[0]):
         return sums[-1]
-    return hints[-1]
+    return last_hint

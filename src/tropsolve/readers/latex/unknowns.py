@@ -16,7 +16,8 @@ def unknown_labels(unknown: Name | Literal, count: int) -> tuple[list[str] | Non
         return None, None
     rows = unknown.grid.rows
     cells = unknown.cells
-    if (len(rows) > 1 and len(rows[0]) > 1) or any(map(DOTS.search, cells)):
+    is_matrix = len(rows) > 1 and len(rows[0]) > 1
+    if is_matrix or any(map(DOTS.search, cells)):
         return None, None
     labels = [label_of(cell) for cell in cells]
     if len(cells) != count:

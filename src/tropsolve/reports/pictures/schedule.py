@@ -124,5 +124,5 @@ def _bars(durations: Array, starts: list[Extended]) -> list[Bar]:
 
 
 def _ending_last(bars: list[Bar], count: int, blamed: set[int]) -> list[Bar]:
-    """So many bars, in the order of their unknowns. Among bars that end together, the blamed ones are kept first."""
+    """The `count` bars that end last, in the order of their unknowns. Among ties, blamed unknowns are kept first."""
     return sorted(heapq.nlargest(count, bars, lambda bar: (bar.end, bar.unknown in blamed)))

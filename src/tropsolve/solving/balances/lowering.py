@@ -199,7 +199,9 @@ class Lowering:
         value, is_finite, row_of, _, _, _, drop, _, rank = self.state
         size = len(value)
         self._effort.search_steps += self._steps
-        drop[:] = [0 if is_finite[j] and row_of[j] == NO_ROW else self._infinity for j in range(size)]
+        # The shortest paths start at the finite unknowns that have no binding row.
+        is_start = [is_finite[j] and row_of[j] == NO_ROW for j in range(size)]
+        drop[:] = [0 if starts else self._infinity for starts in is_start]
         rank[:] = [0] * size
         for steps in self._slices(size):
             if not self._call(_find_drops, steps):

@@ -45,7 +45,10 @@ def can_cancel(kind: Any, sign: Any, group: Any, k: int, j: int) -> bool:
         return False
     if kind[k] == ABSORBING or kind[j] == PASSIVE or group[k] != group[j]:
         return True
-    return bool((kind[k] == kind[j]) != (sign[k] == sign[j]))
+    # The terms have opposite signs if either their entries or their unknowns do, but not both.
+    entries_differ = kind[k] != kind[j]
+    unknowns_differ = sign[k] != sign[j]
+    return bool(entries_differ != unknowns_differ)
 
 
 class Signs(NamedTuple):

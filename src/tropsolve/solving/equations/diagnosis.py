@@ -116,7 +116,7 @@ def _blockings(system: System, pattern: Pattern, blocked: list[int]) -> tuple[Bl
 
 
 def _distinct_rows(first: list[int], blockings: tuple[Blocking, ...]) -> tuple[int, ...]:
-    """These rows and then those of the blockings, each once."""
+    """The rows in `first` and then the rows of the blockings, each once."""
     blockers = [row for blocking in blockings for row in blocking.rows]
     return tuple(dict.fromkeys(first + blockers))
 

@@ -49,7 +49,8 @@ def _first_and_last_rows(lines: list[str], delimiter: str) -> tuple[int | None, 
     rows = [k for k, line in enumerate(lines) if line.strip(delimiter + " ") and not COMMENT.fullmatch(line)]
     if not rows:
         return None, [], []
-    return rows[0], _cells(lines[rows[0]], delimiter), _cells(lines[rows[-1]], delimiter)
+    first, last = rows[0], rows[-1]
+    return first, _cells(lines[first], delimiter), _cells(lines[last], delimiter)
 
 
 def _hold_entries(cells: list[str]) -> bool:
